@@ -1,0 +1,276 @@
+//! The model as a flow network: student → (hub →) innermost quota → … → root.
+//!
+//! Levels are minimised one at a time. After each, every arc with a reduced cost is fixed where it
+//! is, which leaves exactly the optimal flows for the next level. So no level outweighs another by
+//! a big number, and nothing overflows however many levels there are.
+
+use std::ops::Range;
+
+use super::flow::{self, Edge, Stop};
+use super::model::{Limits, Model, Pick, Target};
+use super::tree::{ROOT, Tree};
+use crate::control::Control;
+
+/// The `slot` of an arc that ends in a hub.
+pub const VIA_HUB: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Link {
+    pub from: u32,
+    pub to: u32,
+    pub slot: u32,
+    /// The cost class, on a student's arc.
+    pub cost: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Flow {
+    pub low: u32,
+    pub now: u32,
+    pub high: u32,
+}
+
+/// Nodes are the tree's, then hubs, then students. Arc `n` leads from tree node `n` to its parent;
+/// then come the arcs of hubs, then those of students.
+#[derive(Debug)]
+pub struct Network {
+    pub tree: Tree,
+    pub links: Vec<Link>,
+    /// The first arc of each node, and one past the last.
+    first: Vec<u32>,
+    pub first_student: u32,
+}
+
+/// The flow on each arc, and how far it may still change.
+#[derive(Clone, Debug)]
+pub struct Flows {
+    pub arcs: Vec<Flow>,
+    /// The arcs that are not fixed yet, ascending.
+    pub free: Vec<u32>,
+}
+
+impl Network {
+    /// A student's `previous` slot gets an arc of its own, so that staying can be told from moving.
+    pub fn new(model: &Model, limits: &Limits, previous: Option<&[Option<u32>]>) -> Self {
+        let tree = Tree::new(model, limits);
+        let mut links = Vec::with_capacity(tree.nodes.len() + model.options.items().len());
+        let mut first = Vec::with_capacity(tree.nodes.len() + model.options.len() + 1);
+        for (index, node) in tree.nodes.iter().enumerate() {
+            first.push(index as u32);
+            links.push(Link { from: index as u32, to: node.parent, slot: 0, cost: 0 });
+        }
+        let into = |from, pick: Pick| Link {
+            from,
+            to: tree.leaf[pick.slot as usize],
+            slot: pick.slot,
+            cost: pick.cost,
+        };
+        let mut add_hub = |slots: &mut dyn Iterator<Item = &u32>| {
+            let node = first.len() as u32;
+            first.push(links.len() as u32);
+            links.extend(slots.map(|&slot| into(node, Pick { slot, cost: 0 })));
+            node
+        };
+        // The integer program wants one variable per student and slot, so it gets no hubs.
+        let use_hubs = tree.sides.is_empty();
+        let shared: Vec<u32> =
+            model.hubs.iter().filter(|_| use_hubs).map(|h| add_hub(&mut h.iter())).collect();
+        let mut private = foldhash::HashMap::default();
+        for &(student, forbidden) in limits.forbids.iter().filter(|_| use_hubs) {
+            for offer in &model.options[student] {
+                if let Target::Hub(hub) = offer.target
+                    && model.hubs[hub].binary_search(&forbidden).is_ok()
+                {
+                    let mut allowed = model.hubs[hub].iter().filter(|&&slot| !limits.forbids(student, slot));
+                    private.entry((student, hub)).or_insert_with(|| add_hub(&mut allowed));
+                }
+            }
+        }
+
+        let first_student = first.len() as u32;
+        for student in 0..model.students() {
+            let from = first_student + student;
+            let start = links.len();
+            first.push(start as u32);
+            if let Some(&pin) = limits.pins.get(&student) {
+                links.extend((!limits.forbids(student, pin.slot)).then(|| into(from, pin)));
+                continue;
+            }
+            let mut has_hub = false;
+            for offer in &model.options[student] {
+                match offer.target {
+                    Target::Hub(hub) if use_hubs => {
+                        has_hub = true;
+                        let to = private.get(&(student, hub)).copied().unwrap_or(shared[hub as usize]);
+                        links.push(Link { from, to, slot: VIA_HUB, cost: offer.cost });
+                    }
+                    _ => {
+                        let open =
+                            model.slots_of(&offer.target).iter().filter(|&&s| !limits.forbids(student, s));
+                        links.extend(open.map(|&slot| into(from, Pick { slot, cost: offer.cost })));
+                    }
+                }
+            }
+            if let Some(slot) = previous.filter(|_| has_hub).and_then(|slots| slots[student as usize])
+                && !limits.forbids(student, slot)
+            {
+                links.extend(model.pick(student, slot).map(|pick| into(from, pick)));
+            }
+        }
+        first.push(links.len() as u32);
+        Self { tree, links, first, first_student }
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.first.len() - 1
+    }
+
+    pub fn students(&self) -> Range<u32> {
+        self.first_student..self.node_count() as u32
+    }
+
+    pub fn arcs_from(&self, node: u32) -> Range<usize> {
+        self.first[node as usize] as usize..self.first[node as usize + 1] as usize
+    }
+
+    /// The student that an arc leaves, if any.
+    pub fn student_of(&self, arc: usize) -> Option<u32> {
+        self.links[arc].from.checked_sub(self.first_student)
+    }
+
+    /// A flow that does not balance yet: nobody is placed, and each quota is at its minimum.
+    pub fn empty_flows(&self) -> Result<Flows, Stop> {
+        // Arcs without a cap get one that is never reached, so their reduced cost is never negative.
+        let plenty = self.students().len() as u32 + 1;
+        let mut arcs = vec![Flow { low: 0, now: 0, high: plenty }; self.links.len()];
+        for (arc, node) in arcs.iter_mut().zip(&self.tree.nodes) {
+            *arc = Flow { low: node.bounds.min, now: node.bounds.min, high: node.bounds.max.min(plenty) };
+            if arc.low > arc.high {
+                return Err(Stop::Infeasible);
+            }
+        }
+        if arcs.iter().take(self.tree.nodes.len()).map(|arc| u64::from(arc.low)).sum::<u64>()
+            > i32::MAX as u64 / 2
+        {
+            return Err(Stop::Infeasible);
+        }
+        Ok(Flows { free: (1..arcs.len() as u32).collect(), arcs })
+    }
+
+    /// Makes `flows` the cheapest within their limits. `prices` seeds the search and returns the proof.
+    pub fn minimise(
+        &self,
+        flows: &mut Flows,
+        prices: &mut [i64],
+        cost: impl Fn(usize) -> i64,
+        control: &Control,
+    ) -> Result<(), Stop> {
+        self.minimise_convex(flows, prices, |arc, flow, add| add(flow.high - flow.low, cost(arc)), control)
+    }
+
+    /// As `minimise`, where `segments` gives an arc's range as `(width, cost per unit)`, cheapest first.
+    pub fn minimise_convex(
+        &self,
+        flows: &mut Flows,
+        prices: &mut [i64],
+        segments: impl Fn(usize, Flow, &mut dyn FnMut(u32, i64)),
+        control: &Control,
+    ) -> Result<(), Stop> {
+        let mut surplus = vec![0i32; self.node_count()];
+        surplus[self.first_student as usize..].fill(1);
+        surplus[ROOT as usize] = -(self.students().len() as i32);
+        for (link, flow) in self.links.iter().zip(&flows.arcs).filter(|(_, flow)| flow.now > 0) {
+            surplus[link.from as usize] -= flow.now as i32;
+            surplus[link.to as usize] += flow.now as i32;
+        }
+        // Later levels leave few arcs free, so the graph holds only the nodes that they touch.
+        let mut local = vec![u32::MAX; self.node_count()];
+        flows.free.iter().map(|&arc| self.links[arc as usize]).for_each(|link| {
+            (local[link.from as usize], local[link.to as usize]) = (0, 0);
+        });
+        let nodes: Vec<usize> = (0..local.len()).filter(|&n| local[n] == 0 || surplus[n] != 0).collect();
+        nodes.iter().enumerate().for_each(|(index, &node)| local[node] = index as u32);
+        let mut local_prices: Vec<i64> = nodes.iter().map(|&node| prices[node]).collect();
+
+        let mut edges = Vec::with_capacity(flows.free.len());
+        let mut owners = Vec::with_capacity(flows.free.len());
+        let mut last_student = u32::MAX;
+        for &arc in &flows.free {
+            let (link, flow) = (self.links[arc as usize], flows.arcs[arc as usize]);
+            let (from, to) = (local[link.from as usize], local[link.to as usize]);
+            let mut rest = flow.now - flow.low;
+            segments(arc as usize, flow, &mut |capacity, cost| {
+                edges.push(Edge { from, to, flow: rest.min(capacity), capacity, cost });
+                owners.push(arc);
+                rest -= rest.min(capacity);
+                if link.from >= self.first_student {
+                    // A student's price is that of their best option.
+                    let (price, offer) = (local_prices[from as usize], cost + local_prices[to as usize]);
+                    local_prices[from as usize] = if last_student == from { price.min(offer) } else { offer };
+                    last_student = from;
+                }
+            });
+        }
+        let local_surplus: Vec<i32> = nodes.iter().map(|&node| surplus[node]).collect();
+        flow::balance(&mut edges, &local_surplus, &mut local_prices, control)?;
+
+        flows.free.iter().for_each(|&arc| flows.arcs[arc as usize].now = flows.arcs[arc as usize].low);
+        edges.iter().zip(owners).for_each(|(edge, arc)| flows.arcs[arc as usize].now += edge.flow);
+        nodes.into_iter().zip(local_prices).for_each(|(node, price)| prices[node] = price);
+        Ok(())
+    }
+
+    pub fn reduced_cost(&self, arc: usize, cost: i64, prices: &[i64]) -> i64 {
+        cost + prices[self.links[arc].to as usize] - prices[self.links[arc].from as usize]
+    }
+
+    /// Keeps only the flows that cost at most `gap` more than the optimum that `prices` prove.
+    pub fn narrow(&self, flows: &mut Flows, prices: &[i64], cost: impl Fn(usize) -> i64, gap: i64) {
+        for &arc in &flows.free {
+            let reduced = self.reduced_cost(arc as usize, cost(arc as usize), prices);
+            let flow = &mut flows.arcs[arc as usize];
+            let play = |price: i64| {
+                if gap < price { 0 } else { (gap / price).min(i64::from(flow.high - flow.low)) as u32 }
+            };
+            match reduced {
+                0 => {}
+                ..0 => flow.low = flow.high - play(-reduced),
+                // A student's arc stays wide: were it full, its reduced cost could turn negative.
+                _ if self.student_of(arc as usize).is_some() && gap >= reduced => {}
+                _ => flow.high = flow.low + play(reduced),
+            }
+        }
+        let Flows { arcs, free } = flows;
+        free.retain(|&arc| arcs[arc as usize].low < arcs[arc as usize].high);
+        for options in free.chunk_by(|a, b| self.links[*a as usize].from == self.links[*b as usize].from) {
+            if let [only] = *options
+                && self.student_of(only as usize).is_some()
+            {
+                arcs[only as usize] = Flow { low: 1, now: 1, high: 1 };
+            }
+        }
+        free.retain(|&arc| arcs[arc as usize].low < arcs[arc as usize].high);
+    }
+
+    /// Who sits where. A hub hands out its seats in lottery order.
+    pub fn picks(&self, flows: &Flows) -> Vec<Pick> {
+        let hub_arcs = self.tree.nodes.len()..self.first[self.first_student as usize] as usize;
+        let mut left: Vec<u32> = flows.arcs[..hub_arcs.end].iter().map(|flow| flow.now).collect();
+        let mut next = self.first[..self.first_student as usize].to_vec();
+        let taken =
+            self.students().filter_map(|node| self.arcs_from(node).find(|&arc| flows.arcs[arc].now > 0));
+        taken
+            .map(|arc| {
+                let Link { to, mut slot, cost, .. } = self.links[arc];
+                if slot == VIA_HUB
+                    && let Some(exit) =
+                        (next[to as usize] as usize..self.arcs_from(to).end).find(|&a| left[a] > 0)
+                {
+                    (next[to as usize], slot) = (exit as u32, self.links[exit].slot);
+                    left[exit] -= 1;
+                }
+                Pick { slot, cost }
+            })
+            .collect()
+    }
+}
