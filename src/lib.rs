@@ -1,1 +1,13 @@
+pub mod allocate;
 pub mod control;
+pub mod error;
+pub mod grouping;
+pub mod input;
+pub mod lists;
+pub mod lottery;
+pub mod settings;
+pub mod simulate;
+pub mod store;
+pub mod table;
+pub mod terminal;
+pub mod text;

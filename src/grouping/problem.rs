@@ -43,8 +43,9 @@ pub enum RuleKind {
     Balance(Vec<Option<f64>>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Start {
+    #[default]
     Auto,
     Random,
     Greedy,
@@ -52,8 +53,9 @@ pub enum Start {
     Ilp,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Improve {
+    #[default]
     Auto,
     None,
     Descent,

@@ -1,0 +1,223 @@
+//! What the files say, with every name resolved to an index. Everything is in file order.
+
+use std::path::PathBuf;
+
+use super::Names;
+use crate::error::{Finding, Subject};
+use crate::lists::Lists;
+use crate::settings::Job;
+use crate::table::Grid;
+
+pub struct Input {
+    pub students: Students,
+    pub tables: JobTables,
+    pub findings: Vec<Finding>,
+    pub notes: Vec<TableNote>,
+    /// The files that hold a table in use.
+    pub files: Vec<SourceFile>,
+}
+
+pub enum JobTables {
+    Exchange(Exchange),
+    Projects(Projects),
+    Groups(Roster),
+}
+
+impl Input {
+    pub fn job(&self) -> Job {
+        match self.tables {
+            JobTables::Exchange(_) => Job::Exchange,
+            JobTables::Projects(_) => Job::Projects,
+            JobTables::Groups(_) => Job::Groups,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct SourceFile {
+    /// Canonical.
+    pub path: PathBuf,
+    pub sha256: String,
+}
+
+/// How one table was read, for the user to see and correct.
+#[derive(Clone, Debug, Default)]
+pub struct TableNote {
+    pub name: String,
+    pub format: String,
+    /// Such as "students", "agreements" or "passed over: an earlier export".
+    pub kind: String,
+    pub rows: usize,
+    pub columns: Vec<ColumnNote>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct ColumnNote {
+    pub header: String,
+    /// A name from `ROLES`.
+    pub role: &'static str,
+    /// The setting that overrides the role of this column alone.
+    pub setting: String,
+    /// Its first few cells.
+    pub sample: Vec<String>,
+}
+
+pub struct Students {
+    pub file: String,
+    pub id_column: String,
+    /// Distinct: the second student of one name is "Name (2)".
+    pub ids: Names,
+    /// Each student's row, as a spreadsheet shows it.
+    pub rows: Vec<u32>,
+    /// The columns to keep and show: all but the ID, the choices and, in exchange, those of `Applicant`.
+    pub columns: Vec<String>,
+    /// A row per student and a cell for each of `columns`.
+    pub cells: Grid,
+    /// The places in `columns` of first, last or full names.
+    pub name_columns: Vec<usize>,
+    pub merit: Option<Vec<Option<f64>>>,
+}
+
+impl Students {
+    pub fn count(&self) -> u32 {
+        self.rows.len() as u32
+    }
+
+    pub fn finding(&self, student: u32, column: Option<&str>, message: String) -> Finding {
+        let (row, column) = (Some(self.rows[student as usize] as usize), column.map(str::to_owned));
+        Finding { row, column, ..Finding::in_file(&self.file, message) }.about(Subject::Student(student))
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Choice {
+    /// A place, or the number of places plus an index into `Choices::unknown`.
+    pub place: u32,
+    /// From 1. Ranked lists have no gaps; a matrix may have gaps and ties.
+    pub rank: u32,
+    /// An index into `Choices::columns`.
+    pub column: u16,
+}
+
+#[derive(Default)]
+pub struct Choices {
+    /// Best first, without repeats. Repeats and unknown places already have their findings.
+    pub lists: Lists<Choice>,
+    pub unknown: Vec<String>,
+    pub columns: Vec<String>,
+    /// The length of a full list: the number of choice columns, or else the largest rank.
+    pub full_list: u32,
+    /// In a matrix of ratings, the file's distinct values, highest first: rank k is rated `[k - 1]`.
+    pub ratings: Option<Vec<f64>>,
+}
+
+/// What exchange and projects have in common.
+pub struct Places {
+    pub file: String,
+    /// The file's own word for a place, in lower case: "university", "supervisor", "project".
+    pub noun: String,
+    /// Found by ID, or by a name that only one place has.
+    pub ids: Names,
+    /// What to show: the institution or title, or else the ID.
+    pub names: Vec<String>,
+    /// Each place's first row, as a spreadsheet shows it.
+    pub rows: Vec<u32>,
+    /// The columns without a role, and a row of them per place.
+    pub columns: Vec<String>,
+    pub cells: Grid,
+    pub choices: Choices,
+    /// `(student, place)`, from `Students assigned`. A student may come twice, with different places.
+    pub pins: Vec<(u32, u32)>,
+}
+
+pub struct Exchange {
+    pub places: Places,
+    pub agreements: Vec<Agreement>,
+    pub applicants: Vec<Applicant>,
+    /// Abbreviations, such as "B-PSY".
+    pub programmes: Vec<String>,
+    /// Names of study fields; the abbreviation where no table has a name.
+    pub fields: Vec<String>,
+    pub levels: Vec<String>,
+    pub faculties: Vec<String>,
+}
+
+/// Caps hold per semester, with the rows of one agreement already reconciled. `None` is no cap.
+pub struct Agreement {
+    pub country: String,
+    pub kind: String,
+    pub total: [Option<u32>; 2],
+    /// One for each of `Exchange::levels`.
+    pub levels: Vec<Option<u32>>,
+    /// One for each of `Exchange::faculties`; empty if there are no faculty caps.
+    pub faculties: Vec<u32>,
+    /// The programmes that it accepts, ascending, each with its own cap. `None` accepts all.
+    pub programmes: Option<Vec<(u32, Option<u32>)>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Semester {
+    First,
+    Second,
+    FullYear,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Applicant {
+    pub programme: u32,
+    pub field: u32,
+    pub level: u32,
+    /// Known for everyone who lists, or is pinned in the file to, an agreement with faculty caps.
+    pub faculty: Option<u32>,
+    pub semester: Semester,
+}
+
+pub struct Projects {
+    pub places: Places,
+    pub seats: Vec<Seats>,
+    /// Those over projects. Empty where the places are the supervisors themselves.
+    pub supervisors: Vec<Supervisor>,
+    /// Those of the places, and those that only students name, which already have their findings.
+    pub categories: Vec<String>,
+    /// Each student's categories, best first, without repeats.
+    pub category_choices: Lists<u32>,
+}
+
+pub struct Seats {
+    pub min: u32,
+    pub max: u32,
+    pub supervisor: Option<u32>,
+    /// Ascending. A project without any has its supervisor's here.
+    pub categories: Vec<u32>,
+}
+
+pub struct Supervisor {
+    pub id: String,
+    pub min: u32,
+    pub max: Option<u32>,
+}
+
+#[derive(Default)]
+pub struct Roster {
+    pub leaders: Vec<u32>,
+    /// `(leader, student)`.
+    pub picks: Vec<(u32, u32)>,
+    /// `(student, cell)` for each `Group` cell that is filled in; "Group 3" and "3.0" read "3".
+    pub fixed: Vec<(u32, String)>,
+    pub history: Vec<PastRound>,
+}
+
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct PastRound {
+    pub name: String,
+    pub residential: bool,
+    /// Each group's name and its members' IDs, those who have since left included.
+    pub groups: Vec<(String, Vec<String>)>,
+}
+
+/// One row of a matching made elsewhere. `place` is blank for an unmatched student.
+pub struct Assigned {
+    pub row: usize,
+    pub student: String,
+    pub place: String,
+}

@@ -1,0 +1,158 @@
+//! Settings as they were given, by name. Layers stack, and the later one wins.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use toml::{Table, Value};
+
+use super::catalogue::{CATALOGUE, Checked, Given};
+use super::{Settings, keys};
+use crate::error::{Error, Finding, Result};
+use crate::text::{closest, did_you_mean};
+
+/// Tables whose keys are the user's own.
+const OPEN_TABLES: [&str; 3] = ["columns", "keys", "exchange.faculties"];
+
+/// Every value in a layer has been checked. `None` takes a setting back to its default.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Layer(BTreeMap<String, Option<Value>>);
+
+/// A text as a TOML value.
+pub fn quoted(text: &str) -> String {
+    Value::from(text).to_string()
+}
+
+/// A TOML value as a person would type it.
+pub fn value_text(written: &str) -> String {
+    match typed_value(written) {
+        Value::String(text) => text,
+        _ => written.into(),
+    }
+}
+
+/// TOML if it parses, else plain text: nobody should have to quote `place`.
+fn typed_value(text: &str) -> Value {
+    let parsed =
+        |text: &str| format!("v = {text}").parse::<Table>().ok().filter(|t| t.len() == 1)?.remove("v");
+    let as_list = || text.contains(", ").then(|| parsed(&format!("[{text}]")))?;
+    parsed(text).or_else(as_list).unwrap_or_else(|| text.trim().into())
+}
+
+impl Layer {
+    pub fn read(path: &Path) -> Result<Self> {
+        let name = path.display().to_string();
+        let unreadable = |why: String| Finding::in_file(&name, format!("cannot read these settings: {why}"));
+        let size = std::fs::metadata(path).map_err(|error| unreadable(error.to_string()))?.len();
+        if size > 16 << 20 {
+            return Err(unreadable("the file is larger than 16 MB. Is it the right one?".into()).into());
+        }
+        let bytes = std::fs::read(path).map_err(|error| unreadable(error.to_string()))?;
+        if bytes.is_empty() {
+            return Ok(Self::default());
+        }
+        Self::parse(&name, &crate::table::decode(&name, bytes, None)?.text)
+    }
+
+    pub fn parse(file: &str, text: &str) -> Result<Self> {
+        let text =
+            text.replace("\r\n", "\n").replace('\r', "\n").replace(['\u{a0}', '\u{202f}', '\u{3000}'], " ");
+        let lines: Vec<&str> =
+            text.lines().map(|line| if line.starts_with("```") { "" } else { line }).collect();
+        let text = lines.join("\n");
+        let table: Table = text.parse().map_err(|error: toml::de::Error| {
+            let row = error
+                .span()
+                .map(|span| text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1);
+            let message = format!(
+                "{}. Write each setting as name = value, with text in straight quotes.",
+                error.message()
+            );
+            Finding { row, ..Finding::in_file(file, message) }
+        })?;
+        let mut layer = Self::default();
+        for (name, value) in table {
+            layer.insert(&name, value).map_err(|(name, message)| {
+                let key = name.rsplit('.').next().unwrap_or_default();
+                let row = lines.iter().position(|line| line.trim_start_matches([' ', '"']).starts_with(key));
+                Finding { row: row.map(|index| index + 1), ..Finding::in_file(file, message) }
+            })?;
+        }
+        Ok(layer)
+    }
+
+    /// Sets one value from its text. An empty text takes it back to its default.
+    pub fn set(&mut self, name: &str, text: &str) -> Result<()> {
+        let name = name.trim();
+        if text.trim().is_empty() && CATALOGUE.iter().any(|entry| entry.name == name) {
+            self.0.insert(name.into(), None);
+            return Ok(());
+        }
+        self.insert(&name.replace('"', ""), typed_value(text)).map_err(|(_, message)| Error::input(message))
+    }
+
+    pub fn remove(&mut self, name: &str) {
+        self.0.remove(name);
+    }
+
+    pub fn extend(&mut self, later: &Self) {
+        self.0.extend(later.0.clone());
+    }
+
+    /// An error holds the setting's name and the message.
+    fn insert(&mut self, name: &str, value: Value) -> Result<(), (String, String)> {
+        let is_section = OPEN_TABLES.contains(&name) || CATALOGUE.iter().all(|entry| entry.name != name);
+        match value {
+            Value::Table(table) if is_section && (!table.is_empty() || has_settings(name)) => {
+                table.into_iter().try_for_each(|(key, value)| self.insert(&format!("{name}.{key}"), value))
+            }
+            value => {
+                apply(&mut Settings::default(), name, &value)
+                    .map_err(|message| (name.to_owned(), message))?;
+                self.0.insert(name.into(), Some(value));
+                Ok(())
+            }
+        }
+    }
+
+    pub fn resolve(&self) -> Result<Settings> {
+        let defaults = CATALOGUE.iter().filter(|entry| entry.unset.is_none());
+        let mut values: BTreeMap<&str, Value> =
+            defaults.map(|entry| (entry.name, typed_value(entry.default))).collect();
+        values.extend(self.0.iter().filter_map(|(name, value)| Some((name.as_str(), value.clone()?))));
+        let mut settings = Settings::default();
+        for (name, value) in values {
+            apply(&mut settings, name, &value).map_err(Error::input)?;
+            settings.written.insert(name.into(), value.to_string());
+        }
+        keys::check(&settings.keys).map_err(Error::input)?;
+        Ok(settings)
+    }
+}
+
+fn has_settings(section: &str) -> bool {
+    OPEN_TABLES.contains(&section)
+        || CATALOGUE.iter().any(|entry| entry.name.split('.').next() == Some(section))
+}
+
+fn apply(settings: &mut Settings, name: &str, value: &Value) -> Checked<()> {
+    let given = Given { value, words: &[] };
+    let texts = || given.list(|item| item.text());
+    let applied = if let Some(entry) = CATALOGUE.iter().find(|entry| entry.name == name) {
+        (entry.apply)(settings, Given { words: entry.words, ..given })
+    } else if let Some(column) = name.strip_prefix("columns.") {
+        texts().map(|texts| drop(settings.reading.columns.insert(column.into(), texts)))
+    } else if let Some(field) = name.strip_prefix("exchange.faculties.") {
+        given.text().map(|faculty| drop(settings.reading.faculties.insert(field.into(), faculty)))
+    } else if let Some(action) =
+        name.strip_prefix("keys.").filter(|action| keys::names().any(|known| known == *action))
+    {
+        texts().and_then(keys::parse).map(|keys| drop(settings.keys.insert(action.into(), keys)))
+    } else {
+        let actions: Vec<String> = keys::names().map(|action| format!("keys.{action}")).collect();
+        let known = || CATALOGUE.iter().map(|entry| entry.name).chain(actions.iter().map(String::as_str));
+        let same_ending = known().find(|known| known.rsplit('.').next() == name.rsplit('.').next());
+        let suggestion = same_ending.or(closest(name, known()).map(|(_, nearest)| nearest));
+        return Err(format!("there is no setting \"{name}\".{}", did_you_mean(suggestion)));
+    };
+    applied.map_err(|wanted| format!("{name} is {value}, but must be {}.", wanted.trim_end_matches('.')))
+}

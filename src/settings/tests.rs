@@ -1,0 +1,98 @@
+use std::fmt::Write;
+
+use super::keys::{Action, BINDINGS, Keymap, label};
+use super::*;
+
+/// Compares a file of the repository with what the code says. `UPDATE_DOCS=1` rewrites it.
+fn assert_current(path: &str, expected: &str) {
+    let path = format!("{}/{path}", env!("CARGO_MANIFEST_DIR"));
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        std::fs::write(&path, expected).unwrap();
+    }
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), expected, "run the tests with UPDATE_DOCS=1");
+}
+
+#[test]
+fn the_example_config_shows_every_setting_with_its_default() {
+    let mut text =
+        String::from("# Every setting with its default. One that is commented out is unset by default.\n");
+    let mut section = "";
+    for entry in CATALOGUE {
+        let (table, key) = entry.name.split_once('.').unwrap();
+        if std::mem::replace(&mut section, table) != table {
+            writeln!(text, "\n[{table}]").unwrap();
+        }
+        let words = if entry.words.len() > 2 || entry.default.starts_with('"') {
+            entry.words.join(" | ")
+        } else {
+            String::new()
+        };
+        let words = if words.is_empty() { words } else { format!(" ({words})") };
+        let unset = entry.unset.map(|meaning| format!(" Unset: {meaning}")).unwrap_or_default();
+        let comment = if entry.unset.is_some() { "# " } else { "" };
+        writeln!(text, "# {}{words}.{unset}\n{comment}{key} = {}", entry.help, entry.default).unwrap();
+        Layer::default().set(entry.name, entry.default).unwrap();
+    }
+    text += "\n[exchange.faculties]\n# The faculty of a study field, where no table says so.\n# \"Psychology\" = \"BMS\"\n";
+    text += "\n[columns]\n# Corrects a guess, as role = \"header\" or \"header\" = \"role\". The roles are in docs/input.md.\n";
+    text += "# student = \"Candidate\"\n# choices = [\"Best\", \"Next best\"]\n\n[keys]\n";
+    for binding in BINDINGS {
+        writeln!(text, "# {} = {:?}", binding.name, binding.keys).unwrap();
+    }
+    assert_current("config.example.toml", &text);
+    assert_eq!(Layer::parse("example", &text).unwrap().resolve(), Layer::default().resolve());
+}
+
+#[test]
+fn the_manual_lists_every_key() {
+    let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/keys.md")).unwrap();
+    let head = "| Key | Does | Jobs | Name in `[keys]` |\n|---|---|---|---|\n";
+    let mut text = format!("{}{head}", manual.split(head).next().unwrap());
+    for binding in BINDINGS {
+        let keys: Vec<String> = binding.keys.iter().map(|key| format!("`{}`", label(key))).collect();
+        let jobs = ["all", "exchange, projects", "groups"][binding.scope as usize];
+        writeln!(text, "| {} | {} | {jobs} | `{}` |", keys.join(", "), binding.help, binding.name).unwrap();
+    }
+    assert_current("docs/keys.md", &text);
+}
+
+fn error(text: &str) -> String {
+    Layer::parse("m.toml", text).and_then(|layer| layer.resolve()).unwrap_err().to_string()
+}
+
+#[test]
+fn a_bad_setting_is_named_with_its_row_and_a_remedy() {
+    assert_eq!(
+        error("[projects]\ntop_choises = 3"),
+        "m.toml, row 2: there is no setting \"projects.top_choises\". Did you mean \"projects.top_choices\"?"
+    );
+    assert!(error("seed = 3").contains("solve.seed"));
+    assert!(error("[exchange]\npriority_factor = 1.234").contains("at most two decimals"));
+    assert!(error("[exchange]\nunmatched_cost = \"1,000\"").contains("must be a number"));
+    assert!(error("[solve]\ntime_limit = nan").contains("from 0 to 86400"));
+    assert!(error("[[groups.rule]]\nkind = 'cover'\ncolumn = 'A'\nweight = 1").contains("value or at_least"));
+    assert!(error("[keys]\npin = 'z'\nundo = 'z'").contains("both use"));
+}
+
+#[test]
+fn typed_values_need_no_quotes_or_brackets() {
+    let mut layer = Layer::default();
+    for (name, text) in
+        [("exchange.short_lists", "Place"), ("exchange.rank_costs", "1, 2.5, 9"), ("solve.move_cost", "1,5")]
+    {
+        layer.set(name, text).unwrap();
+    }
+    let settings = layer.resolve().unwrap();
+    assert!(settings.exchange.place_short_lists);
+    assert_eq!(settings.exchange.rank_costs, Some(vec![1.0, 2.5, 9.0]));
+    assert_eq!(settings.solve.move_cost, 1.5);
+}
+
+#[test]
+fn a_rebound_key_leaves_its_old_action() {
+    let keymap = Keymap(Layer::parse("m", "keys.pin = ['x', 'Ctrl-P']").unwrap().resolve().unwrap().keys);
+    assert_eq!(keymap.binding("x").unwrap().action, Action::Pin);
+    assert_eq!(keymap.binding("ctrl-p").unwrap().action, Action::Pin);
+    assert!(keymap.binding("p").is_none());
+    assert_eq!(keymap.label(Action::Forbid), "(no key)");
+}

@@ -1,0 +1,1 @@
+//! The terminal itself: its modes, its keys and its signals.
