@@ -23,7 +23,7 @@ static EXPONENTIAL: [u32; QUANTILES] = {
     table
 };
 
-pub(super) struct Dice(ChaCha8Rng);
+pub struct Dice(ChaCha8Rng);
 
 impl Dice {
     /// The streams of one seed are independent.

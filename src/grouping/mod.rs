@@ -13,6 +13,7 @@ mod dice;
 mod enumerate;
 mod ilp;
 mod lattice;
+mod limits;
 mod matching;
 mod model;
 mod numbering;
@@ -22,6 +23,7 @@ mod skeleton;
 mod solve;
 mod start;
 mod state;
+mod steps;
 mod tabu;
 #[cfg(test)]
 mod tests;
@@ -31,9 +33,12 @@ mod watch;
 
 pub use bound::lower_bound;
 pub use check::check;
+pub use dice::Dice;
+pub use limits::{MAX_PAIRS, MAX_SEATS, too_large};
 pub use problem::{
     Conflict, Contradiction, ContradictionKind, Failure, Improve, Plan, Problem, Rule, RuleKind, Search,
     Solved, Start,
 };
 pub use recount::{conflicts, penalty};
 pub use solve::solve;
+pub use steps::{Step, steps};

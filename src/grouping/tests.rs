@@ -2,7 +2,6 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use super::ContradictionKind::*;
-use super::dice::Dice;
 use super::model::Model;
 use super::solve::solve_on;
 use super::state::State;
@@ -337,4 +336,45 @@ fn two_crossing_families_of_full_apart_lists_are_arranged() {
     Dice::new(1, 0).shuffle(&mut shuffled);
     problem.apart = problem.greedy_order.chunks(40).chain(shuffled.chunks(40)).map(<[u32]>::to_vec).collect();
     assert_eq!(check(&problem, &auto(&problem).plan), Ok(()));
+}
+
+#[test]
+fn steps_by_hand_are_complete_and_agree_with_a_recount_and_the_check() {
+    let shapes = [(7, 3, 1), (14, 3, 1), (17, 5, 3), (9, 3, 2), (4, 1, 2)].repeat(30);
+    let mut verdicts = [0; 2];
+    for (seed, (students, groups, rounds)) in (0..).zip(shapes) {
+        let mut dice = Dice::new(seed, 0);
+        let problem = random_problem(&mut dice, students, groups, rounds);
+        let dealt = vec![(0..groups as u32).cycle().take(students).collect(); rounds];
+        let mut plan = run(&problem, Start::Random, Improve::None).map_or(dealt, |solved| solved.plan);
+        let (round, student) = (dice.below(rounds), dice.below(students));
+        if seed % 4 == 0 {
+            // This may break a hard rule, which a step can then mend.
+            plan[dice.below(rounds)].swap(student, dice.below(students));
+        }
+        let found = steps(&problem, &plan, round, student as u32);
+        let home = plan[round][student];
+        let size = |group| plan[round].iter().filter(|&&other| other == group).count();
+        let moves = (0..groups as u32).filter(|&group| size(group) < size(home)).count();
+        assert_eq!(found.len(), students - size(home) + moves);
+        assert!(found.is_sorted_by_key(|step| step.delta));
+        for step in found {
+            let mut after = plan.clone();
+            after[round][student] = step.group;
+            step.partner.into_iter().for_each(|partner| after[round][partner as usize] = home);
+            assert_close(step.delta, penalty(&problem, &after) - penalty(&problem, &plan), seed);
+            assert_eq!(step.allowed, check(&problem, &after).is_ok(), "seed {seed}");
+            verdicts[usize::from(step.allowed)] += 1;
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count > 100), "{verdicts:?}");
+    assert_eq!(steps(&plain(4, 2, 1), &vec![vec![0, 0, 0, 1]], 0, 0), []);
+    assert_eq!(steps(&plain(4, 2, 1), &vec![vec![0, 0, 1, 1]], 1, 0), []);
+}
+
+#[test]
+fn only_several_rounds_can_be_too_large() {
+    assert!(too_large(&plain(50_000, 2, 2)) && too_large(&plain(60_000, 60_000, 100)));
+    assert!(!too_large(&plain(50_000, 2, 1)) && !too_large(&plain(50_000, 10_000, 12)));
+    assert!(!too_large(&Problem { repeat_weight: 0.0, ..plain(50_000, 2, 2) }));
 }
