@@ -3,6 +3,8 @@
 const DAY_SECONDS: i64 = 86_400;
 /// The serial number of 1 January 10000.
 const END_OF_DATES: f64 = 2_958_466.0;
+/// Beyond this a float has digits that nobody typed.
+const EXACT_WHOLE_NUMBERS: f64 = (1_u64 << 53) as f64;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Style {
@@ -48,6 +50,17 @@ impl Style {
         }
     }
 
+    /// `None` if `stored` is no number. A long ID keeps every digit that its writer stored.
+    pub fn show_stored(self, stored: &str, from_1904: bool) -> Option<String> {
+        let value: f64 = stored.parse().ok()?;
+        let is_long_id = value >= EXACT_WHOLE_NUMBERS && stored.bytes().all(|byte| byte.is_ascii_digit());
+        Some(match self {
+            Self::ZeroPadded(width) if is_long_id => format!("{stored:0>width$}"),
+            _ if is_long_id => stored.into(),
+            _ => self.show(value, from_1904),
+        })
+    }
+
     pub fn show(self, value: f64, from_1904: bool) -> String {
         let is_serial = (0.0..END_OF_DATES).contains(&value);
         let seconds = (value * DAY_SECONDS as f64).round() as i64;
@@ -62,8 +75,8 @@ impl Style {
     }
 }
 
-pub fn plain(value: f64) -> String {
-    if value.fract() == 0.0 && value.abs() < 1e18 {
+fn plain(value: f64) -> String {
+    if value.fract() == 0.0 && value.abs() < EXACT_WHOLE_NUMBERS {
         return (value as i64).to_string();
     }
     let shortest = value.to_string();

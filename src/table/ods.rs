@@ -8,7 +8,8 @@ use quick_xml::events::BytesStart;
 use super::archive::{Archive, Node, attribute, number_attribute};
 use super::canvas::{Canvas, Merge, append, check_position};
 use super::limits::{Budget, ENTRY_BYTES, Fault, MAX_CELL_CHARS};
-use super::{RawSheet, cell, number};
+use super::number::{self, Style};
+use super::{RawSheet, cell};
 
 pub fn read(archive: &mut Archive) -> Result<Vec<RawSheet>, Fault> {
     let mut reader = Reader::default();
@@ -141,8 +142,13 @@ impl Reader {
         }
         let shown = cell::clean(&shown);
         let is_error = shown.starts_with("Err:") || shown.starts_with('#') && !shown.ends_with('#');
+        let is_padded = |value: &str| {
+            shown.strip_suffix(value).is_some_and(|zeros| zeros.bytes().all(|byte| byte == b'0'))
+        };
+        // LibreOffice keeps a truth value from another format as a number that shows as a word.
+        let is_truth = matches!(&*shown, "TRUE" | "FALSE");
         let text = match value {
-            Some(value) if !is_error && shown.trim_start_matches('0') != value => value,
+            Some(value) if !is_error && !is_truth && !is_padded(&value) => value,
             _ => shown.into_owned(),
         };
         if !text.is_empty() {
@@ -159,7 +165,7 @@ impl Reader {
 /// The value behind a cell's text, which is rounded and in the writer's language.
 fn stored_value(tag: &BytesStart) -> Option<String> {
     Some(match &*attribute(tag, "value-type")? {
-        "float" | "percentage" | "currency" => number::plain(attribute(tag, "value")?.parse().ok()?),
+        "float" | "percentage" | "currency" => Style::Plain.show_stored(&attribute(tag, "value")?, false)?,
         "date" => number::iso_date(&attribute(tag, "date-value")?),
         "boolean" => number::boolean(attribute(tag, "boolean-value")? == "true").into(),
         "time" => {

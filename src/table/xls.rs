@@ -19,10 +19,12 @@ const CONTINUE: usize = 0x3C;
 const SHEET: usize = 0x85;
 const NUMBER_RUN: usize = 0xBD;
 const CELL_STYLE: usize = 0xE0;
+const MERGES: usize = 0xE5;
 const STRINGS: usize = 0xFC;
 const STRING_CELL: usize = 0xFD;
 const NUMBER_CELLS: [usize; 3] = [0x06, 0x203, 0x27E];
 const FORMAT: usize = 0x41E;
+const BEGIN: usize = 0x809;
 
 /// The style of each zero-padded cell of a sheet, by row and column.
 type Padding = HashMap<(usize, usize), Style>;
@@ -94,7 +96,22 @@ fn records(mut stream: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
     })
 }
 
-/// Finds the zero-padded cells, and refuses a workbook whose strings calamine would copy past the limit.
+/// Without the records of the charts on the sheet, which have a begin and an end of their own.
+fn sheet_records(stream: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
+    let (mut depth, mut has_begun) = (0_usize, false);
+    let with_depth = move |(kind, data)| {
+        match kind {
+            BEGIN => depth += usize::from(std::mem::replace(&mut has_begun, true)),
+            END => depth = depth.checked_sub(1)?,
+            _ => {}
+        }
+        Some((depth == 0).then_some((kind, data)))
+    };
+    records(stream).map_while(with_depth).flatten()
+}
+
+/// Finds the zero-padded cells. Refuses a workbook whose strings calamine would copy past the limit,
+/// and the damage that it would panic on or pass over.
 fn survey(stream: &[u8]) -> Result<Vec<Padding>, Fault> {
     let (mut formats, mut styles, mut starts, mut strings) =
         (HashMap::new(), Vec::new(), Vec::new(), Vec::new());
@@ -114,19 +131,23 @@ fn survey(stream: &[u8]) -> Result<Vec<Padding>, Fault> {
             _ => {}
         }
     }
-    let lengths = string_lengths(&strings);
+    let lengths = string_lengths(&strings).ok_or(Fault::Damaged)?;
     let mut budget = Budget::default();
     let survey_sheet = |start: usize| {
         let mut padding = Padding::new();
-        for (kind, data) in
-            records(stream.get(start..).unwrap_or_default()).take_while(|record| record.0 != END)
-        {
+        for (kind, data) in sheet_records(stream.get(start..).unwrap_or_default()) {
             let numbers = match kind {
                 NUMBER_RUN => data.len().saturating_sub(6) / 6,
                 _ => usize::from(NUMBER_CELLS.contains(&kind)),
             };
-            let text =
-                if kind == STRING_CELL { lengths.get(field(data, 6, 4)).copied().unwrap_or(0) } else { 0 };
+            let text = match kind {
+                STRING_CELL => *lengths.get(field(data, 6, 4)).ok_or(Fault::Damaged)?,
+                MERGES if data.len() < 2 + 8 * field(data, 0, 2) => return Err(Fault::Damaged),
+                NUMBER_RUN if field(data, 2, 2) + numbers != field(data, 4 + 6 * numbers, 2) + 1 => {
+                    return Err(Fault::Damaged);
+                }
+                _ => 0,
+            };
             // Calamine holds each string twice, at up to three bytes a letter.
             budget.spend(0, 3 * text + data.len() + size_of::<Data>() * numbers.max(1))?;
             for offset in 0..numbers {
@@ -141,10 +162,13 @@ fn survey(stream: &[u8]) -> Result<Vec<Padding>, Fault> {
 }
 
 /// The letters in each shared string. A string may run on into the next record, at another width.
-fn string_lengths(records: &[&[u8]]) -> Vec<usize> {
+fn string_lengths(records: &[&[u8]]) -> Option<Vec<usize>> {
     let mut lengths = Vec::new();
     let (mut letters, mut extra) = (0, 8);
     for record in records {
+        if letters > 0 && record.is_empty() {
+            return None;
+        }
         let mut wide = field(record, 0, 1) & 1;
         let mut at = usize::from(letters > 0);
         loop {
@@ -160,8 +184,11 @@ fn string_lengths(records: &[&[u8]]) -> Vec<usize> {
             (letters, wide) = (field(record, at, 2), flags & 1);
             extra = 4 * field(record, at + 3, runs_bytes) + field(record, at + 3 + runs_bytes, hints_bytes);
             at += 3 + runs_bytes + hints_bytes;
+            if at > record.len() {
+                return None;
+            }
             lengths.push(letters);
         }
     }
-    lengths
+    Some(lengths)
 }

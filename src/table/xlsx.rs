@@ -226,9 +226,7 @@ impl Cell {
             }
             Kind::Boolean => number::boolean(matches!(value, "1" | "true")).into(),
             Kind::IsoDate => number::iso_date(value).into(),
-            Kind::Number => {
-                value.parse().map_or(value.into(), |value| self.style.show(value, shared.from_1904).into())
-            }
+            Kind::Number => self.style.show_stored(value, shared.from_1904).map_or(value.into(), Cow::Owned),
             Kind::Text => match unescape(stored) {
                 Cow::Borrowed(text) => cell::clean(text),
                 Cow::Owned(text) => cell::clean(&text).into_owned().into(),
