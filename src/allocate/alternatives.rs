@@ -10,7 +10,7 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use super::model::{Limits, Pick, Quota, UNMATCHED};
-use super::solve::{Allocation, Budget, Failure, solve};
+use super::solve::{Allocation, Budget, Failure, Proof, attempt};
 use super::ties::tied_students;
 
 pub struct Alternatives {
@@ -27,7 +27,7 @@ enum Task {
 }
 
 pub fn alternatives(best: &Allocation, count: usize, budget: &Budget) -> Result<Alternatives, Failure> {
-    let deadline = Instant::now() + budget.time_limit;
+    let deadline = budget.deadline(Instant::now(), 10);
     let mut order: Vec<u32> = (0..best.model.students()).collect();
     // Those with an equally good place come first: their parts are the ones that can be reported.
     if let Some(tied) = tied_students(best, budget)? {
@@ -65,10 +65,10 @@ pub fn alternatives(best: &Allocation, count: usize, budget: &Budget) -> Result<
             }
         };
         for limits in parts {
-            match solve(&best.model, limits, Some(&parent), &budget.quiet()) {
+            match attempt(&best.model, limits, Some(&parent), &budget.quiet()) {
                 Ok(mut result) => {
                     found.complete &= result.is_optimal();
-                    result.prices = None;
+                    result.proof = Proof::None;
                     next.push(Task::Report(result));
                 }
                 Err(Failure::OutOfTime) => found.complete = false,

@@ -5,7 +5,8 @@ use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use super::model::{Limits, Model, Pick, Target, UNMATCHED};
-use super::solve::{Allocation, Failure, check_pins};
+use super::shortfall::check_pins;
+use super::solve::{Allocation, Failure};
 use super::verify::loads;
 
 /// Pins go first. A hub gives its slot with the most free seats, and on a tie the least `precedence`.

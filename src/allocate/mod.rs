@@ -5,10 +5,11 @@ mod alternatives;
 mod baseline;
 mod crossing;
 mod flow;
-mod milp;
+mod levels;
 mod model;
 mod network;
 mod prices;
+mod shortfall;
 mod solve;
 #[cfg(test)]
 mod tests;

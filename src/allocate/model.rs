@@ -17,6 +17,12 @@ pub struct Quota {
     pub max: u32,
 }
 
+impl Quota {
+    pub(super) fn holds(self, load: u32) -> bool {
+        (self.min..=self.max).contains(&load)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Target {
     /// A kind of seat: one place, and the quotas that a student there counts against.
@@ -52,7 +58,7 @@ pub struct Model {
     /// The distinct cost vectors: `levels` entries, then tie-breaks that rank below staying put.
     pub costs: Vec<Vec<i64>>,
     pub levels: usize,
-    /// Quotas whose squared loads are minimised as a last tie-break. They must not cross others.
+    /// Quotas whose squared loads are minimised as a last tie-break. Ignored if any quotas cross.
     pub even: Vec<u32>,
     pub seed: u64,
 }

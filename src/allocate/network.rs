@@ -14,6 +14,9 @@ use crate::control::Control;
 /// The `slot` of an arc that ends in a hub.
 pub const VIA_HUB: u32 = u32::MAX;
 
+/// The cost of each arc on one level.
+pub type Level<'a> = Box<dyn Fn(usize) -> i64 + 'a>;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Link {
     pub from: u32,
@@ -21,6 +24,12 @@ pub struct Link {
     pub slot: u32,
     /// The cost class, on a student's arc.
     pub cost: u32,
+}
+
+impl Link {
+    pub fn pick(self) -> Pick {
+        Pick { slot: self.slot, cost: self.cost }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -133,6 +142,15 @@ impl Network {
         self.first[node as usize] as usize..self.first[node as usize + 1] as usize
     }
 
+    pub fn first_student_arc(&self) -> usize {
+        self.first[self.first_student as usize] as usize
+    }
+
+    /// The cap of arcs that have none. It is never reached, so their reduced cost is never negative.
+    pub fn plenty(&self) -> u32 {
+        self.students().len() as u32 + 1
+    }
+
     /// The student that an arc leaves, if any.
     pub fn student_of(&self, arc: usize) -> Option<u32> {
         self.links[arc].from.checked_sub(self.first_student)
@@ -140,8 +158,7 @@ impl Network {
 
     /// A flow that does not balance yet: nobody is placed, and each quota is at its minimum.
     pub fn empty_flows(&self) -> Result<Flows, Stop> {
-        // Arcs without a cap get one that is never reached, so their reduced cost is never negative.
-        let plenty = self.students().len() as u32 + 1;
+        let plenty = self.plenty();
         let mut arcs = vec![Flow { low: 0, now: 0, high: plenty }; self.links.len()];
         for (arc, node) in arcs.iter_mut().zip(&self.tree.nodes) {
             *arc = Flow { low: node.bounds.min, now: node.bounds.min, high: node.bounds.max.min(plenty) };
@@ -157,18 +174,29 @@ impl Network {
         Ok(Flows { free: (1..arcs.len() as u32).collect(), arcs })
     }
 
-    /// Makes `flows` the cheapest within their limits. `prices` seeds the search and returns the proof.
-    pub fn minimise(
+    /// Leaves in `flows` exactly the optimal ones. Returns each level's prices of quotas and hubs.
+    pub fn minimise_levels(
         &self,
         flows: &mut Flows,
-        prices: &mut [i64],
-        cost: impl Fn(usize) -> i64,
+        levels: &[Level],
         control: &Control,
-    ) -> Result<(), Stop> {
-        self.minimise_convex(flows, prices, |arc, flow, add| add(flow.high - flow.low, cost(arc)), control)
+    ) -> Result<Vec<Vec<i64>>, Stop> {
+        let minimise = |cost: &Level| {
+            let mut prices = vec![0; self.node_count()];
+            self.minimise_convex(
+                flows,
+                &mut prices,
+                |arc, flow, add| add(flow.high - flow.low, cost(arc)),
+                control,
+            )?;
+            self.keep_optimal(flows, &prices, cost);
+            Ok(prices[..self.first_student as usize].to_vec())
+        };
+        levels.iter().map(minimise).collect()
     }
 
-    /// As `minimise`, where `segments` gives an arc's range as `(width, cost per unit)`, cheapest first.
+    /// Makes `flows` the cheapest within their limits. `segments` gives an arc's range as `(width, cost
+    /// per unit)`, cheapest first. `prices` seeds the search and returns the proof.
     pub fn minimise_convex(
         &self,
         flows: &mut Flows,
@@ -220,28 +248,16 @@ impl Network {
         Ok(())
     }
 
-    pub fn reduced_cost(&self, arc: usize, cost: i64, prices: &[i64]) -> i64 {
-        cost + prices[self.links[arc].to as usize] - prices[self.links[arc].from as usize]
-    }
-
-    /// Keeps only the flows that cost at most `gap` more than the optimum that `prices` prove.
-    pub fn narrow(&self, flows: &mut Flows, prices: &[i64], cost: impl Fn(usize) -> i64, gap: i64) {
-        for &arc in &flows.free {
-            let reduced = self.reduced_cost(arc as usize, cost(arc as usize), prices);
-            let flow = &mut flows.arcs[arc as usize];
-            let play = |price: i64| {
-                if gap < price { 0 } else { (gap / price).min(i64::from(flow.high - flow.low)) as u32 }
-            };
-            match reduced {
-                0 => {}
-                ..0 => flow.low = flow.high - play(-reduced),
-                // A student's arc stays wide: were it full, its reduced cost could turn negative.
-                _ if self.student_of(arc as usize).is_some() && gap >= reduced => {}
-                _ => flow.high = flow.low + play(reduced),
-            }
-        }
+    /// Fixes every arc that has a reduced cost, and every student who has one arc left.
+    fn keep_optimal(&self, flows: &mut Flows, prices: &[i64], cost: &Level) {
         let Flows { arcs, free } = flows;
-        free.retain(|&arc| arcs[arc as usize].low < arcs[arc as usize].high);
+        free.retain(|&arc| {
+            let (link, flow) = (self.links[arc as usize], &mut arcs[arc as usize]);
+            if cost(arc as usize) + prices[link.to as usize] != prices[link.from as usize] {
+                (flow.low, flow.high) = (flow.now, flow.now);
+            }
+            flow.low < flow.high
+        });
         for options in free.chunk_by(|a, b| self.links[*a as usize].from == self.links[*b as usize].from) {
             if let [only] = *options
                 && self.student_of(only as usize).is_some()
@@ -252,14 +268,16 @@ impl Network {
         free.retain(|&arc| arcs[arc as usize].low < arcs[arc as usize].high);
     }
 
+    /// The arc that each student uses.
+    pub fn taken(&self, flows: &Flows) -> impl Iterator<Item = usize> {
+        (self.first_student_arc()..self.links.len()).filter(|&arc| flows.arcs[arc].now > 0)
+    }
+
     /// Who sits where. A hub hands out its seats in lottery order.
     pub fn picks(&self, flows: &Flows) -> Vec<Pick> {
-        let hub_arcs = self.tree.nodes.len()..self.first[self.first_student as usize] as usize;
-        let mut left: Vec<u32> = flows.arcs[..hub_arcs.end].iter().map(|flow| flow.now).collect();
+        let mut left: Vec<u32> = flows.arcs[..self.first_student_arc()].iter().map(|flow| flow.now).collect();
         let mut next = self.first[..self.first_student as usize].to_vec();
-        let taken =
-            self.students().filter_map(|node| self.arcs_from(node).find(|&arc| flows.arcs[arc].now > 0));
-        taken
+        self.taken(flows)
             .map(|arc| {
                 let Link { to, mut slot, cost, .. } = self.links[arc];
                 if slot == VIA_HUB

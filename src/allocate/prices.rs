@@ -15,23 +15,23 @@ use super::model::Pick;
 use super::network::{Flows, Network, VIA_HUB};
 use super::solve::Allocation;
 use super::tree::ROOT;
+use super::what_if::Change;
 use crate::lists::Lists;
 
-const LEVELS: usize = 4;
-type Cost = [i64; LEVELS + 2];
-const ZERO: Cost = [0; LEVELS + 2];
+/// The job's levels, zeros, then moves and lots. Short arrays are much quicker, hence the parameter.
+type Cost<const N: usize> = [i64; N];
 
-fn plus(a: Cost, b: Cost) -> Cost {
+fn plus<const N: usize>(a: Cost<N>, b: Cost<N>) -> Cost<N> {
     std::array::from_fn(|level| a[level] + b[level])
 }
 
-fn minus(a: Cost, b: Cost) -> Cost {
+fn minus<const N: usize>(a: Cost<N>, b: Cost<N>) -> Cost<N> {
     std::array::from_fn(|level| a[level] - b[level])
 }
 
-fn padded(levels: impl IntoIterator<Item = i64>) -> Cost {
-    let mut cost = ZERO;
-    cost.iter_mut().take(LEVELS).zip(levels).for_each(|(cell, value)| *cell = value);
+fn padded<const N: usize>(levels: impl IntoIterator<Item = i64>) -> Cost<N> {
+    let mut cost = [0; N];
+    cost.iter_mut().zip(levels).for_each(|(cell, value)| *cell = value);
     cost
 }
 
@@ -46,12 +46,27 @@ pub struct Prices {
 }
 
 impl Prices {
-    pub fn new(network: &Arc<Network>, flows: &Flows, prices: &[Vec<i64>]) -> Self {
+    pub fn new(network: &Arc<Network>, flows: &Flows, prices: Vec<Vec<i64>>) -> Self {
         let loads = flows.arcs[..network.tree.nodes.len()].iter().map(|flow| flow.now).collect();
         let (incoming, holders) = Default::default();
-        let prices = prices.iter().take(LEVELS).cloned().collect();
         Self { network: Arc::clone(network), prices, loads, incoming, holders }
     }
+
+    /// Tries a change on top of `base`, which these prices prove. `None` if it has too many levels.
+    pub fn repair<'a>(&'a self, base: &'a Allocation, change: &Change, with_prices: bool) -> Option<Repair> {
+        match base.model.levels + 2 {
+            ..=5 => Some(Trial::<5>::on(base, self).run(change, with_prices)),
+            6..=12 => Some(Trial::<12>::on(base, self).run(change, with_prices)),
+            13..=64 => Some(Trial::<64>::on(base, self).run(change, with_prices)),
+            _ => None,
+        }
+    }
+}
+
+pub enum Repair {
+    Impossible,
+    /// Who goes where, and if asked for, the prices that prove that optimal.
+    Done(Vec<(u32, Pick)>, Option<Prices>),
 }
 
 #[derive(Clone, Copy)]
@@ -65,33 +80,32 @@ enum Step {
 }
 
 /// A change tried on top of an allocation, which stays as it is.
-pub struct Trial<'a> {
+struct Trial<'a, const N: usize> {
     base: &'a Allocation,
     known: &'a Prices,
     network: &'a Network,
-    pub moved: Vec<(u32, Pick)>,
+    moved: Vec<(u32, Pick)>,
     pinned: Option<u32>,
     widened: Vec<u32>,
     loads: HashMap<u32, u32>,
-    raised: HashMap<u32, Cost>,
+    raised: HashMap<u32, Cost<N>>,
     surplus: Vec<u32>,
     lack: Vec<u32>,
 }
 
-#[derive(Default)]
-struct Front {
-    reached: HashMap<u32, (Cost, Option<(u32, Step)>)>,
-    queue: BinaryHeap<Reverse<(Cost, u32)>>,
+struct Front<const N: usize> {
+    reached: HashMap<u32, (Cost<N>, Option<(u32, Step)>)>,
+    queue: BinaryHeap<Reverse<(Cost<N>, u32)>>,
     work: usize,
 }
 
-impl Front {
+impl<const N: usize> Front<N> {
     fn at(nodes: &[u32]) -> Self {
-        let reached = nodes.iter().map(|&node| (node, (ZERO, None))).collect();
-        Self { reached, queue: nodes.iter().map(|&node| Reverse((ZERO, node))).collect(), work: 0 }
+        let reached = nodes.iter().map(|&node| (node, ([0; N], None))).collect();
+        Self { reached, queue: nodes.iter().map(|&node| Reverse(([0; N], node))).collect(), work: 0 }
     }
 
-    fn next(&mut self) -> Option<(Cost, u32)> {
+    fn next(&mut self) -> Option<(Cost<N>, u32)> {
         while self.queue.peek().is_some_and(|Reverse((cost, node))| self.reached[node].0 < *cost) {
             self.queue.pop();
         }
@@ -109,11 +123,10 @@ impl Front {
     }
 }
 
-impl<'a> Trial<'a> {
-    pub fn on(base: &'a Allocation) -> Option<Self> {
-        let known = base.prices.as_ref().filter(|_| base.model.levels <= LEVELS)?;
+impl<'a, const N: usize> Trial<'a, N> {
+    fn on(base: &'a Allocation, known: &'a Prices) -> Self {
         let (moved, widened, loads, raised, surplus, lack) = Default::default();
-        Some(Self {
+        Self {
             base,
             known,
             network: &known.network,
@@ -124,10 +137,21 @@ impl<'a> Trial<'a> {
             raised,
             surplus,
             lack,
-        })
+        }
     }
 
-    pub fn pin(&mut self, student: u32, pick: Pick) {
+    fn run(mut self, change: &Change, with_prices: bool) -> Repair {
+        match change {
+            Change::Pin(student, pick) => self.pin(*student, *pick),
+            Change::Widen(quotas) => self.widen(quotas),
+        }
+        if !self.settle() {
+            return Repair::Impossible;
+        }
+        Repair::Done(std::mem::take(&mut self.moved), with_prices.then(|| self.into_prices()))
+    }
+
+    fn pin(&mut self, student: u32, pick: Pick) {
         self.lack.push(self.leaf(self.pick(student)));
         self.surplus.push(self.leaf(pick));
         self.pinned = Some(student);
@@ -135,7 +159,7 @@ impl<'a> Trial<'a> {
     }
 
     /// Gives each of these quotas one more seat.
-    pub fn widen(&mut self, quotas: &[u32]) {
+    fn widen(&mut self, quotas: &[u32]) {
         for (node, entry) in (0..).zip(&self.network.tree.nodes).filter(|(_, n)| quotas.contains(&n.quota)) {
             self.widened.push(node);
             if self.price(entry.parent) < self.price(node) {
@@ -147,7 +171,7 @@ impl<'a> Trial<'a> {
     }
 
     /// Restores the optimum; false if there is none.
-    pub fn settle(&mut self) -> bool {
+    fn settle(&mut self) -> bool {
         while !self.surplus.is_empty() {
             let Some((from, to)) = self.send_one() else { return false };
             for (nodes, node) in [(&mut self.surplus, from), (&mut self.lack, to)] {
@@ -158,7 +182,7 @@ impl<'a> Trial<'a> {
     }
 
     /// The prices that prove the settled trial optimal.
-    pub fn into_prices(self) -> Prices {
+    fn into_prices(self) -> Prices {
         let Prices { network, prices, loads, incoming, .. } = self.known;
         let (mut prices, mut loads) = (prices.clone(), loads.clone());
         for (node, raise) in self.raised {
@@ -189,13 +213,12 @@ impl<'a> Trial<'a> {
         self.loads.get(&node).copied().unwrap_or(self.known.loads[node as usize])
     }
 
-    fn price(&self, node: u32) -> Cost {
-        let levels = self.known.prices.iter().take(self.base.model.levels);
-        let price = padded(levels.map(|level| level[node as usize]));
+    fn price(&self, node: u32) -> Cost<N> {
+        let price = padded(self.known.prices.iter().map(|level| level[node as usize]));
         self.raised.get(&node).map_or(price, |&raise| plus(price, raise))
     }
 
-    fn cost(&self, student: u32, pick: Pick) -> Cost {
+    fn cost(&self, student: u32, pick: Pick) -> Cost<N> {
         let mut cost = padded(self.base.model.cost(pick.cost).iter().copied());
         if pick.slot != self.base.picks[student as usize].slot {
             // Through a hub the slot is not known yet, so hubs go without lots.
@@ -204,26 +227,26 @@ impl<'a> Trial<'a> {
             } else {
                 0
             };
-            (cost[LEVELS], cost[LEVELS + 1]) = (1, lot);
+            (cost[N - 2], cost[N - 1]) = (1, lot);
         }
         cost
     }
 
     /// Where a step leads from and to, and its cost, if it can be taken.
-    fn follow(&self, step: Step) -> Option<(u32, u32, Cost)> {
+    fn follow(&self, step: Step) -> Option<(u32, u32, Cost<N>)> {
         match step {
             Step::Fill(node) | Step::Drain(node) => {
                 let entry = self.network.tree.nodes.get(node as usize).filter(|_| node != ROOT)?;
                 let max = entry.bounds.max.saturating_add(u32::from(self.widened.contains(&node)));
                 match step {
-                    Step::Fill(_) => (self.load(node) < max).then_some((node, entry.parent, ZERO)),
-                    _ => (self.load(node) > entry.bounds.min).then_some((entry.parent, node, ZERO)),
+                    Step::Fill(_) => (self.load(node) < max).then_some((node, entry.parent, [0; N])),
+                    _ => (self.load(node) > entry.bounds.min).then_some((entry.parent, node, [0; N])),
                 }
             }
             Step::Take(arc) => {
                 let link = self.network.links[arc as usize];
                 let Some(student) = self.network.student_of(arc as usize) else {
-                    return Some((link.from, link.to, ZERO));
+                    return Some((link.from, link.to, [0; N]));
                 };
                 let now = self.pick(student);
                 if self.pinned == Some(student)
@@ -269,11 +292,11 @@ impl<'a> Trial<'a> {
     /// Sends one unit by the shortest path from a surplus to a lack, and returns those two nodes.
     fn send_one(&mut self) -> Option<(u32, u32)> {
         let mut fronts = [Front::at(&self.surplus), Front::at(&self.lack)];
-        let mut best = self.surplus.iter().find(|node| self.lack.contains(node)).map(|&node| (ZERO, node));
+        let mut best = self.surplus.iter().find(|node| self.lack.contains(node)).map(|&node| ([0; N], node));
         let radius = loop {
             let tops = [fronts[0].next(), fronts[1].next()];
             let [Some(ahead), Some(behind)] = tops else {
-                break if tops[0].is_none() { best?.0 } else { ZERO };
+                break if tops[0].is_none() { best?.0 } else { [0; N] };
             };
             if let Some((length, _)) = best.filter(|best| plus(ahead.0, behind.0) >= best.0) {
                 break ahead.0.min(length);
@@ -312,7 +335,7 @@ impl<'a> Trial<'a> {
         // Prices rise around the surplus and fall around the lack, until the path costs nothing.
         for (front, radius, sign) in [(&fronts[0], radius, 1), (&fronts[1], minus(length, radius), -1)] {
             for (&node, &(distance, _)) in front.reached.iter().filter(|(_, known)| known.0 < radius) {
-                let raise = self.raised.entry(node).or_insert(ZERO);
+                let raise = self.raised.entry(node).or_insert([0; N]);
                 *raise = plus(*raise, minus(radius, distance).map(|part| sign * part));
             }
         }

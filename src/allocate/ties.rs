@@ -1,31 +1,40 @@
 //! Who has another place in some equally good result.
 
+use std::time::Instant;
+
 use super::network::{Flows, Network, VIA_HUB};
-use super::solve::{Allocation, Budget, Failure, Solver};
+use super::solve::{Allocation, Budget, Failure};
+use super::{crossing, levels};
 use crate::lists::Lists;
 
 /// One mark per student, or `None` if the time limit left the question open.
 pub fn tied_students(allocation: &Allocation, budget: &Budget) -> Result<Option<Vec<bool>>, Failure> {
     let network = Network::new(&allocation.model, &allocation.limits, None);
     let budget = budget.quiet();
-    let solver = Solver::through_job_levels(&allocation.model, &network, &budget)?;
-    if solver.crossing.is_none() {
-        return Ok(Some(on_cycles(&network, &solver.flows, allocation)));
+    if network.tree.sides.is_empty() {
+        let mut flows = network.empty_flows()?;
+        network.minimise_levels(&mut flows, &levels::of_job(&allocation.model, &network), &budget.control)?;
+        return Ok(Some(on_cycles(&network, &flows, allocation)));
     }
     // Cycles may break a crossing quota, so ask for the optimum that moves the most, until none does.
+    let deadline = budget.deadline(Instant::now(), 10);
     let mut tied = vec![false; allocation.picks.len()];
     loop {
-        let mut attempt = solver.clone();
-        attempt.minimise(|arc| {
-            let stays =
-                |s: u32| !tied[s as usize] && network.links[arc].slot == allocation.picks[s as usize].slot;
-            i64::from(network.student_of(arc).is_some_and(stays))
-        })?;
-        if attempt.crossing.is_some_and(|crossing| crossing.cut_short) {
-            return Ok(None);
-        }
         let before = tied.clone();
-        for (student, pick) in network.picks(&attempt.flows).into_iter().enumerate() {
+        let mut levels = levels::of_job(&allocation.model, &network);
+        levels.push(Box::new(|arc| {
+            let stays =
+                |s: u32| !before[s as usize] && network.links[arc].slot == allocation.picks[s as usize].slot;
+            i64::from(network.student_of(arc).is_some_and(stays))
+        }));
+        let left =
+            Budget { time_limit: deadline.saturating_duration_since(Instant::now()), ..budget.quiet() };
+        let picks = match crossing::minimise(&network, &levels, levels.len(), &left) {
+            Ok(outcome) if outcome.proven => outcome.picks,
+            Ok(_) | Err(Failure::OutOfTime) => return Ok(None),
+            Err(failure) => return Err(failure),
+        };
+        for (student, pick) in picks.into_iter().enumerate() {
             tied[student] |= pick.slot != allocation.picks[student].slot;
         }
         if tied == before {

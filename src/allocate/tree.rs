@@ -22,6 +22,7 @@ pub struct Node {
 
 #[derive(Clone, Debug)]
 pub struct Side {
+    pub quota: u32,
     pub bounds: Quota,
     pub pieces: Vec<u32>,
 }
@@ -111,7 +112,7 @@ impl Tree {
                 None => self.leaf[slot as usize] = piece,
             }
         }
-        self.sides.push(Side { bounds, pieces });
+        self.sides.push(Side { quota, bounds, pieces });
     }
 }
 

@@ -1,8 +1,9 @@
 //! What one change would do to a result: by a quick repair where prices are known, else by solving.
 
+use super::levels;
 use super::model::{Limits, Pick, Quota};
-use super::prices::Trial;
-use super::solve::{Allocation, Budget, Failure, solve};
+use super::prices::Repair;
+use super::solve::{Allocation, Budget, Failure, Proof, attempt, solve};
 
 #[derive(Clone, Debug)]
 pub enum Change {
@@ -25,16 +26,15 @@ impl Allocation {
     /// `None` if the change cannot hold.
     pub fn what_if(&self, change: &Change, budget: &Budget) -> Result<Option<Effect>, Failure> {
         let limits = self.limits_with(change);
-        if let Some(mut trial) = self.trial(change) {
-            if !trial.settle() {
-                return Ok(None);
-            }
+        match self.repair(change, budget) {
+            Some(Repair::Impossible) => return Ok(None),
             // The network leaves out caps that could not bind before the change, so check them now.
-            if self.keeps_quotas(&trial.moved, &limits) {
-                return Ok(Some(self.effect(trial.moved, true)));
+            Some(Repair::Done(moves, _)) if self.keeps_quotas(&moves, &limits) => {
+                return Ok(Some(self.effect(moves, self.is_optimal())));
             }
+            _ => {}
         }
-        match solve(&self.model, limits, Some(&self.slots()), &budget.quiet()) {
+        match attempt(&self.model, limits, Some(&self.slots()), &budget.quiet()) {
             Ok(after) => {
                 let exact = self.is_optimal() && after.is_optimal();
                 Ok(Some(self.effect((0..).zip(after.picks).collect(), exact)))
@@ -53,13 +53,11 @@ impl Allocation {
             && self.model.costs.iter().all(|cost| cost.len() == self.model.levels)
             && self.model.pick(student, pick.slot) == Some(pick);
         if plain
-            && let Some(mut trial) = self.trial(&change)
-            && trial.settle()
+            && let Proof::Nested(prices) = &self.proof
+            && let Some(Repair::Done(moves, Some(prices))) = prices.repair(self, &change, true)
+            && self.keeps_quotas(&moves, &limits)
         {
-            let mut after = Self::checked(&self.model, limits, self.picks_after(&trial.moved), true)?;
-            after.bounds = after.totals.clone();
-            after.prices = Some(trial.into_prices());
-            return Ok(after);
+            return Ok(Self::checked(&self.model, limits, self.picks_after(&moves), true)?.proven_by(prices));
         }
         solve(&self.model, limits, Some(&self.slots()), budget)
     }
@@ -70,13 +68,18 @@ impl Allocation {
         picks
     }
 
-    fn trial(&self, change: &Change) -> Option<Trial<'_>> {
-        let mut trial = Trial::on(self)?;
-        match change {
-            Change::Pin(student, pick) => trial.pin(*student, *pick),
-            Change::Widen(quotas) => trial.widen(quotas),
+    /// `None` if there is no quick way.
+    fn repair(&self, change: &Change, budget: &Budget) -> Option<Repair> {
+        match &self.proof {
+            Proof::None => None,
+            Proof::Nested(prices) => prices.repair(self, change, false),
+            Proof::Crossing(network, relaxation) => {
+                let previous = self.slots();
+                let mut levels = levels::with_tie_breaks(&self.model, network, Some(&previous));
+                levels.push(levels::of_lots(&self.model, network, &previous));
+                relaxation.repair(network, &levels, &self.picks, change, budget)
+            }
         }
-        Some(trial)
     }
 
     fn limits_with(&self, change: &Change) -> Limits {
@@ -109,13 +112,13 @@ impl Allocation {
     }
 
     fn effect(&self, mut moves: Vec<(u32, Pick)>, exact: bool) -> Effect {
-        moves.retain(|&(student, pick)| pick.slot != self.picks[student as usize].slot);
         let mut delta = vec![0; self.model.levels];
         for &(student, pick) in &moves {
             let (after, before) =
                 (self.model.cost(pick.cost), self.model.cost(self.picks[student as usize].cost));
             (0..delta.len()).for_each(|level| delta[level] += i128::from(after[level] - before[level]));
         }
+        moves.retain(|&(student, pick)| pick.slot != self.picks[student as usize].slot);
         Effect { moves, delta, exact }
     }
 }

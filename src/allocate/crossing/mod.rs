@@ -1,0 +1,224 @@
+//! Quotas that cross: a flow with side rules, which is an integer program.
+//!
+//! 1. The flow is solved without the side rules. Its prices are nearly the right multipliers.
+//! 2. `simplex` mends the broken rules. Its optimum may hold fractions of students, but seldom does.
+//! 3. `cuts` removes those. A whole optimum is proven on every level at once.
+//! 4. Failing that, rounding gives a good result, or sharing each cap among its pieces a valid one,
+//!    and `milp` searches what the reduced costs leave open until the time is up.
+
+mod cuts;
+mod inverse;
+mod milp;
+mod program;
+mod ratio;
+mod simplex;
+
+use std::time::Instant;
+
+use self::milp::Search;
+use self::program::Program;
+use self::ratio::Ratio;
+use self::simplex::{Halt, Multipliers, Simplex};
+use super::flow::Stop;
+use super::model::{Pick, UNMATCHED};
+use super::network::{Flows, Level, Network};
+use super::prices::Repair;
+use super::solve::{Budget, Failure};
+use super::tree::ROOT;
+use super::what_if::Change;
+
+pub struct Outcome {
+    pub picks: Vec<Pick>,
+    /// A lower bound for each level, up to the first that is not proven.
+    pub bounds: Vec<i128>,
+    /// Whether every level is.
+    pub proven: bool,
+    pub relaxation: Relaxation,
+}
+
+/// The program without cuts, which a change may undo, and multipliers to start a repair from.
+pub struct Relaxation {
+    program: Program,
+    multipliers: Multipliers,
+}
+
+/// Levels past the first `needed` are only worth having if they come without branching.
+pub fn minimise(
+    network: &Network,
+    levels: &[Level],
+    needed: usize,
+    budget: &Budget,
+) -> Result<Outcome, Failure> {
+    let (control, started) = (&budget.control, Instant::now());
+    let mut flows = network.empty_flows()?;
+    let program = Program::new(network, &flows);
+    if program.low.iter().zip(&program.high).any(|(low, high)| low > high) {
+        return Err(Stop::Infeasible.into());
+    }
+    let prices = network.minimise_levels(&mut flows, levels, control)?;
+    let multipliers = levels.iter().zip(prices).map(|(level, prices)| {
+        let mut all: Vec<Ratio> = prices.iter().map(|price| (price - prices[ROOT as usize]).into()).collect();
+        for arc in network.taken(&flows) {
+            all.push(all[network.links[arc].to as usize] + level(arc).into());
+        }
+        all.resize(program.rows.len(), Ratio::ZERO);
+        all
+    });
+    let mut simplex =
+        Simplex::new(program.clone(), levels, multipliers.collect(), point_of(&program, &flows));
+
+    control.step("mending crossing caps", 0, 0);
+    // Each stage leaves time for those after it.
+    let after = |tenths: u32| budget.deadline(started, tenths);
+    let mended = simplex.optimise(after(7), control);
+    let relaxation = Relaxation { program, multipliers: simplex.multipliers.clone() };
+    let (point, bounds, proven) = match mended
+        .and_then(|()| cuts::make_whole(&mut simplex, after(5), control))
+    {
+        Ok(()) => {
+            let point = simplex.point();
+            let bounds = levels.iter().map(|level| simplex.program.total(level, &point)).collect();
+            (point, bounds, true)
+        }
+        Err(Halt::Infeasible) => return Err(Stop::Infeasible.into()),
+        Err(Halt::GaveUp) => {
+            let (program, multipliers) = (simplex.program.clone(), simplex.multipliers.clone());
+            let is_unmatched = |arc: usize| {
+                network
+                    .links
+                    .get(arc)
+                    .is_none_or(|link| link.from < network.first_student || link.slot == UNMATCHED)
+            };
+            let rounded =
+                cuts::round_off(&mut simplex, is_unmatched, after(8), control).ok().map(|()| simplex.point());
+            let best = match rounded.filter(|point| program.allows(point)) {
+                None => share_caps(network, levels, &simplex.point(), budget)?
+                    .map(|flows| point_of(&program, &flows)),
+                rounded => rounded,
+            };
+            let best = best.filter(|point| program.allows(point));
+            let mut search = Search::new(program, best, after(10), control);
+            let mut bounds = Vec::new();
+            for (level, multipliers) in levels[..needed].iter().zip(&multipliers) {
+                control.step("proving the optimum", bounds.len(), needed);
+                bounds.push(search.minimise(level, multipliers));
+                if !search.proven || search.best.is_none() {
+                    break;
+                }
+            }
+            if control.is_cancelled() {
+                return Err(Failure::Cancelled);
+            }
+            let none = if search.proven { Stop::Infeasible.into() } else { Failure::OutOfTime };
+            (search.best.ok_or(none)?, bounds, search.proven)
+        }
+    };
+    let taken = (network.first_student_arc()..network.links.len()).filter(|&arc| point[arc] > 0);
+    let picks = taken.map(|arc| network.links[arc].pick()).collect();
+    Ok(Outcome { picks, bounds, proven, relaxation })
+}
+
+impl Relaxation {
+    /// Keeps only what a repair needs: the multipliers of the job's own levels.
+    pub fn for_levels(mut self, levels: usize) -> Self {
+        self.multipliers.truncate(levels);
+        self
+    }
+
+    /// The optimum after a change to `picks`, or `None` if this quick way does not get there.
+    pub fn repair(
+        &self,
+        network: &Network,
+        levels: &[Level],
+        picks: &[Pick],
+        change: &Change,
+        budget: &Budget,
+    ) -> Option<Repair> {
+        let mut program = self.program.clone();
+        let mut moves = Vec::new();
+        match change {
+            Change::Pin(student, pick) => {
+                // The student's unit enters at the pinned seat, which need not have an arc.
+                let (node, leaf) = (network.first_student + student, network.tree.leaf[pick.slot as usize]);
+                program.high[network.arcs_from(node)].fill(0);
+                program.targets[node as usize] = 0;
+                program.targets[leaf as usize] += i64::from(leaf != ROOT);
+                moves.push((*student, *pick));
+            }
+            Change::Widen(quotas) => {
+                let nodes = network.tree.nodes.iter().map(|node| node.quota).enumerate();
+                let sides = (program.arcs..).zip(network.tree.sides.iter().map(|side| side.quota));
+                nodes
+                    .chain(sides)
+                    .for_each(|(at, quota)| program.high[at] += i64::from(quotas.contains(&quota)));
+            }
+        }
+        let mut point = vec![0; program.arcs];
+        for (node, pick) in network.students().zip(picks) {
+            let taken = network.arcs_from(node).find(|&arc| network.links[arc].pick() == *pick);
+            let above = network.tree.chain(network.tree.leaf[pick.slot as usize]).map(|node| node as usize);
+            above.chain(taken).for_each(|arc| point[arc] += 1);
+        }
+        let point = program.complete(point);
+        let mut simplex = Simplex::new(program, levels, self.multipliers.clone(), point);
+        let (deadline, control) = (budget.deadline(Instant::now(), 10), &budget.control);
+        match simplex
+            .optimise(deadline, control)
+            .and_then(|()| cuts::make_whole(&mut simplex, deadline, control))
+        {
+            Ok(()) => {
+                let point = simplex.point();
+                let taken = (network.first_student_arc()..network.links.len()).filter(|&arc| point[arc] > 0);
+                moves.extend(
+                    taken.filter_map(|arc| Some((network.student_of(arc)?, network.links[arc].pick()))),
+                );
+                moves.retain(|&(student, pick)| pick != picks[student as usize]);
+                Some(Repair::Done(moves, None))
+            }
+            Err(Halt::Infeasible) => Some(Repair::Impossible),
+            Err(Halt::GaveUp) => None,
+        }
+    }
+}
+
+fn point_of(program: &Program, flows: &Flows) -> Vec<i64> {
+    program.complete(flows.arcs.iter().map(|flow| flow.now.into()).collect())
+}
+
+/// Shares the bounds of each side rule out among its pieces, as near to `guide` as they allow. Any
+/// flow then keeps the rules, and one exists unless there are minimums.
+fn share_caps(
+    network: &Network,
+    levels: &[Level],
+    guide: &[i64],
+    budget: &Budget,
+) -> Result<Option<Flows>, Failure> {
+    let mut flows = network.empty_flows()?;
+    let mut pinned = vec![0; network.tree.nodes.len()];
+    for arcs in network.students().map(|node| network.arcs_from(node)).filter(|arcs| arcs.len() == 1) {
+        network.tree.chain(network.links[arcs.start].to).for_each(|node| pinned[node as usize] += 1);
+    }
+    for side in &network.tree.sides {
+        let pieces = || side.pieces.iter().map(|&piece| piece as usize);
+        let mut spare = side.bounds.max.min(network.plenty());
+        pieces().for_each(|piece| flows.arcs[piece].high = 0);
+        let wishes: [&dyn Fn(usize) -> u32; 3] =
+            [&|piece| pinned[piece], &|piece| u32::try_from(guide[piece]).unwrap_or(0), &|_| u32::MAX];
+        for wish in wishes {
+            for piece in pieces() {
+                let more = wish(piece).saturating_sub(flows.arcs[piece].high).min(spare);
+                (flows.arcs[piece].high, spare) = (flows.arcs[piece].high + more, spare - more);
+            }
+        }
+        let mut required = side.bounds.min;
+        for piece in pieces() {
+            let flow = &mut flows.arcs[piece];
+            flow.low = required.min(wishes[1](piece)).min(flow.high);
+            (flow.now, required) = (flow.low, required - flow.low);
+        }
+    }
+    match network.minimise_levels(&mut flows, levels, &budget.control) {
+        Err(Stop::Infeasible) => Ok(None),
+        other => Ok(other.map(|_| Some(flows))?),
+    }
+}
