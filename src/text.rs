@@ -182,7 +182,7 @@ pub fn ordinal(rank: impl Into<u64>) -> String {
 }
 
 pub fn plural(noun: &str) -> String {
-    match noun.strip_suffix('y') {
+    match noun.strip_suffix('y').filter(|stem| !stem.ends_with(['a', 'e', 'o', 'u'])) {
         Some(stem) => format!("{stem}ies"),
         None => format!("{noun}s"),
     }
@@ -191,6 +191,16 @@ pub fn plural(noun: &str) -> String {
 /// "1 seat", "2 seats".
 pub fn count(amount: usize, noun: &str) -> String {
     format!("{amount} {}", if amount == 1 { noun.to_owned() } else { plural(noun) })
+}
+
+/// "just now", "5 minutes ago", "3 days ago".
+pub fn ago(time: std::time::SystemTime) -> String {
+    match time.elapsed().unwrap_or_default().as_secs() as usize {
+        ..60 => "just now".into(),
+        seconds @ ..3600 => count(seconds / 60, "minute") + " ago",
+        seconds @ ..86_400 => count(seconds / 3600, "hour") + " ago",
+        seconds => count(seconds / 86_400, "day") + " ago",
+    }
 }
 
 pub fn capitalised(text: &str) -> String {

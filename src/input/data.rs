@@ -1,6 +1,7 @@
 //! What the files say, with every name resolved to an index. Everything is in file order.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::Names;
 use crate::error::{Finding, Subject};
@@ -18,12 +19,20 @@ pub struct Input {
 }
 
 pub enum JobTables {
-    Exchange(Exchange),
-    Projects(Projects),
+    Exchange(Arc<Exchange>),
+    Projects(Arc<Projects>),
     Groups(Roster),
 }
 
 impl Input {
+    pub fn places(&self) -> Option<&Places> {
+        match &self.tables {
+            JobTables::Exchange(tables) => Some(&tables.places),
+            JobTables::Projects(tables) => Some(&tables.places),
+            JobTables::Groups(_) => None,
+        }
+    }
+
     pub fn job(&self) -> Job {
         match self.tables {
             JobTables::Exchange(_) => Job::Exchange,
@@ -81,6 +90,11 @@ pub struct Students {
 impl Students {
     pub fn count(&self) -> u32 {
         self.rows.len() as u32
+    }
+
+    pub fn name(&self, student: u32) -> String {
+        let parts = self.name_columns.iter().map(|&column| self.cells.cell(student as usize, column));
+        parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
     }
 
     pub fn finding(&self, student: u32, column: Option<&str>, message: String) -> Finding {

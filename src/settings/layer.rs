@@ -129,6 +129,28 @@ impl Layer {
     }
 }
 
+impl Settings {
+    /// These settings with some changed, each given as `--set` takes it.
+    pub fn with(&self, changed: &[(&str, String)]) -> Result<Self> {
+        let mut layer = Layer(
+            self.written.iter().map(|(name, value)| (name.clone(), Some(typed_value(value)))).collect(),
+        );
+        changed.iter().try_for_each(|(name, value)| layer.set(name, value))?;
+        layer.resolve()
+    }
+
+    /// Whether the two give the same result, however they were written.
+    pub fn solves_like(&self, other: &Self) -> bool {
+        let essence = |settings: &Self| Self {
+            solve: super::Solve { auto: false, ..settings.solve.clone() },
+            keys: BTreeMap::new(),
+            written: BTreeMap::new(),
+            ..settings.clone()
+        };
+        essence(self) == essence(other)
+    }
+}
+
 fn has_settings(section: &str) -> bool {
     OPEN_TABLES.contains(&section)
         || CATALOGUE.iter().any(|entry| entry.name.split('.').next() == Some(section))

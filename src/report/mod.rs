@@ -1,0 +1,94 @@
+//! What a job says about its result: plain tables, figures and prose. One widget, one printer and
+//! one exporter serve all three jobs.
+
+mod doc;
+mod json;
+mod render;
+mod view;
+
+use std::sync::Arc;
+
+pub use doc::{Bar, Doc, Series, Tone};
+pub use json::{Assignment, Figure, SolveJson};
+pub use render::{Line, Span};
+pub use view::{View, sheet};
+
+use crate::brief::Brief;
+use crate::control::Control;
+use crate::edits::{Change, Edit, Seating};
+use crate::error::{Finding, Result, Subject};
+use crate::table::Sheet;
+
+/// Where a row or a cell leads.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Link {
+    #[default]
+    None,
+    Student(u32),
+    Place(u32),
+    Group {
+        round: u32,
+        group: u32,
+    },
+    Try(Arc<Proposal>),
+}
+
+/// Edits that one key makes, as one step to undo.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Proposal {
+    pub label: String,
+    pub changes: Vec<Change>,
+    /// A result to stay close to, instead of the present one.
+    pub seating: Option<Arc<Seating>>,
+}
+
+impl Proposal {
+    pub fn new(label: impl Into<String>, changes: Vec<Change>) -> Self {
+        Self { label: label.into(), changes, seating: None }
+    }
+
+    pub fn link(self) -> Link {
+        Link::Try(Arc::new(self))
+    }
+
+    pub fn adopting(name: &str, settings: &[(&str, String)]) -> Link {
+        let changes = settings.iter().map(|(name, value)| Edit::setting(name).to(value)).collect();
+        Self::new(format!("Adopted {name}"), changes).link()
+    }
+}
+
+impl From<Option<Subject>> for Link {
+    fn from(subject: Option<Subject>) -> Self {
+        match subject {
+            Some(Subject::Student(student)) => Self::Student(student),
+            Some(Subject::Place(place)) => Self::Place(place),
+            None => Self::None,
+        }
+    }
+}
+
+/// One answer, for people and for programs.
+pub struct Answer {
+    pub doc: Doc,
+    pub json: serde_json::Value,
+}
+
+pub trait Report: Send + Sync {
+    fn brief(&self) -> &Brief;
+    fn findings(&self) -> &[Finding];
+    /// Such as "438 of 500 placed", "cost 1099" and "optimal".
+    fn headline(&self) -> [String; 3];
+    fn is_optimal(&self) -> bool;
+    fn json(&self) -> SolveJson<'_>;
+    fn seating(&self) -> Seating;
+    /// A value of a `Seating`, in words.
+    fn seat_name(&self, seat: &str) -> String;
+    fn summary(&self) -> Doc;
+    /// The tables of tabs 2, 3 and 4. `moved` marks students.
+    fn views(&self, moved: &[bool]) -> [View; 3];
+    /// With a `control` it may also solve, to say what things would cost.
+    fn detail(&self, link: &Link, control: Option<&Control>) -> Result<Doc>;
+    /// The first sheet is the result itself; a CSV file has no others.
+    fn result_sheet(&self) -> Sheet;
+    fn other_sheets(&self) -> Vec<Sheet>;
+}
