@@ -1,0 +1,65 @@
+//! Students to partner universities, under caps per semester, level, faculty and programme.
+
+mod caps;
+mod costs;
+mod rules;
+
+use std::sync::Arc;
+
+use crate::brief::Brief;
+use crate::control::Control;
+use crate::error::Result;
+use crate::input::Exchange;
+use crate::placement::{self, Placement, Variant};
+use crate::report::{Answer, Doc, Report};
+
+pub fn solve(tables: &Arc<Exchange>, brief: &Brief, control: &Control) -> Result<Placement> {
+    Placement::solve(rules::ExchangeRules::new(tables, brief)?, brief, control)
+}
+
+pub fn compare(tables: &Arc<Exchange>, present: &Placement, control: &Control) -> Result<Answer> {
+    let factors = ["1", "5", "10"]
+        .map(|factor| Variant::new(&format!("G = {factor}"), "exchange.priority_factor", factor));
+    let short_lists = ["next-rank", "place"]
+        .map(|rule| Variant::new(&format!("short lists {rule}"), "exchange.short_lists", rule));
+    let variants = factors
+        .into_iter()
+        .chain(short_lists)
+        .chain(placement::objectives())
+        .chain(placement::baselines(present.brief()));
+    placement::compare(present, variants.collect(), |brief, control| solve(tables, brief, control), control)
+}
+
+/// What the short-list rule costs in places: this takes a second solve.
+pub fn short_list_price(tables: &Arc<Exchange>, present: &Placement, control: &Control) -> Result<Doc> {
+    let (rules, mut doc) = (present.rules(), Doc::default());
+    let short = present
+        .students()
+        .filter(|&student| (rules.list(student).len() as u32) < tables.places.choices.full_list)
+        .count();
+    if short == 0 || present.is_baseline() {
+        return Ok(doc);
+    }
+    let names = if present.brief().settings.exchange.place_short_lists {
+        ["place", "next-rank"]
+    } else {
+        ["next-rank", "place"]
+    };
+    let other = solve(
+        tables,
+        &present.brief().with_settings(&[("exchange.short_lists", names[1].into())])?,
+        &control.quiet(),
+    )?;
+    let unmatched = |result: &Placement| result.figures.students - result.figures.placed;
+    doc.heading("The price of the short-list rule");
+    doc.text(format!(
+        "{short} lists are short. The present rule, {}, leaves {} unmatched; {} would leave {}{}.",
+        names[0],
+        unmatched(present),
+        names[1],
+        unmatched(&other),
+        if other.is_optimal() { "" } else { " (unproven)" }
+    ));
+    doc.aside("Under next-rank a short list cannot force a place; under place it can.");
+    Ok(doc)
+}

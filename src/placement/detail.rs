@@ -1,0 +1,280 @@
+//! One student or one place, in plain words.
+
+use super::Placement;
+use super::explain::{Obstacle, Price};
+use super::rules::CapKind;
+use crate::allocate::NO_CAP;
+use crate::control::Control;
+use crate::edits::{Change, Edit};
+use crate::error::Result;
+use crate::report::{Doc, Link, Proposal, Tone};
+use crate::text::{count, list, ordinal, plural};
+
+const MOST_LISTED: usize = 200;
+
+impl Placement {
+    /// The edits that pin a student, lifting a forbid that would contradict them.
+    pub fn pin_proposal(&self, student: u32, place: u32) -> Proposal {
+        let rules = self.rules();
+        let (id, place_id) = (rules.student_id(student), rules.place_id(place));
+        let lifted: Change = (Edit::Forbid { student: id.into(), place: place_id.into() }, None);
+        Proposal::new(
+            format!("Pinned {id} to {}", rules.place_name(place)),
+            vec![Edit::pin(id).to(place_id), lifted],
+        )
+    }
+
+    pub(super) fn student_detail(&self, student: u32, control: Option<&Control>) -> Result<Doc> {
+        let (mut doc, students) =
+            (self.explanation(student, control, MOST_LISTED)?, &self.brief.input.students);
+        if students.cells.row(student as usize).any(|cell| !cell.is_empty()) {
+            doc.heading("From the file");
+            doc.pairs(students.columns.iter().zip(students.cells.row(student as usize)));
+        }
+        Ok(doc)
+    }
+
+    /// Why the student got no better, and up to `most_open` places that still have a seat for them.
+    pub fn explanation(&self, student: u32, control: Option<&Control>, most_open: usize) -> Result<Doc> {
+        let (rules, students) = (self.rules(), &self.brief.input.students);
+        let facts = [rules.student_id(student).to_owned(), students.name(student)]
+            .into_iter()
+            .chain(rules.student_facts(student));
+        let mut doc = Doc::titled(facts.filter(|fact| !fact.is_empty()).collect::<Vec<_>>().join(" · "));
+        if !self.is_present(student) {
+            doc.text("Withdrawn: in no count, and in no export.");
+            return Ok(doc);
+        }
+        let obstacles = self.obstacles(student, control)?;
+        if let Some(place) = self.place(student) {
+            let rank = self
+                .worth(student)
+                .rank
+                .map_or("off their list".into(), |rank| format!("their {} choice", ordinal(rank)));
+            let verb = if self.is_pinned(student) { "Pinned to" } else { "Placed at" };
+            doc.line(
+                format!("{verb} {}, {rank}.", rules.place_name(place)),
+                Tone::Strong,
+                0,
+                Link::Place(place),
+            );
+        } else if self.short_list_decided(student, &obstacles) {
+            doc.warning(format!(
+                "Unmatched because the list is short ({}): a full one would have won a seat.",
+                count(rules.list(student).len(), "choice")
+            ));
+        } else {
+            doc.warning(format!("Unmatched: {}.", self.short_reason(student)));
+        }
+        obstacles
+            .iter()
+            .take(MOST_LISTED)
+            .for_each(|obstacle| self.describe_obstacle(student, obstacle, &mut doc));
+        let own_rank = self.worth(student).rank.unwrap_or(u32::MAX);
+        let rest = rules
+            .list(student)
+            .iter()
+            .filter(|choice| choice.rank >= own_rank && Some(choice.place) != self.place(student));
+        let rest = list(
+            rest.map(|choice| format!("{} ({})", rules.place_name(choice.place), ordinal(choice.rank))),
+            8,
+        );
+        if !rest.is_empty() {
+            doc.aside(format!("Also listed: {rest}."));
+        }
+        if !self.worth(student).satisfied {
+            self.describe_open(student, most_open, &mut doc);
+        }
+        Ok(doc)
+    }
+
+    fn describe_obstacle(&self, student: u32, obstacle: &Obstacle, doc: &mut Doc) {
+        let (place, rank) = (obstacle.choice.place, obstacle.choice.rank);
+        let link =
+            if obstacle.closed.is_none() { self.pin_proposal(student, place).link() } else { Link::None };
+        doc.line(
+            format!("{rank}. {}: {}", self.rules().place_name(place), self.stopped_by(obstacle)),
+            Tone::Accent,
+            0,
+            link,
+        );
+        if obstacle.closed.is_some() {
+            return;
+        }
+        if let Some(&cap) = obstacle.full.first() {
+            doc.indented(format!("Held by {}.", self.held_by(cap, 4)));
+        }
+        match &obstacle.price {
+            Price::NotAsked => {}
+            Price::Impossible => doc.indented("Cannot be given: pins or minimum loads would break."),
+            Price::Of(consequence) => {
+                let others = list(
+                    consequence
+                        .moves
+                        .iter()
+                        .filter(|step| step.student != student)
+                        .map(|step| self.move_text(step)),
+                    5,
+                );
+                let others = if others.is_empty() { "nobody else moves".into() } else { others };
+                let lead = match (
+                    consequence.is_tie && consequence.exact && !self.is_pinned(student),
+                    &self.brief.previous,
+                ) {
+                    (true, None) => "Only the lottery decided this. If given".into(),
+                    (true, Some(_)) => {
+                        "A tie: only the lottery, or keeping the last result, decided this. If given".into()
+                    }
+                    (false, _) => format!("Price: {}. If given", self.effect_text(consequence)),
+                };
+                doc.indented(format!("{lead}, {others}."));
+            }
+        }
+    }
+
+    fn describe_open(&self, student: u32, most: usize, doc: &mut Doc) {
+        let (rules, open) = (self.rules(), self.open_places(student));
+        if open.is_empty() {
+            return doc.aside(format!("No other {} has a seat left for them.", rules.places().noun));
+        }
+        let shown = if open.len() > most { format!(", the first {most} of them") } else { String::new() };
+        doc.line(
+            format!("Still open: {}{shown}", count(open.len(), &rules.places().noun)),
+            Tone::Strong,
+            0,
+            Link::None,
+        );
+        for &(place, seats) in open.iter().take(most) {
+            let seats = if seats > NO_CAP / 2 { "no cap".into() } else { count(seats as usize, "seat") };
+            doc.line(
+                format!("{} ({seats})", rules.place_name(place)),
+                Tone::Plain,
+                2,
+                self.pin_proposal(student, place).link(),
+            );
+        }
+    }
+
+    /// An explanation fit to send to the student: it names nobody else.
+    pub fn letter(&self, student: u32, control: &Control) -> Result<String> {
+        let (rules, obstacles) = (self.rules(), self.obstacles(student, Some(control))?);
+        let mut lines = vec![match (self.place(student), self.worth(student).rank) {
+            (Some(place), Some(rank)) => {
+                format!("You have a place at {}, your {} choice.", rules.place_name(place), ordinal(rank))
+            }
+            (Some(place), None) => format!("You have a place at {}.", rules.place_name(place)),
+            (None, _) => "We could not give you a place at any of your choices.".into(),
+        }];
+        for obstacle in &obstacles {
+            let why = match (&obstacle.closed, obstacle.full.first().map(|&cap| rules.cap(cap))) {
+                (Some(why), _) => format!("is {why}."),
+                _ if obstacle.forbidden => "was not available to you.".into(),
+                _ if self.is_pinned(student) => {
+                    "was not considered, because your place was set by the office.".into()
+                }
+                (_, Some(cap)) => {
+                    let scope = if matches!(cap.kind, CapKind::Total) {
+                        String::new()
+                    } else {
+                        format!(" for {}", rules.cap_name(cap))
+                    };
+                    let semester =
+                        cap.semester.map(|semester| format!(" in semester {semester}")).unwrap_or_default();
+                    let how = match obstacle.consequence() {
+                        Some(consequence) if consequence.is_tie => {
+                            " Your claim was as strong as another's, and a lottery decided."
+                        }
+                        Some(_) => {
+                            " Giving you one would have made the result worse for the group as a whole."
+                        }
+                        None => "",
+                    };
+                    format!("has {}{scope}{semester}, all taken.{how}", count(cap.max as usize, "seat"))
+                }
+                (_, None) => {
+                    "had a seat, but the rules for the group as a whole favoured another placement.".into()
+                }
+            };
+            lines.push(format!(
+                "Your {} choice, {}, {why}",
+                ordinal(obstacle.choice.rank),
+                rules.place_name(obstacle.choice.place)
+            ));
+        }
+        if self.short_list_decided(student, &obstacles) {
+            lines.push(format!(
+                "You listed {}. With a full list you would have been placed.",
+                count(rules.list(student).len(), "choice")
+            ));
+        }
+        let open = list(self.open_places(student).into_iter().map(|(place, _)| rules.place_name(place)), 40);
+        if self.place(student).is_none() && !open.is_empty() {
+            lines.push(format!("These {} still have a seat for you: {open}.", plural(&rules.places().noun)));
+        }
+        Ok(lines.iter().map(|line| crate::text::printable(line)).collect::<Vec<_>>().join("\n"))
+    }
+
+    /// Those at a place, in file order.
+    pub fn members(&self, place: u32) -> Vec<u32> {
+        let totals = self.rules().base().caps.of_place[place]
+            .iter()
+            .filter(|&&cap| self.rules().cap(cap).kind == CapKind::Total);
+        let mut members: Vec<u32> = totals.flat_map(|&cap| self.holders(cap)).copied().collect();
+        members.sort_unstable();
+        members.dedup();
+        members
+    }
+
+    pub(super) fn place_detail(&self, place: u32) -> Doc {
+        let (rules, places) = (self.rules(), self.rules().places());
+        let facts = [rules.place_name(place).to_owned()].into_iter().chain(rules.place_facts(place));
+        let mut doc = Doc::titled(facts.filter(|fact| !fact.is_empty()).collect::<Vec<_>>().join(" · "));
+        let mut caps: Vec<u32> = rules.base().caps.of_place[place].to_vec();
+        caps.sort_by_key(|&cap| (rules.cap(cap).semester, std::cmp::Reverse(rules.cap(cap).kind)));
+        doc.pairs(caps.chunk_by(|&a, &b| rules.cap(a).semester == rules.cap(b).semester).map(|caps| {
+            let usage = |&index: &u32| {
+                let cap = rules.cap(index);
+                let least = if cap.min > 0 { format!(" (at least {})", cap.min) } else { String::new() };
+                format!("{} {}{least}", rules.cap_name(cap), self.usage(index))
+            };
+            let has_seats =
+                caps.iter().all(|&cap| rules.cap(cap).kind != CapKind::Total || rules.cap(cap).max > 0);
+            let label =
+                rules.cap(caps[0]).semester.map_or("Used".into(), |semester| format!("Semester {semester}"));
+            (
+                label,
+                if has_seats {
+                    caps.iter().map(usage).collect::<Vec<_>>().join(", ")
+                } else {
+                    "no seats".into()
+                },
+            )
+        }));
+        let members = self.members(place);
+        doc.line(format!("Placed here: {}", count(members.len(), "student")), Tone::Strong, 0, Link::None);
+        for &student in members.iter().take(MOST_LISTED) {
+            let facts = [self.brief.input.students.name(student), self.standing(student)]
+                .into_iter()
+                .chain(rules.student_facts(student));
+            let facts = facts.filter(|fact| !fact.is_empty()).collect::<Vec<_>>().join(" · ");
+            doc.line(
+                format!("{}  {facts}", rules.student_id(student)),
+                Tone::Plain,
+                0,
+                Link::Student(student),
+            );
+        }
+        let wanted = |&student: &u32| {
+            rules.rank(student, place).is_some_and(|rank| rank < self.worth(student).rank.unwrap_or(u32::MAX))
+        };
+        let waiting = list(self.students().filter(wanted).map(|student| rules.student_id(student)), 12);
+        if !waiting.is_empty() {
+            doc.aside(format!("Would rather be here: {waiting}."));
+        }
+        if places.cells.row(place as usize).any(|cell| !cell.is_empty()) {
+            doc.heading("From the file");
+            doc.pairs(places.columns.iter().zip(places.cells.row(place as usize)));
+        }
+        doc
+    }
+}

@@ -1,0 +1,116 @@
+//! A placement as the front ends see it.
+
+use super::Placement;
+use crate::allocate::Pick;
+use crate::brief::Brief;
+use crate::control::Control;
+use crate::edits::Seating;
+use crate::error::{Finding, Result};
+use crate::report::{Assignment, Doc, Figure, Link, Report, SolveJson, View};
+use crate::settings::Method;
+use crate::table::Sheet;
+
+impl Placement {
+    pub(super) fn status(&self) -> &'static str {
+        if self.is_optimal() { "optimal" } else { "feasible" }
+    }
+
+    pub(super) fn assignments(&self, picks: &[Pick]) -> Vec<Assignment<'_>> {
+        let rules = self.rules();
+        let assignment = |student: u32| {
+            let place = self.place_in(picks, student);
+            Assignment {
+                student: rules.student_id(student),
+                place: place.map(|place| rules.place_id(place).into()),
+                rank: place.and_then(|place| rules.rank(student, place)),
+                pinned: self.is_pinned(student),
+                round: None,
+            }
+        };
+        self.students().map(assignment).collect()
+    }
+}
+
+impl Report for Placement {
+    fn brief(&self) -> &Brief {
+        &self.brief
+    }
+
+    fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+
+    fn headline(&self) -> [String; 3] {
+        let figures = &self.figures;
+        let counts = match (self.rules().has_satisfaction(), figures.placed == figures.students) {
+            (true, true) => format!("{} of {} satisfied", figures.satisfied, figures.students),
+            (true, false) => {
+                format!("{} of {} placed, {} satisfied", figures.placed, figures.students, figures.satisfied)
+            }
+            (false, _) => format!("{} of {} placed", figures.placed, figures.students),
+        };
+        let status = match self.brief.settings.solve.method {
+            Method::Optimal => self.status(),
+            Method::FirstCome => "first-come",
+            Method::Merit => "by merit",
+        };
+        [counts, self.objective_text(figures.objective), status.into()]
+    }
+
+    fn is_optimal(&self) -> bool {
+        self.allocation.is_optimal()
+    }
+
+    fn json(&self) -> SolveJson<'_> {
+        SolveJson {
+            job: self.brief.input.job().name(),
+            status: self.status(),
+            objective: Figure(self.figures.objective),
+            bound: self.bound().map(Figure),
+            students: self.figures.students,
+            placed: self.figures.placed,
+            satisfied: self.rules().has_satisfaction().then_some(self.figures.satisfied),
+            ranks: self.figures.ranks.clone(),
+            assignments: self.assignments(&self.allocation.picks),
+            findings: &self.findings,
+            more: Default::default(),
+        }
+    }
+
+    fn seating(&self) -> Seating {
+        let rules = self.rules();
+        let seat = |student: u32| self.place(student).map_or("", |place| rules.place_id(place));
+        self.students().map(|student| (rules.student_id(student).into(), seat(student).into())).collect()
+    }
+
+    fn seat_name(&self, seat: &str) -> String {
+        match self.rules().places().ids.find(seat) {
+            _ if seat.is_empty() => "(unmatched)".into(),
+            place => place.map_or(seat, |place| self.rules().place_name(place)).into(),
+        }
+    }
+
+    fn summary(&self) -> Doc {
+        self.summary_doc()
+    }
+
+    fn views(&self, moved: &[bool]) -> [View; 3] {
+        [self.students_view(moved), self.places_view(), self.missed_out_view()]
+    }
+
+    fn detail(&self, link: &Link, control: Option<&Control>) -> Result<Doc> {
+        match *link {
+            Link::Student(student) => self.student_detail(student, control),
+            Link::Place(place) => Ok(self.place_detail(place)),
+            _ => Ok(Doc::default()),
+        }
+    }
+
+    fn result_sheet(&self) -> Sheet {
+        self.matching_sheet()
+    }
+
+    fn other_sheets(&self) -> Vec<Sheet> {
+        vec![self.unmatched_sheet(), self.seats_sheet(), self.summary_sheet()]
+    }
+}

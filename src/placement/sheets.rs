@@ -1,0 +1,121 @@
+//! The sheets of an export.
+
+use foldhash::HashMap;
+
+use super::Placement;
+use super::failure::owner;
+use super::rules::CapKind;
+use crate::allocate::NO_CAP;
+use crate::report::sheet;
+use crate::table::{Chart, Column, Sheet};
+use crate::text::{capitalised, list, number};
+
+/// Keeps a list of places within the size of a cell.
+const MOST_OPEN: usize = 150;
+
+impl Placement {
+    pub(super) fn matching_sheet(&self) -> Sheet {
+        let (rules, students) = (self.rules(), &self.brief.input.students);
+        let (mut sheet, order) = rules.export(self);
+        sheet.columns.extend(["Pinned", "Note"].map(|name| Column { name: name.into(), numeric: false }));
+        for student in order {
+            rules.export_cells(self, student).iter().for_each(|cell| sheet.rows.push_cell(cell));
+            (0..students.columns.len())
+                .for_each(|column| sheet.rows.push_cell(students.cells.cell(student as usize, column)));
+            let note = match (self.place(student), self.worth(student).rank) {
+                (None, _) => format!("Unmatched: {}", self.short_reason(student)),
+                (Some(_), None) => "Off their list".into(),
+                _ => String::new(),
+            };
+            sheet.rows.push_row([if self.is_pinned(student) { "yes" } else { "" }, &note]);
+        }
+        sheet
+    }
+
+    pub(super) fn unmatched_sheet(&self) -> Sheet {
+        let rules = self.rules();
+        let columns =
+            [&["Student", "Name"], rules.student_columns(), &["Reason", "Choices", "Still open"]].concat();
+        let mut sheet = sheet("Unmatched", &columns, &[]);
+        let mut open: HashMap<[u32; 4], Vec<(u32, u32)>> = HashMap::default();
+        for student in self.students().filter(|&student| self.place(student).is_none()) {
+            let obstacles = self.unpriced_obstacles(student);
+            let choices = obstacles.iter().take(MOST_OPEN / 2).map(|obstacle| {
+                let holders = obstacle
+                    .full
+                    .first()
+                    .filter(|_| obstacle.closed.is_none())
+                    .map(|&cap| format!(", held by {}", self.held_by(cap, 4)));
+                let name = rules.place_name(obstacle.choice.place);
+                format!(
+                    "{}. {name}: {}{}",
+                    obstacle.choice.rank,
+                    self.stopped_by(obstacle),
+                    holders.unwrap_or_default()
+                )
+            });
+            let open = open.entry(rules.profile(student)).or_insert_with(|| self.open_to_profile(student));
+            let allowed =
+                open.iter().take(MOST_OPEN).filter(|&&(place, _)| !self.is_forbidden(student, place));
+            let names = allowed.map(|&(place, _)| match (rules.place_name(place), rules.place_id(place)) {
+                (name, id) if name == id => name.to_owned(),
+                (name, id) => format!("{name} ({id})"),
+            });
+            let rest = open
+                .len()
+                .checked_sub(MOST_OPEN)
+                .filter(|&rest| rest > 0)
+                .map(|rest| format!("and {rest} more"));
+            let who = [rules.student_id(student).to_owned(), self.brief.input.students.name(student)];
+            let why = [
+                self.short_reason(student),
+                Vec::from_iter(choices).join("; "),
+                Vec::from_iter(names.chain(rest)).join("; "),
+            ];
+            sheet.rows.push_row(who.into_iter().chain(rules.student_facts(student)).chain(why));
+        }
+        sheet
+    }
+
+    pub(super) fn seats_sheet(&self) -> Sheet {
+        let (rules, noun) = (self.rules(), capitalised(&self.rules().places().noun));
+        let mut sheet = sheet(
+            "Seats",
+            &[&noun, "ID", "#Semester", "Cap", "#Least", "#Allowed", "#Used", "Students"],
+            &[],
+        );
+        for (index, cap) in (0..).zip(&rules.base().caps.all) {
+            let place = cap.place.filter(|_| !matches!(cap.kind, CapKind::Supervisor(_)));
+            sheet.rows.push_row([
+                place.map_or_else(|| owner(rules, cap), |place| rules.place_name(place).into()),
+                place.map_or("", |place| rules.place_id(place)).into(),
+                cap.semester.map(|semester| semester.to_string()).unwrap_or_default(),
+                rules.cap_name(cap),
+                cap.min.to_string(),
+                if cap.max == NO_CAP { String::new() } else { cap.max.to_string() },
+                self.used(index).to_string(),
+                list(self.holders(index).iter().map(|&student| rules.student_id(student)), 500),
+            ]);
+        }
+        sheet
+    }
+
+    pub(super) fn summary_sheet(&self) -> Sheet {
+        let (rules, figures) = (self.rules(), &self.figures);
+        let mut sheet = sheet("Summary", &["Figure", "#Value"], &[]);
+        self.outcome_counts()
+            .into_iter()
+            .for_each(|(label, count)| sheet.rows.push_row([label, count.to_string()]));
+        sheet.chart = Some(Chart { title: "What students got".into(), rows: 0..sheet.rows.len() });
+        sheet.rows.end_row();
+        sheet.rows.push_row(["Students", &figures.students.to_string()]);
+        sheet.rows.push_row(["Placed", &figures.placed.to_string()]);
+        if rules.has_satisfaction() {
+            sheet.rows.push_row(["Satisfied", &figures.satisfied.to_string()]);
+        }
+        sheet.rows.push_row([capitalised(rules.objective_name()), number(figures.objective)]);
+        sheet.rows.push_row(["Status", self.status()]);
+        sheet.rows.push_row(["Bound", &self.bound().map(number).unwrap_or_default()]);
+        sheet
+    }
+}
