@@ -1,0 +1,98 @@
+//! Past rounds: those in the files, then those accepted in the app.
+
+use crate::brief::Brief;
+use crate::error::{Error, Finding, Result};
+use crate::input::{PastRound, Roster};
+use crate::lists::Lists;
+
+/// The pairs are held in memory, at 8 bytes each.
+const MOST_PAIRS: usize = 40_000_000;
+
+pub struct History {
+    pub rounds: Vec<PastRound>,
+    /// How many of `rounds` the files have.
+    in_files: usize,
+    /// For each student, `(round, group)` of each past round that counts.
+    seats: Lists<(u32, u32)>,
+    /// The students of the input in each group that counts.
+    teams: Lists<u32>,
+}
+
+fn same_teams(a: &PastRound, b: &PastRound) -> bool {
+    fn teams(round: &PastRound) -> std::collections::BTreeSet<std::collections::BTreeSet<&String>> {
+        round.groups.iter().map(|(_, members)| members.iter().collect()).collect()
+    }
+    a.name == b.name && teams(a) == teams(b)
+}
+
+impl History {
+    pub fn new(roster: &Roster, brief: &Brief, findings: &mut Vec<Finding>) -> Self {
+        let (settings, ids) = (&brief.settings.groups, &brief.input.students.ids);
+        let mut rounds = roster.history.clone();
+        for accepted in brief.edits.accepted() {
+            if roster.history.iter().any(|round| same_teams(round, accepted)) {
+                let name = &accepted.name;
+                findings.push(Finding::new(format!("{name} was accepted here and is now in the files too, so it counts once, and Modules done is as the files have it.")));
+            } else {
+                rounds.push(accepted.clone());
+            }
+        }
+        let (mut seats, mut teams) = (Vec::new(), Lists::default());
+        for (index, round) in (0..)
+            .zip(&rounds)
+            .filter(|(_, round)| !settings.same_kind_history || round.residential == settings.residential)
+        {
+            for (group, (_, members)) in (0..).zip(&round.groups) {
+                let team = teams.push(members.iter().filter_map(|id| ids.find(id)));
+                seats.extend(teams[team].iter().map(|&student| (student, (index, group))));
+            }
+        }
+        Self {
+            rounds,
+            in_files: roster.history.len(),
+            seats: Lists::grouped(ids.count() as usize, seats.into_iter()),
+            teams,
+        }
+    }
+
+    pub fn accepted(&self) -> &[PastRound] {
+        &self.rounds[self.in_files..]
+    }
+
+    /// Everyone who has shared a group, by their `position` in the problem.
+    pub fn pairs(&self, position: &[Option<u32>]) -> Result<Vec<(u32, u32)>> {
+        if self.teams.iter().map(|team| team.len() * team.len() / 2).sum::<usize>() > MOST_PAIRS {
+            return Err(Error::input(format!(
+                "The history has more than {MOST_PAIRS} pairs of students who met. Leave out its largest groups."
+            )));
+        }
+        let mut pairs = Vec::new();
+        for team in self.teams.iter() {
+            let team: Vec<u32> = team.iter().filter_map(|&student| position[student as usize]).collect();
+            pairs.extend(
+                team.iter().flat_map(|&a| team.iter().filter(move |&&b| a < b).map(move |&b| (a, b))),
+            );
+        }
+        pairs.sort_unstable();
+        pairs.dedup();
+        Ok(pairs)
+    }
+
+    /// The latest past round in which two students shared a group.
+    pub fn met_in(&self, a: u32, b: u32) -> Option<&str> {
+        let (round, _) = self.seats[a].iter().rev().find(|seat| self.seats[b].contains(seat))?;
+        Some(&self.rounds[*round as usize].name)
+    }
+
+    /// A name that no past round has, for the round that comes `later` after the next.
+    pub fn next_name(&self, residential: bool, later: usize) -> String {
+        let word = if residential { "Residential week" } else { "Module" };
+        let past = self.rounds.iter().filter(|round| round.residential == residential);
+        let numbers = past.clone().filter_map(|round| round.name.rsplit(' ').next()?.parse::<u16>().ok());
+        let first = past.count().max(numbers.max().map_or(0, usize::from)) + 1;
+        let mut free = (first..)
+            .map(|number| format!("{word} {number}"))
+            .filter(|name| self.rounds.iter().all(|round| round.name != *name));
+        free.nth(later).unwrap_or_default()
+    }
+}

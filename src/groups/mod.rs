@@ -1,0 +1,15 @@
+//! A cohort into well-mixed teams that have not met before.
+
+mod compare;
+mod hard_rules;
+mod history;
+mod penalties;
+mod report;
+mod result;
+mod setup;
+mod steps;
+mod words;
+
+pub use compare::compare;
+pub use result::Grouping;
+pub use steps::HandMove;
