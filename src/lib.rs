@@ -1,13 +1,25 @@
 pub mod allocate;
+pub mod brief;
+pub mod cli;
 pub mod control;
+pub mod edits;
 pub mod error;
+pub mod exchange;
 pub mod grouping;
+pub mod groups;
 pub mod input;
 pub mod lists;
 pub mod lottery;
+pub mod placement;
+pub mod projects;
+pub mod report;
 pub mod settings;
 pub mod simulate;
 pub mod store;
 pub mod table;
 pub mod terminal;
 pub mod text;
+pub mod tui;
+pub mod workspace;
+
+pub use cli::run;

@@ -1,0 +1,176 @@
+//! The command line's grammar. Its commands and flags are a promise.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueHint};
+
+use crate::settings::Job;
+
+const EXAMPLES: &str = "\
+Examples:
+  matchdesk demo                          try it on made-up data
+  matchdesk applications/                 open a folder of CSV files or workbooks
+  matchdesk solve applications/ --out matching.xlsx
+  matchdesk solve applications/ --set exchange.priority_factor=5 --pin 1042=500101 --json
+  matchdesk explain applications/ --student 1042
+  matchdesk compare applications/ --with by-hand.xlsx
+
+Exit status: 0 done, 1 findings under check --strict, 2 bad input or usage, 3 infeasible.
+Settings and saved work are in the config directory; MATCHDESK_CONFIG_DIR moves it.";
+
+/// Decide which student goes where: exchange places, projects and groups.
+///
+/// With PATHs it opens the app on those files or folders, solved. With none it offers recent work,
+/// a file picker and the demos. The headers of the tables tell which job it is.
+#[derive(Parser)]
+#[command(name = "matchdesk", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// Input files, or folders that hold them
+    #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Args, Default)]
+pub struct Options {
+    /// Say which job it is, instead of telling it from the headers
+    #[arg(long)]
+    pub job: Option<Job>,
+    /// Read settings from this file too
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub config: Option<PathBuf>,
+    /// Change one setting, such as exchange.priority_factor=5
+    #[arg(long, value_name = "KEY=VALUE")]
+    pub set: Vec<String>,
+    /// Give a student this place or group
+    #[arg(long, value_name = "STUDENT=PLACE")]
+    pub pin: Vec<String>,
+    /// Keep a student from this place
+    #[arg(long, value_name = "STUDENT=PLACE")]
+    pub forbid: Vec<String>,
+    /// Leave a student out
+    #[arg(long, value_name = "STUDENT")]
+    pub withdraw: Vec<String>,
+    /// Apply the edits in a file that the app exported
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub edits: Option<PathBuf>,
+    /// Apply what was saved in the app for these files
+    #[arg(long)]
+    pub saved: bool,
+    /// Print the seconds spent reading, solving and writing, on stderr
+    #[arg(long)]
+    pub timings: bool,
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// Input files, or folders that hold them
+    #[arg(value_name = "PATH", required = true, value_hint = ValueHint::AnyPath)]
+    pub paths: Vec<PathBuf>,
+    /// Print JSON instead of text
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Open the app on made-up data, or write its files
+    Demo {
+        /// Which job to show
+        #[arg(id = "demo", value_name = "JOB", default_value = "exchange")]
+        job: Job,
+        /// Write the demo's files to this folder instead
+        #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+        write: Option<PathBuf>,
+        /// With --write, replace files that are already there
+        #[arg(long, requires = "write")]
+        force: bool,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// Find the best result, without the app
+    #[command(after_help = "Example:\n  matchdesk solve applications/ --out matching.xlsx")]
+    Solve {
+        #[command(flatten)]
+        run: Run,
+        /// Export the result to a .xlsx or .csv file
+        #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+        out: Option<PathBuf>,
+        /// With --out and --saved, export only what changed since publishing
+        #[arg(long, requires = "out")]
+        changes: bool,
+        /// Also list the N best matchings that waste no seat
+        #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=10_000))]
+        alternatives: Option<u32>,
+    },
+    /// List what looks wrong in the input
+    #[command(after_help = "Example:\n  matchdesk check applications/ --strict")]
+    Check {
+        #[command(flatten)]
+        run: Run,
+        /// Exit with 1 if there are any findings
+        #[arg(long)]
+        strict: bool,
+    },
+    /// Say why a student, or every unmatched one, got no better
+    #[command(after_help = "Example:\n  matchdesk explain applications/ --student 1042")]
+    Explain {
+        #[command(flatten)]
+        run: Run,
+        /// The student to explain; may be given more than once
+        #[arg(long, value_name = "ID")]
+        student: Vec<String>,
+        /// In projects, also explain those who are placed but not satisfied
+        #[arg(long, conflicts_with = "student")]
+        unsatisfied: bool,
+    },
+    /// Rank the places by what one more seat gains
+    #[command(after_help = "Example:\n  matchdesk seats applications/")]
+    Seats {
+        #[command(flatten)]
+        run: Run,
+    },
+    /// Set the result beside other settings, or beside a matching made by hand
+    #[command(after_help = "Example:\n  matchdesk compare applications/ --with first-choices")]
+    Compare {
+        #[command(flatten)]
+        run: Run,
+        /// A table of student and place, or the word first-choices
+        #[arg(long, value_name = "FILE|first-choices", value_hint = ValueHint::FilePath)]
+        with: Option<PathBuf>,
+    },
+    /// Write a made-up input of any size
+    #[command(after_help = "Example:\n  matchdesk simulate exchange trial/ --students 5000 --seed 2")]
+    Simulate {
+        job: Job,
+        #[arg(value_name = "DIR", value_hint = ValueHint::DirPath)]
+        folder: PathBuf,
+        /// How many students
+        #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+        students: Option<u32>,
+        /// The same seed gives the same files
+        #[arg(long, value_name = "S", default_value_t = 1)]
+        seed: u64,
+        /// Replace files that are already there
+        #[arg(long)]
+        force: bool,
+    },
+    /// List the work saved by the app, or delete some
+    Saved {
+        /// Delete the work with this ID
+        #[arg(long, value_name = "ID")]
+        delete: Vec<String>,
+        /// Print JSON instead of text
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print a script that completes commands in a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the man page
+    Man,
+}

@@ -1,0 +1,13 @@
+//! Files, settings and edits in; a checked outcome out. Both front ends stand on this.
+
+mod changes;
+mod export;
+mod outcome;
+mod source;
+mod work;
+
+pub use changes::Changes;
+pub use export::{Content, check_target, export, import_edits};
+pub use outcome::Outcome;
+pub use source::{Source, write_files};
+pub use work::{Scenario, Work};

@@ -1,0 +1,102 @@
+//! The one place that knows all three jobs.
+
+use std::ops::Deref;
+use std::path::Path;
+use std::time::Duration;
+
+use crate::brief::Brief;
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::groups::{self, Grouping};
+use crate::input::JobTables;
+use crate::placement::Placement;
+use crate::report::{Answer, Doc, Report};
+use crate::{exchange, projects};
+
+pub enum Outcome {
+    Placed(Box<Placement>),
+    Grouped(Box<Grouping>),
+}
+
+impl Deref for Outcome {
+    type Target = dyn Report;
+
+    fn deref(&self) -> &Self::Target {
+        match self {
+            Self::Placed(placement) => &**placement,
+            Self::Grouped(grouping) => &**grouping,
+        }
+    }
+}
+
+impl Outcome {
+    /// `keep` is as in `Grouping::solve`. `last` is only a shortcut: it never changes the result.
+    pub fn solve(brief: &Brief, keep: Option<bool>, last: Option<&Self>, control: &Control) -> Result<Self> {
+        let placed = |placement: Placement| Self::Placed(Box::new(placement));
+        if let Some(repinned) = last.and_then(Self::placement).and_then(|last| last.repinned(brief, control))
+        {
+            return repinned.map(placed);
+        }
+        match &brief.input.tables {
+            JobTables::Exchange(tables) => exchange::solve(tables, brief, control).map(placed),
+            JobTables::Projects(tables) => projects::solve(tables, brief, control).map(placed),
+            JobTables::Groups(roster) => Grouping::solve(roster, brief, keep, control)
+                .map(|grouping| Self::Grouped(Box::new(grouping))),
+        }
+    }
+
+    pub fn placement(&self) -> Option<&Placement> {
+        if let Self::Placed(placement) = self { Some(placement) } else { None }
+    }
+
+    pub fn grouping(&self) -> Option<&Grouping> {
+        if let Self::Grouped(grouping) = self { Some(grouping) } else { None }
+    }
+
+    /// The placement, for `what` only exchange and projects have.
+    pub fn needs_places(&self, what: &str) -> Result<&Placement> {
+        self.placement().ok_or_else(|| {
+            Error::input(format!("{what} is for exchange and projects, and this input is for groups."))
+        })
+    }
+
+    pub fn solving(&self) -> Duration {
+        match self {
+            Self::Placed(placement) => placement.solving,
+            Self::Grouped(grouping) => grouping.solving,
+        }
+    }
+
+    pub fn compare(&self, control: &Control) -> Result<Answer> {
+        match (self, &self.brief().input.tables) {
+            (Self::Grouped(grouping), _) => groups::compare(grouping, control),
+            (Self::Placed(placement), JobTables::Exchange(tables)) => {
+                exchange::compare(tables, placement, control)
+            }
+            (Self::Placed(placement), JobTables::Projects(tables)) => {
+                projects::compare(tables, placement, control)
+            }
+            (Self::Placed(_), JobTables::Groups(_)) => Err(Error::input("There is nothing to compare.")),
+        }
+    }
+
+    /// Checks a matching made elsewhere: a file, or the word `first-choices`.
+    pub fn audit(&self, path: &Path) -> Result<Answer> {
+        let (placement, brief) = (self.needs_places("Checking a matching")?, self.brief());
+        if path == Path::new("first-choices") {
+            let (file, rows) = placement.first_choices();
+            return placement.audit("first-choices", &file, &rows);
+        }
+        let (file, rows) = crate::input::read_matching(path, &brief.input, &brief.settings.reading)?;
+        placement.audit(&file, &file, &rows)
+    }
+
+    /// The summary, with the parts that take further solves.
+    pub fn full_summary(&self, control: &Control) -> Result<Doc> {
+        let mut summary = self.summary();
+        if let (Self::Placed(placement), JobTables::Exchange(tables)) = (self, &self.brief().input.tables) {
+            summary.insert_before_heading(1, exchange::short_list_price(tables, placement, control)?);
+        }
+        Ok(summary)
+    }
+}

@@ -1,0 +1,178 @@
+//! What the user has done: edits, their undo history, the last result and named scenarios.
+//! These types are the saved format: add to them with defaults, but never rename.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::{Changes, Outcome};
+use crate::brief::Brief;
+use crate::edits::{Change, Edits, Seating};
+use crate::input::Input;
+use crate::report::Proposal;
+use crate::settings::Settings;
+
+/// Old steps forget who moved beyond this many entries, so that saving stays quick. Their edits still undo.
+const MOST_REMEMBERED_MOVES: usize = 100_000;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Work {
+    pub edits: Edits,
+    undo: Vec<Step>,
+    redo: Vec<Step>,
+    /// The last result; empty before the first.
+    pub seating: Arc<Seating>,
+    stamp: Stamp,
+    /// The edits of the last result: they are known to hold.
+    pub solved_with: Edits,
+    pub scenarios: BTreeMap<String, Scenario>,
+}
+
+/// What a seating came from.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+struct Stamp {
+    seed: u64,
+    /// Of the files, settings and edits.
+    checksum: String,
+    proven: bool,
+}
+
+/// What takes the work one step back, or forward again.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct Step {
+    label: String,
+    changes: Vec<Change>,
+    /// The seats of those who have moved since.
+    seats: BTreeMap<String, Option<String>>,
+    stamp: Stamp,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Scenario {
+    pub edits: Edits,
+    pub seating: Arc<Seating>,
+    pub headline: String,
+}
+
+fn checksum(brief: &Brief) -> String {
+    let settings =
+        brief.settings.written.iter().filter(|(name, _)| !name.starts_with("keys.") && *name != "solve.auto");
+    let files: std::collections::BTreeSet<&String> =
+        brief.input.files.iter().map(|file| &file.sha256).collect();
+    let edits = brief.edits.iter().filter(|(edit, _)| {
+        !matches!(edit, crate::edits::Edit::Setting { .. } | crate::edits::Edit::Published)
+    });
+    let essence =
+        serde_json::to_vec(&(files, Vec::from_iter(settings), Vec::from_iter(edits))).unwrap_or_default();
+    Sha256::digest(essence).iter().take(12).map(|byte| format!("{byte:02x}")).collect()
+}
+
+impl Work {
+    pub fn brief(&self, input: &Arc<Input>, settings: &Arc<Settings>) -> Brief {
+        // A new seed starts afresh.
+        let previous = (!self.seating.is_empty() && self.stamp.seed == settings.solve.seed)
+            .then(|| Arc::clone(&self.seating));
+        Brief {
+            input: Arc::clone(input),
+            settings: Arc::clone(settings),
+            edits: self.edits.clone(),
+            previous,
+            relaxed: false,
+        }
+    }
+
+    /// If the last result is for exactly this brief, whether it was proven best.
+    pub fn kept(&self, brief: &Brief) -> Option<bool> {
+        (self.stamp.checksum == checksum(brief)).then_some(self.stamp.proven)
+    }
+
+    /// Makes the proposal one step. False if it changes nothing.
+    pub fn apply(&mut self, proposal: &Proposal) -> bool {
+        let before = self.edits.clone();
+        proposal.changes.iter().for_each(|change| drop(self.edits.apply(change.clone())));
+        let changes = self.edits.changes_to(&before);
+        if changes.is_empty() && proposal.seating.as_ref().is_none_or(|seating| *seating == self.seating) {
+            return false;
+        }
+        self.redo.clear();
+        self.undo.push(Step {
+            label: proposal.label.clone(),
+            changes,
+            seats: BTreeMap::new(),
+            stamp: self.stamp.clone(),
+        });
+        if let Some(seating) = &proposal.seating {
+            self.seat(seating);
+            self.stamp.checksum.clear();
+        }
+        true
+    }
+
+    /// Marks the seating as chosen for this brief, though not proven best: a restart shows it as it is.
+    pub fn adopt_seating(&mut self, brief: &Brief) {
+        self.stamp = Stamp { seed: brief.settings.solve.seed, checksum: checksum(brief), proven: false };
+    }
+
+    pub fn record(&mut self, outcome: &Outcome, seating: &Arc<Seating>) {
+        let brief = outcome.brief();
+        self.seat(seating);
+        self.stamp = Stamp {
+            seed: brief.settings.solve.seed,
+            checksum: checksum(brief),
+            proven: outcome.is_optimal(),
+        };
+        self.solved_with = brief.edits.clone();
+    }
+
+    /// The latest step remembers each student's first seat, so undoing it brings the result back too.
+    fn seat(&mut self, seating: &Arc<Seating>) {
+        if let Some(step) = self.undo.last_mut() {
+            for (student, before, _) in Changes::between(&self.seating, seating).0 {
+                step.seats.entry(student).or_insert(before);
+            }
+        }
+        self.seating = Arc::clone(seating);
+        let mut remembered = 0;
+        for step in self.undo.iter_mut().rev() {
+            if remembered > MOST_REMEMBERED_MOVES {
+                (step.seats, step.stamp.checksum) = Default::default();
+            }
+            remembered += step.seats.len();
+        }
+    }
+
+    /// Returns the label of the step.
+    pub fn undo(&mut self) -> Option<String> {
+        let step = self.undo.pop()?;
+        let back = self.take(step);
+        self.redo.push(back);
+        self.redo.last().map(|step| step.label.clone())
+    }
+
+    pub fn redo(&mut self) -> Option<String> {
+        let step = self.redo.pop()?;
+        let back = self.take(step);
+        self.undo.push(back);
+        self.undo.last().map(|step| step.label.clone())
+    }
+
+    fn take(&mut self, step: Step) -> Step {
+        let changes = step.changes.into_iter().map(|change| self.edits.apply(change)).collect();
+        let mut seats = BTreeMap::new();
+        for (student, seat) in step.seats {
+            let seating = Arc::make_mut(&mut self.seating);
+            let before = match seat {
+                Some(seat) => seating.insert(student.clone(), seat),
+                None => seating.remove(&student),
+            };
+            seats.insert(student, before);
+        }
+        Step { label: step.label, changes, seats, stamp: std::mem::replace(&mut self.stamp, step.stamp) }
+    }
+
+    pub fn is_untouched(&self) -> bool {
+        self.edits.count() == 0 && self.undo.is_empty() && self.redo.is_empty() && self.scenarios.is_empty()
+    }
+}
