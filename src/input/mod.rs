@@ -1,51 +1,119 @@
 //! Files to a job's input: which table is which, what each column means, and what each cell says.
 
+mod agreements;
+mod applicants;
+mod catalogue;
+mod choices;
 mod data;
+mod faculties;
+mod files;
+mod header;
+mod hints;
+mod join;
+mod kinds;
+mod layout;
+mod matching;
+mod matrix;
 mod names;
+mod numbers;
+mod overrides;
+mod places;
+mod plan;
+mod projects;
+mod repeats;
+mod roles;
+mod roster;
+mod rows;
+mod sheet;
+mod students;
+#[cfg(test)]
+mod tests;
+mod time;
+mod values;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 pub use data::*;
+pub use files::candidates;
+pub use matching::read_matching;
 pub use names::Names;
+pub use roles::ROLES;
 
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::settings::{Job, Reading};
+use crate::text::{compact, key};
+use files::Shelf;
+use numbers::{Scale, Written};
 
-/// Every role that `[columns]` can give a column: `(name, what it means)`.
-pub const ROLES: &[(&str, &str)] = &[];
-
-pub fn load(_paths: &[PathBuf], _job: Option<Job>, _reading: &Reading, _control: &Control) -> Result<Input> {
-    todo!()
+pub fn load(paths: &[PathBuf], job: Option<Job>, reading: &Reading, control: &Control) -> Result<Input> {
+    let mut shelf = Shelf::default();
+    shelf.fill(paths, reading, control)?;
+    let (students, tables) = plan::read(&mut shelf, job, reading, control)?;
+    Ok(Input { students, tables, notes: shelf.notes(), files: shelf.sources(), findings: shelf.into_findings() })
 }
 
 /// How each table would be read, even if `load` fails.
-pub fn survey(_paths: &[PathBuf], _job: Option<Job>, _reading: &Reading) -> Vec<TableNote> {
-    todo!()
-}
-
-/// The files that `load` would open. It reads no file, so it is cheap enough to poll.
-pub fn candidates(_paths: &[PathBuf]) -> Vec<PathBuf> {
-    todo!()
-}
-
-/// Reads our own export, or any table of student and place. Returns the table's name too.
-pub fn read_matching(_path: &Path, _input: &Input, _reading: &Reading) -> Result<(String, Vec<Assigned>)> {
-    todo!()
+pub fn survey(paths: &[PathBuf], job: Option<Job>, reading: &Reading) -> Vec<TableNote> {
+    let (mut shelf, control) = (Shelf::default(), Control::default());
+    // Reading settles the roles, as far as it gets. `load` reports why it stopped.
+    let _ = shelf.fill(paths, reading, &control).and_then(|()| plan::read(&mut shelf, job, reading, &control));
+    shelf.notes()
 }
 
 /// The place in `students.columns` of this header, or else of a synonym of it, such as Sex for Gender.
-pub fn find_column(_students: &Students, _header: &str) -> Option<usize> {
-    todo!()
+pub fn find_column(students: &Students, header: &str) -> Option<usize> {
+    let position = |form: fn(&str) -> String, wanted: &str| {
+        students.columns.iter().position(|column| !wanted.is_empty() && form(column) == wanted)
+    };
+    let synonym = || {
+        let mut synonyms = roles::attribute(&compact(header))?;
+        synonyms.find_map(|name| position(compact, name).or_else(|| position(header::core, name)))
+    };
+    position(str::to_owned, header)
+        .or_else(|| position(compact, &compact(header)))
+        .or_else(|| position(header::core, &compact(header)))
+        .or_else(synonym)
 }
 
 /// A column of `students.columns` as numbers. A cell that is neither blank nor a number is an error.
-pub fn numbers(_students: &Students, _column: usize) -> Result<Vec<Option<f64>>> {
-    todo!()
+pub fn numbers(students: &Students, column: usize) -> Result<Vec<Option<f64>>> {
+    let cell = |student: u32| students.cells.cell(student as usize, column);
+    let scale = Scale::of((0..students.count()).map(cell));
+    let read = |student: u32| {
+        let fault = |message| students.finding(student, Some(&students.columns[column]), message).into();
+        scale.read(cell(student)).map_err(fault)
+    };
+    (0..students.count()).map(read).collect()
 }
 
 /// What all spellings of one value in the column with this header share: F, female and Woman; 3 and 3.0.
 /// Empty for a blank cell.
-pub fn value_key(_header: &str, _cell: &str) -> String {
-    todo!()
+pub fn value_key(header: &str, cell: &str) -> String {
+    let cell = cell.trim();
+    let is_gender = || {
+        let usual = [compact(header), header::core(header)].into_iter().find_map(|name| roles::attribute(&name)?.next());
+        usual == Some("gender")
+    };
+    if let Some(gender) = values::gender(cell).filter(|_| is_gender()) {
+        return gender.into();
+    }
+    match (numbers::parse(cell), key(cell).as_ref()) {
+        // A code such as 007 or 1.10 is not a number.
+        (Some(Written::Clear(value, Some(_))), _) if value.fract() == 0.0 || cell.contains(',') => value.to_string(),
+        (_, "true" | "yes") => "yes".into(),
+        (_, "false") => "no".into(),
+        _ => values::id_key(cell).into_owned(),
+    }
+}
+
+/// Reports progress, and stops if the user has cancelled.
+fn checkpoint(control: &Control, stage: &'static str, done: usize, total: usize) -> Result<()> {
+    control.step(stage, done, total);
+    if control.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
+}
+
+/// `checkpoint`, for a loop over rows.
+fn now_and_then(control: &Control, stage: &'static str, done: usize, total: usize) -> Result<()> {
+    if done.is_multiple_of(1 << 14) { checkpoint(control, stage, done, total) } else { Ok(()) }
 }

@@ -1,0 +1,226 @@
+//! Paths to tables: which files are opened, and what is known about those that hold none.
+
+use std::fmt::Write;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use sha2::{Digest, Sha256};
+
+use super::kinds::{Kind, classify};
+use super::overrides::Overrides;
+use super::sheet::{Table, top_rows};
+use super::values::among;
+use super::{SourceFile, TableNote, checkpoint};
+use crate::control::Control;
+use crate::error::{Error, Finding, Result};
+use crate::settings::Reading;
+use crate::table::{self, MAX_FILE_BYTES, RawSheet};
+use crate::text::{compact, words};
+
+pub struct File {
+    pub source: SourceFile,
+    pub name: String,
+    /// Given by name, and not just found in a folder.
+    pub is_named: bool,
+    /// Why it cannot be read.
+    pub fault: Option<Finding>,
+}
+
+impl File {
+    /// Whether it needs no finding if it holds no table.
+    pub fn may_be_notes(&self) -> bool {
+        let is_called_notes = words(&self.name).iter().any(|word| among(word, "notes note readme todo"));
+        !self.is_named && (is_called_notes || extension(&self.source.path) == "txt")
+    }
+}
+
+#[derive(Default)]
+pub struct Shelf {
+    pub files: Vec<File>,
+    pub tables: Vec<Table>,
+    /// Files of other types, such as PDFs, which may explain a missing table.
+    pub unopened: Vec<String>,
+    pub findings: Vec<Finding>,
+}
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+fn is_table_file(path: &Path) -> bool {
+    among(&extension(path), "csv tsv tab txt xlsx xlsm xls ods")
+}
+
+/// A folder's files, without hidden ones and lock files.
+fn files_in(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
+    let entries = std::fs::read_dir(folder)?.flatten().map(|entry| entry.path());
+    let mut files: Vec<PathBuf> =
+        entries.filter(|path| !file_name(path).starts_with(['.', '~']) && path.is_file()).collect();
+    files.sort();
+    Ok(files)
+}
+
+/// Each file once, and whether it was given by name.
+fn listed(paths: &[PathBuf]) -> Vec<(PathBuf, bool)> {
+    let mut files: Vec<(PathBuf, bool)> = Vec::new();
+    for path in paths {
+        if path.is_dir() {
+            let tables = files_in(path).unwrap_or_default().into_iter().filter(|file| is_table_file(file));
+            files.extend(tables.map(|file| (file, false)));
+        } else if paths.len() == 1 || !is_clutter(path) {
+            files.push((path.clone(), true));
+        }
+    }
+    // Sorted, so that the order of the arguments never counts.
+    files.sort_by_cached_key(|(path, is_named)| (canonical(path), !is_named));
+    files.dedup_by_key(|(path, _)| canonical(path));
+    files
+}
+
+/// What a shell's `*` brings along.
+fn is_clutter(path: &Path) -> bool {
+    path.exists() && (file_name(path).starts_with("~$") || among(&extension(path), "toml md"))
+}
+
+fn canonical(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.into())
+}
+
+/// The files that `load` would open. It reads no file, so it is cheap enough to poll.
+pub fn candidates(paths: &[PathBuf]) -> Vec<PathBuf> {
+    listed(paths).into_iter().map(|(path, _)| path).collect()
+}
+
+fn cannot_open(name: &str, error: &std::io::Error) -> Finding {
+    let message = match error.kind() {
+        std::io::ErrorKind::NotFound => "there is no such file or folder. Check the name.".into(),
+        std::io::ErrorKind::PermissionDenied => {
+            "it cannot be opened: permission denied. Close it in other programs, and check who may read it.".into()
+        }
+        _ => format!("it cannot be opened: {error}."),
+    };
+    Finding::in_file(name, message)
+}
+
+/// The sheets of one file, and its checksum.
+pub fn read_file(path: &Path, name: &str, reading: &Reading) -> Result<(Vec<RawSheet>, String)> {
+    let unopened = |error| cannot_open(&path.display().to_string(), &error);
+    let file = std::fs::File::open(path).map_err(unopened)?;
+    let size = file.metadata().map_err(unopened)?.len();
+    let too_large = "the file is larger than the limit of 256 MB. Copy just the table into a new file, and use that.";
+    if size > MAX_FILE_BYTES {
+        return Err(Finding::in_file(name, too_large).into());
+    }
+    let mut bytes = Vec::with_capacity(size as usize + 1);
+    // A pipe has no size to check beforehand.
+    file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unopened)?;
+    let mut sha256 = String::new();
+    for byte in Sha256::digest(&bytes) {
+        // Writing to a string cannot fail.
+        let _ = write!(sha256, "{byte:02x}");
+    }
+    Ok((table::read(name, bytes, reading.encoding.as_deref())?, sha256))
+}
+
+impl Shelf {
+    pub fn fill(&mut self, paths: &[PathBuf], reading: &Reading, control: &Control) -> Result<()> {
+        for folder in paths.iter().filter(|path| path.is_dir()) {
+            let files = files_in(folder).map_err(|error| cannot_open(&folder.display().to_string(), &error))?;
+            let others = files.iter().filter(|file| !is_table_file(file) && !is_clutter(file));
+            self.unopened.extend(others.map(|file| file_name(file)));
+        }
+        let listed = listed(paths);
+        let names: Vec<String> = listed.iter().map(|(path, _)| file_name(path)).collect();
+        let mut sheets = Vec::new();
+        for (index, (path, is_named)) in listed.iter().enumerate() {
+            checkpoint(control, "reading files", index, listed.len())?;
+            let is_unique = names.iter().filter(|name| **name == names[index]).count() == 1;
+            let name = if is_unique { names[index].clone() } else { path.display().to_string() };
+            let source = SourceFile { path: canonical(path), sha256: String::new() };
+            let mut file = File { source, name, is_named: *is_named, fault: None };
+            match read_file(path, &file.name, reading) {
+                Ok((read, sha256)) => {
+                    file.source.sha256 = sha256;
+                    sheets.extend(read.into_iter().map(|sheet| (index, sheet)));
+                }
+                Err(Error::Input(finding) | Error::Unclear(finding, _)) => file.fault = Some(*finding),
+                Err(other) => return Err(other),
+            }
+            self.files.push(file);
+        }
+        let overrides = overrides_for(reading, sheets.iter().map(|(_, sheet)| sheet));
+        let (overrides, fault) = overrides.map_or_else(|error| (Overrides::default(), Err(error)), |all| (all, Ok(())));
+        self.tables = sheets.into_iter().map(|(file, sheet)| Table::new(sheet, file, &overrides)).collect();
+        self.classify();
+        let headers = self.tables.iter().flat_map(|table| &table.columns).map(|column| column.header.as_str());
+        self.findings = overrides.unused(headers);
+        fault
+    }
+
+    fn classify(&mut self) {
+        let mut export = None;
+        let mut last_file = None;
+        for table in &mut self.tables {
+            table.kind = classify(table);
+            if last_file.replace(table.file) != Some(table.file) {
+                export = (table.kind == Kind::Result).then_some(table.file);
+            } else if export.is_some() && !(table.kind == Kind::History && self.files[table.file].is_named) {
+                table.kind = Kind::BesideResult;
+            }
+        }
+    }
+
+    fn is_used(&self, file: usize) -> bool {
+        self.tables.iter().any(|table| table.file == file && table.used_as.is_some())
+    }
+
+    pub fn sources(&self) -> Vec<SourceFile> {
+        (0..self.files.len()).filter(|&file| self.is_used(file)).map(|file| self.files[file].source.clone()).collect()
+    }
+
+    /// The findings of the tables in use, and one for each file or table that may hold data but is not.
+    pub fn into_findings(mut self) -> Vec<Finding> {
+        let mut findings = std::mem::take(&mut self.findings);
+        for fault in self.files.iter().filter(|file| !file.may_be_notes()).filter_map(|file| file.fault.clone()) {
+            findings.push(Finding { message: format!("passed over: {}", fault.message), ..fault });
+        }
+        for index in 0..self.tables.len() {
+            let (table, file) = (&self.tables[index], &self.files[self.tables[index].file]);
+            let is_notes = match table.kind {
+                Kind::Result | Kind::BesideResult => true,
+                Kind::Notes => file.may_be_notes() || self.is_used(table.file),
+                Kind::Unknown => file.may_be_notes() || words(&table.name).iter().any(|word| word == "notes"),
+                _ => false,
+            };
+            if table.used_as.is_some() {
+                let table = &mut self.tables[index];
+                table.findings.sort_by_key(|finding| finding.row);
+                findings.append(&mut table.findings);
+            } else if !is_notes {
+                findings.push(Finding::in_file(&table.name, format!("passed over: {}.", table.why_unused())));
+            }
+        }
+        findings
+    }
+
+    pub fn notes(&self) -> Vec<TableNote> {
+        let unreadable = self.files.iter().filter(|file| file.fault.is_some()).map(|file| TableNote {
+            name: file.name.clone(),
+            kind: "passed over: cannot be read".into(),
+            ..TableNote::default()
+        });
+        self.tables.iter().map(Table::note).chain(unreadable).collect()
+    }
+}
+
+pub fn overrides_for<'a>(reading: &Reading, sheets: impl Iterator<Item = &'a RawSheet> + Clone) -> Result<Overrides> {
+    Overrides::new(reading, |text| {
+        let wanted = compact(text);
+        let has = |sheet: &RawSheet| top_rows(&sheet.grid).any(|row| sheet.grid.row(row).any(|cell| compact(cell) == wanted));
+        sheets.clone().any(has)
+    })
+}

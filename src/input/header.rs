@@ -1,0 +1,271 @@
+//! What one header means, from its words alone.
+
+use super::roles::{Role, Sure, look_up};
+use super::values::{among, cardinal, is_digits, level, ordinal};
+use crate::text::{compact, fold, words};
+
+const STUDENTS: &str = "student applicant candidate participant pupil learner person member respondent attendee \
+    studenten studierende etudiant estudiante alumno leerling deelnemer teilnehmer";
+const SUPERVISORS: &str = "supervisor advisor adviser lecturer professor tutor mentor teacher instructor staff \
+    staffmember facultymember academic promotor begeleider docent betreuer dozent encadrant";
+const PLACES: &str = "project place topic thesis agreement placement internship lab seminar workshop elective \
+    projekt projet proyecto thema onderwerp";
+/// These name a place, unless the table has a better word for one.
+const HOSTS: &str = "university institution partner destination host company organisation organization hospital \
+    site centre center projectcenter projectcentre course activity location universiteit universitat universite";
+const CATEGORIES: &str = "category categories area areas researcharea researchareas theme themes keyword keywords \
+    tags interest interests researchinterests expertise topics categorie kategorie kategorien";
+const CHOICES: &str = "choice choise preference pref preferred option wish priority rank ranked pick favourite \
+    favorite bid keuze voorkeur wahl wunsch prioritat praferenz choix voeu opcion preferencia scelta";
+const LISTS: &str = "choices preferences prefs ranking rankings wishes options picks bids shortlist wishlist \
+    keuzes voorkeuren wunsche choose select";
+const REMARKS: &str = "why motivation motivate reason reasons comment comments remark remarks explain explanation \
+    note notes justification describe feedback";
+const ID_WORDS: &str = "id number no nr num code ref idnumber nummer identifier";
+const FILLER: &str = "what whats is s are your you my please enter provide fill in state type write give the of a \
+    which do for";
+/// Past this a number in a header is a year or a question's ID.
+const MOST_CHOICES: u32 = 1000;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Guess {
+    pub role: Role,
+    pub sure: Sure,
+    /// The rank of a choice; 0 if the header does not give one.
+    pub number: u32,
+    /// The level or faculty of a cap; otherwise the header's noun, such as "project".
+    pub label: String,
+}
+
+impl Guess {
+    pub fn new(role: Role, sure: Sure) -> Self {
+        Self { role, sure, ..Self::default() }
+    }
+
+    fn labelled(role: Role, sure: Sure, label: &str) -> Self {
+        Self { label: label.into(), ..Self::new(role, sure) }
+    }
+}
+
+pub fn guess(header: &str) -> Guess {
+    if header.len() > 1000 || !header.contains(char::is_alphabetic) {
+        let is_counter = header == "#";
+        return if is_counter { Guess::new(Role::Id, Sure::Barely) } else { Guess::default() };
+    }
+    let found = known(&compact(header))
+        .or_else(|| cap(header))
+        .or_else(|| numbered(header))
+        .or_else(|| known(&core(header)))
+        .or_else(|| corner(header))
+        .or_else(|| list(header));
+    match found.unwrap_or_default() {
+        // "Total #" counts seats, where a bare "Total" may be anything.
+        guess if guess.role == Role::Max && header.contains('#') => Guess { sure: Sure::Exactly, ..guess },
+        guess => guess,
+    }
+}
+
+/// A header's own words, without the question around them: "3. What is your name? (required)" gives "name".
+pub fn core(header: &str) -> String {
+    let bare = header.split(['(', '[', '?', '\n']).next().unwrap_or(header);
+    let words = words(bare);
+    let asked = words.iter().skip_while(|word| is_digits(word) || among(word, "q question"));
+    asked.filter(|word| !among(word, FILLER)).map(String::as_str).collect()
+}
+
+fn known(header: &str) -> Option<Guess> {
+    if let Some((role, sure)) = look_up(header) {
+        let noun = if role == Role::PlaceName && sure == Sure::Clearly { "university" } else { "" };
+        return Some(Guess::labelled(role, sure, noun));
+    }
+    if among(header, CATEGORIES) {
+        return Some(Guess::labelled(Role::Categories, Sure::Likely, header));
+    }
+    let kinds = [
+        (STUDENTS, Role::Student, Role::Name, Sure::Likely),
+        (SUPERVISORS, Role::Supervisor, Role::Supervisor, Sure::Likely),
+        (PLACES, Role::Place, Role::PlaceName, Sure::Likely),
+        (HOSTS, Role::Place, Role::PlaceName, Sure::Perhaps),
+    ];
+    for (nouns, role, name_role, sure) in kinds {
+        for noun in nouns.split_ascii_whitespace() {
+            let Some(rest) = header.strip_prefix(noun).or_else(|| header.strip_suffix(noun)) else { continue };
+            let (role, sure) = match rest {
+                "" => (role, sure),
+                "s" if header.starts_with(noun) => (role, Sure::Barely),
+                _ if among(rest, ID_WORDS) => (role, Sure::Clearly),
+                _ if !among(rest, "name fullname title naam titel") => continue,
+                _ if name_role == Role::Name => (name_role, Sure::Clearly),
+                _ => (name_role, Sure::Perhaps),
+            };
+            return Some(Guess::labelled(role, sure, noun));
+        }
+    }
+    let lead = ["main", "primary", "lead", "project", "thesis"].iter().find_map(|word| header.strip_prefix(word));
+    match lead {
+        Some(noun) if among(noun, SUPERVISORS) => Some(Guess::labelled(Role::Supervisor, Sure::Likely, noun)),
+        Some(noun) if among(noun, PLACES) => Some(Guess::labelled(Role::Place, Sure::Likely, noun)),
+        Some(noun) if among(noun, CATEGORIES) => Some(Guess::new(Role::Categories, Sure::Likely)),
+        _ => None,
+    }
+}
+
+/// The corner of a matrix: "Student \ Project".
+fn corner(header: &str) -> Option<Guess> {
+    let (rows, _) = header.split_once(['\\', '/'])?;
+    known(&compact(rows)).filter(|guess| matches!(guess.role, Role::Student | Role::Name))
+}
+
+/// "Max # BSc", "Nr of agreed spots in 1st sem.", "Minimum number of students".
+fn cap(header: &str) -> Option<Guess> {
+    const MOST: &str = "max maximum capacity cap quota limit maximaal";
+    const SEATS: &str = "spots seats places slots spaces positions";
+    const PLAIN: &str = "the number nr no num n of agreed available total students student per in for this each \
+        group team size load supervision supervisees offered allowed aantal studenten projects";
+    const MOBILITY_ONLINE: &str = "themaximumnumberofspotsseatsfor";
+
+    let spaced = spaced(header);
+    let tokens: Vec<&str> = spaced.split(|c: char| !c.is_alphanumeric()).filter(|t| !t.is_empty()).collect();
+    let folded: Vec<String> = tokens.iter().map(|token| fold(token)).collect();
+    let has = |list: &str| folded.iter().any(|word| among(word, list));
+    let whole = compact(header);
+    if let Some(faculty) = whole.strip_prefix(MOBILITY_ONLINE).filter(|rest| !rest.is_empty()) {
+        let starts = header.char_indices().rev().take(200).map(|(at, _)| header[at..].trim_end_matches([':', '*']));
+        let written = starts.into_iter().find(|end| compact(end) == faculty).unwrap_or(faculty);
+        return Some(Guess::labelled(Role::MaxFaculty, Sure::Clearly, written));
+    }
+    let is_least = has("min minimum minimaal");
+    let counts_students = has("number nr no num total") && has("students") && has("of total");
+    let joined = ["maximum", "max", "nrofagreedspotsin"].iter().find_map(|start| whole.strip_prefix(start));
+    let is_plain = |word: &str| {
+        [MOST, SEATS, PLAIN, PLACES, SUPERVISORS, "min minimum minimaal"].iter().any(|list| among(word, list))
+    };
+    let is_spelt_out = is_least || counts_students || has(MOST) || has(SEATS);
+    let rest: Vec<&str> = match joined {
+        _ if is_spelt_out => tokens.iter().zip(&folded).filter(|(_, w)| !is_plain(w)).map(|(t, _)| *t).collect(),
+        Some(rest) => vec![rest],
+        None => return None,
+    };
+    let label = rest.join(" ");
+    let role = match compact(&label).as_str() {
+        "" | "students" if is_least => Role::Min,
+        _ if is_least => return None,
+        "" | "students" => Role::Max,
+        rest if among(rest, "programme program studyfield studyprogramme field") => Role::MaxProgramme,
+        rest if rest.contains("sem") || among(rest, "s1 s2 term1 term2 fall autumn spring") => {
+            match super::values::semester(&rest.replace("sem", " sem").replace("semester", "semester ")) {
+                Some(super::Semester::First) => Role::MaxFirst,
+                Some(super::Semester::Second) => Role::MaxSecond,
+                None if among(rest, "semester sem") => Role::Max,
+                _ => return None,
+            }
+        }
+        _ if level(&label).is_some() => Role::MaxLevel,
+        _ if is_spelt_out && rest.len() <= 3 && (has(MOST) || has("for")) && !has(CHOICES) => {
+            let name = rest.iter().filter(|word| !word.eq_ignore_ascii_case("faculty")).copied();
+            let role = if has("faculty") { Role::MaxFaculty } else { Role::MaxLevel };
+            return Some(Guess::labelled(role, Sure::Barely, &name.collect::<Vec<_>>().join(" ")));
+        }
+        _ => return None,
+    };
+    let sure = if has(MOST) || is_least { Sure::Clearly } else { Sure::Likely };
+    Some(Guess::labelled(role, sure, &label))
+}
+
+/// "MaxStudents" as two words, but not "PhD".
+fn spaced(header: &str) -> String {
+    let letters: Vec<char> = header.chars().collect();
+    let mut spaced = String::new();
+    for (at, &letter) in letters.iter().enumerate() {
+        if at >= 2 && letter.is_uppercase() && letters[at - 2..at].iter().all(|c| c.is_lowercase()) {
+            spaced.push(' ');
+        }
+        spaced.push(letter);
+    }
+    spaced
+}
+
+fn choice_words(text: &str) -> Vec<String> {
+    let mut folded = fold(&spaced(text));
+    for noun in ["choice", "preference", "wunsch", "wahl"] {
+        if !folded.contains(&format!("{noun}s")) {
+            folded = folded.replace(noun, &format!(" {noun} "));
+        }
+    }
+    words(&folded.replace("agreementid", "agreement id"))
+}
+
+/// A form's question, and the row of its grid: "Rank the topics [Robotics]".
+pub fn question_and_item(header: &str) -> Option<(&str, &str)> {
+    let bracketed = || header.strip_suffix(']')?.split_once('[');
+    let (question, item) = bracketed().or_else(|| header.rsplit_once(" - ")).or_else(|| header.rsplit_once("->"))?;
+    Some((question.trim(), item.trim()))
+}
+
+/// "Choice 2", "Agreement-ID 1st choice", "Rank the topics [Top choice]", "Category 1".
+fn numbered(header: &str) -> Option<Guess> {
+    let all = choice_words(header);
+    let has = |list: &str| all.iter().any(|word| among(word, list));
+    let find = |list: &str| all.iter().find(|word| among(word.trim_end_matches('s'), list) || among(word, list));
+    let place = find(SUPERVISORS).or_else(|| find(PLACES)).or_else(|| find(HOSTS));
+    let is_category = all.iter().any(|word| word != "topics" && among(word, CATEGORIES) || word == "field");
+    let in_item = question_and_item(header).and_then(|(_, item)| {
+        let item = choice_words(item);
+        let is_rank = |word: &String| {
+            among(word, CHOICES) || among(word, "top st nd rd th") || cardinal(word).is_some()
+        };
+        let is_only_rank = (0..item.len()).all(|at| is_rank(&item[at]) || ordinal(&item, at).is_some());
+        is_only_rank.then(|| rank_in(&item).or_else(|| item.first()?.parse().ok())).flatten()
+    });
+    let number = in_item.or_else(|| rank_in(&all).filter(|_| !has("order ranking")))?;
+    let is_bare = (0..all.len()).all(|at| {
+        let word = all[at].as_str();
+        let nouns = [SUPERVISORS, PLACES, HOSTS, CATEGORIES, ID_WORDS, FILLER, "st nd rd th research field name q"];
+        ordinal(&all, at).is_some() || cardinal(word).is_some() || nouns.iter().any(|list| among(word, list))
+    });
+    let is_ranked = has(CHOICES) || has(LISTS) || is_bare || in_item.is_some() && (place.is_some() || is_category);
+    if !is_ranked || has(REMARKS) || !(1..=MOST_CHOICES).contains(&number) {
+        return None;
+    }
+    let role = if is_category { Role::CategoryChoice } else { Role::Choice };
+    let sure = if has(CHOICES) { Sure::Clearly } else { Sure::Likely };
+    Some(Guess { number, ..Guess::labelled(role, sure, place.map_or("", |noun| noun.trim_end_matches('s'))) })
+}
+
+/// The one rank that these words give.
+fn rank_in(words: &[String]) -> Option<u32> {
+    let is_noun = |word: &String| {
+        [CHOICES, SUPERVISORS, PLACES, HOSTS, CATEGORIES, "field"].iter().any(|list| among(word, list))
+    };
+    let mut ordinals = (0..words.len()).filter_map(|at| ordinal(words, at));
+    if let Some(rank) = ordinals.next() {
+        // "From first to fifth" asks for a list, but "Second choice (not your first)" does not.
+        let is_range = ordinals.next().is_some() && words.iter().any(|word| among(word, "to through"));
+        return (!is_range).then_some(rank);
+    }
+    let after_noun = (1..words.len()).find_map(|at| {
+        let before = words[..at].iter().rfind(|word| !among(word, ID_WORDS) && *word != "name")?;
+        let counts = words.get(at + 1).is_some_and(|next| next.ends_with('s') && next != "is");
+        cardinal(&words[at]).filter(|_| is_noun(before) && !counts)
+    });
+    after_noun.or_else(|| match words {
+        [number, noun] if among(noun, CHOICES) && is_digits(number) => number.parse().ok(),
+        _ => words.windows(2).any(|pair| pair[0] == "top" && among(&pair[1], CHOICES)).then_some(1),
+    })
+}
+
+/// "Preferences", "Please rank the projects". Only the cells can confirm it.
+fn list(header: &str) -> Option<Guess> {
+    let words = choice_words(header);
+    let has = |list: &str| words.iter().any(|word| among(word, list));
+    if !(has(CHOICES) || has(LISTS)) || has(REMARKS) {
+        return None;
+    }
+    let is_category = words.iter().any(|word| word != "topics" && among(word, CATEGORIES));
+    let role = if is_category { Role::Categories } else { Role::ChoiceList };
+    Some(Guess::new(role, if words.len() == 1 { Sure::Likely } else { Sure::Perhaps }))
+}
+
+pub fn is_supervisor(noun: &str) -> bool {
+    among(noun, SUPERVISORS)
+}

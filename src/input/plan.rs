@@ -1,0 +1,225 @@
+//! Which job the tables make, and which table plays which part in it.
+
+use super::agreements::Offers;
+use super::catalogue::Catalogue;
+use super::files::Shelf;
+use super::kinds::Kind;
+use super::layout::{self, Layout};
+use super::projects::Supply;
+use super::roles::{Role, Sure};
+use super::sheet::Table;
+use super::students::Cohort;
+use super::{JobTables, Students, applicants, join, roster};
+use crate::control::Control;
+use crate::error::{Error, Finding, Question, Result};
+use crate::settings::{Job, Reading};
+use crate::text::list;
+
+/// The tables of one run, by kind, and what was passed over.
+struct Cast<'a> {
+    tables: Vec<&'a mut Table>,
+    /// For each file or table that is not in use, why not.
+    doubts: Vec<String>,
+    /// Whether the roles of some table's columns could supply what is missing.
+    can_ask: bool,
+}
+
+pub fn two_candidates(one: &Table, other: &Table, part: &str) -> Error {
+    Error::input(format!(
+        "both {} and {} look like the table of {part}. Move one away, or give the files to use by name.",
+        one.name, other.name
+    ))
+}
+
+impl<'a> Cast<'a> {
+    fn has(&self, kind: Kind) -> bool {
+        self.tables.iter().any(|table| table.kind == kind)
+    }
+
+    /// Hidden sheets count only if there is no other table of their kind.
+    fn take(&mut self, kind: Kind) -> Vec<&'a mut Table> {
+        let mut tables: Vec<_> = self.tables.extract_if(.., |table| table.kind == kind).collect();
+        if tables.iter().any(|table| !table.hidden) {
+            tables.retain(|table| !table.hidden);
+        }
+        tables
+    }
+
+    fn take_one(&mut self, kind: Kind, part: &'static str) -> Result<Option<&'a mut Table>> {
+        let mut tables = self.take(kind);
+        if let [one, other, ..] = tables.as_slice() {
+            return Err(two_candidates(one, other, part));
+        }
+        tables.iter_mut().for_each(|table| table.used_as = Some(part));
+        Ok(tables.pop())
+    }
+
+    fn relabel(&mut self, from: Kind, to: Kind) {
+        self.tables.iter_mut().filter(|table| table.kind == from).for_each(|table| table.kind = to);
+    }
+
+    fn missing(&self, message: &str) -> Error {
+        let doubts: String = self.doubts.iter().take(6).map(|doubt| format!(" {doubt}")).collect();
+        let finding = Finding::new(format!("{message}{doubts}"));
+        if self.can_ask { Error::asking(finding, Question::Columns) } else { finding.into() }
+    }
+
+    fn no_students(&self) -> Error {
+        self.missing("the table of students is missing. Add a table with a row per student and a column \"Student\".")
+    }
+
+    /// Agreements without a programme, level or semester on either side are plain places.
+    fn job(&self) -> Job {
+        let has_any = |kind: Kind, roles: &[Role]| {
+            let has = |table: &Table| roles.iter().any(|&role| table.has(role, Sure::Likely));
+            self.tables.iter().any(|table| table.kind == kind && has(table))
+        };
+        let is_exchange = !self.has(Kind::People)
+            || has_any(Kind::People, &[Role::Programme, Role::Field, Role::Level, Role::Semester])
+            || has_any(Kind::Agreements, &[Role::MaxLevel, Role::MaxFirst, Role::MaxFaculty, Role::AgreementType]);
+        match (self.has(Kind::Agreements), self.has(Kind::Places) || self.has(Kind::Projects)) {
+            (true, _) if is_exchange => Job::Exchange,
+            (false, false) => Job::Groups,
+            _ => Job::Projects,
+        }
+    }
+
+    /// The table with the students' choices, and the further tables about them.
+    fn choosers(&mut self, catalogue: &Catalogue) -> Result<(&'a mut Table, Layout, Vec<&'a mut Table>)> {
+        let mut people = self.take(Kind::People);
+        let known = people.len();
+        // A matrix with nothing in its corner has no header that says what it is.
+        people.append(&mut self.take(Kind::Unknown));
+        let mut found: Vec<(usize, Layout)> = Vec::new();
+        for (index, table) in people.iter().enumerate() {
+            found.extend(layout::detect(table, catalogue)?.map(|layout| (index, layout)));
+        }
+        if found.iter().any(|(_, layout)| !layout.is_guessed) {
+            found.retain(|(_, layout)| !layout.is_guessed);
+        }
+        if let [(one, _), (other, _), ..] = found.as_slice() {
+            return Err(two_candidates(people[*one], people[*other], "students"));
+        }
+        let Some((index, layout)) = found.pop() else {
+            return Err(match people[..known].iter().find(|table| table.rows.is_empty()).or(people[..known].first()) {
+                Some(table) if table.rows.is_empty() => super::students::no_rows(table),
+                Some(table) => layout::no_choices(table, catalogue),
+                None => self.no_students(),
+            });
+        };
+        let table = people.remove(index);
+        people.retain(|table| table.kind == Kind::People);
+        layout.assign_roles(table);
+        Ok((table, layout, people))
+    }
+}
+
+pub fn read(shelf: &mut Shelf, job: Option<Job>, reading: &Reading, control: &Control) -> Result<(Students, JobTables)> {
+    let mut cast = cast(shelf)?;
+    match job.unwrap_or_else(|| cast.job()) {
+        Job::Exchange => exchange(&mut cast, reading, control),
+        Job::Projects => projects(&mut cast, reading, control),
+        Job::Groups => groups(&mut cast, job.is_some(), reading, control),
+    }
+}
+
+fn cast(shelf: &mut Shelf) -> Result<Cast<'_>> {
+    let Shelf { files, tables, unopened, .. } = shelf;
+    if let Some(fault) = files.iter().filter(|file| file.is_named).find_map(|file| file.fault.clone()) {
+        return Err(fault.into());
+    }
+    let mut doubts: Vec<String> = files.iter().filter_map(|file| Some(file.fault.as_ref()?.to_string())).collect();
+    let real_people = tables.iter().filter(|table| table.kind == Kind::People).count();
+    for table in tables.iter_mut() {
+        let file = &files[table.file];
+        if table.kind == Kind::People && real_people > 1 && file.may_be_notes() && table.columns.len() == 1 {
+            table.kind = Kind::Notes;
+        }
+        let is_prose = matches!(table.kind, Kind::Notes | Kind::Unknown) && file.may_be_notes();
+        match &table.broken {
+            Some(quote) if !is_prose && table.kind != Kind::Result => return Err(quote.clone().into()),
+            Some(quote) => doubts.push(quote.to_string()),
+            None if matches!(table.kind, Kind::Result | Kind::Notes | Kind::Unknown) => {
+                doubts.push(format!("{} was passed over: {}.", table.name, table.why_unused()));
+            }
+            None => {}
+        }
+    }
+    if !unopened.is_empty() {
+        doubts.push(format!("Only CSV, TSV, XLSX, XLS and ODS files are read, and not {}.", list(unopened.iter(), 5)));
+    }
+    let can_ask = tables.iter().any(|table| !matches!(table.kind, Kind::Result | Kind::BesideResult));
+    Ok(Cast { tables: tables.iter_mut().filter(|table| table.broken.is_none()).collect(), doubts, can_ask })
+}
+
+fn exchange(cast: &mut Cast, reading: &Reading, control: &Control) -> Result<(Students, JobTables)> {
+    if !cast.has(Kind::Agreements) {
+        cast.relabel(Kind::Places, Kind::Agreements);
+    }
+    let Some(agreements) = cast.take_one(Kind::Agreements, "agreements")? else {
+        return Err(cast.missing(
+            "the table of agreements is missing. Add one with the columns \"ID\", \"Partner institution\", \
+             \"Abbr. of study field\" and \"Total #\".",
+        ));
+    };
+    let faculties = cast.take_one(Kind::Faculties, "faculties")?;
+    let offers = Offers::index(agreements)?;
+    let (table, layout, further) = cast.choosers(&offers.catalogue(agreements))?;
+    let cohort = Cohort::read(table, layout.is_long(), reading, control)?;
+    join::add_columns(table, &cohort, further)?;
+    let tables = applicants::Tables { students: table, agreements, faculties };
+    let (students, exchange) = applicants::read(tables, offers, cohort, &layout, reading, control)?;
+    Ok((students, JobTables::Exchange(exchange)))
+}
+
+fn projects(cast: &mut Cast, reading: &Reading, control: &Control) -> Result<(Students, JobTables)> {
+    cast.relabel(Kind::Agreements, Kind::Places);
+    let plain = || cast.tables.iter().filter(|table| table.kind == Kind::Places);
+    if !cast.has(Kind::Projects) && plain().count() == 2 {
+        // Of two tables that name supervisors, the one with IDs of its own lists their projects.
+        let lists_projects = |table: &Table| table.find(Role::Supervisor).and(table.find(Role::Id)).is_some();
+        if plain().filter(|table| lists_projects(table)).count() == 1 {
+            let tables = cast.tables.iter_mut().filter(|table| table.kind == Kind::Places && lists_projects(table));
+            tables.for_each(|table| table.kind = Kind::Projects);
+        }
+    }
+    let (places, supervisors) = match cast.take_one(Kind::Projects, "projects")? {
+        Some(projects) => (Some(projects), cast.take_one(Kind::Places, "supervisors")?),
+        None => (cast.take_one(Kind::Places, "places")?, None),
+    };
+    let Some(places) = places else { return Err(cast.missing(NO_PLACES)) };
+    let supply = Supply::read(places, supervisors)?;
+    let (table, layout, further) = cast.choosers(&supply.catalogue(places))?;
+    let cohort = Cohort::read(table, layout.is_long(), reading, control)?;
+    join::add_columns(table, &cohort, further)?;
+    let (students, projects) = supply.meet(places, table, cohort, &layout, reading, control)?;
+    Ok((students, JobTables::Projects(projects)))
+}
+
+const NO_PLACES: &str = "the table of places is missing. Add the agreements, or a table with the columns \
+    \"Project\" (or \"Supervisor\") and \"Max\".";
+
+fn groups(cast: &mut Cast, is_told: bool, reading: &Reading, control: &Control) -> Result<(Students, JobTables)> {
+    if !cast.has(Kind::People) {
+        // Alone, a table with "Module" and "Group", or one that starts with "University", is the roster.
+        let is_roster = |table: &Table| match table.kind {
+            Kind::History => !table.has(Role::Round, Sure::Exactly),
+            Kind::Places | Kind::Projects => is_told,
+            _ => false,
+        };
+        cast.tables.iter_mut().filter(|table| is_roster(table)).for_each(|table| table.kind = Kind::People);
+    }
+    let mut people = cast.take(Kind::People);
+    let ranks = |table: &Table| [Role::Choice, Role::PlaceColumn].iter().any(|&role| table.find(role).is_some());
+    if let Some(table) = people.iter().find(|table| !is_told && ranks(table)) {
+        let message = format!("{} has choices, but {NO_PLACES} To form groups, use --job groups.", table.name);
+        return Err(cast.missing(&message));
+    }
+    let Some(main) = join::main_table(&people)? else { return Err(cast.no_students()) };
+    let table = people.remove(main);
+    let history = cast.take_one(Kind::History, "history")?;
+    let cohort = Cohort::read(table, false, reading, control)?;
+    join::add_columns(table, &cohort, people)?;
+    let (students, roster) = roster::read(table, cohort, history)?;
+    Ok((students, JobTables::Groups(roster)))
+}

@@ -1,0 +1,153 @@
+//! One student in several rows: a resubmission, a copy, a namesake, or an error.
+
+use super::roles::Role;
+use super::sheet::Table;
+use super::students::Key;
+use super::values::{id_key, plain_id};
+use super::{Names, now_and_then, time};
+use crate::control::Control;
+use crate::error::{Error, Question, Result, Subject};
+use crate::settings::{DateOrder, Reading};
+use crate::text::list;
+
+/// Leaves one row for each student in `table.rows`, and returns their IDs. It gives up past `most` of them.
+pub fn settle(table: &mut Table, key: &Key, most: usize, reading: &Reading, control: &Control) -> Result<Names> {
+    let mut ids = Names::with_capacity(table.rows.len().min(most));
+    // `(student, row)` for each row whose ID came before.
+    let (mut firsts, mut again) = (Vec::new(), Vec::new());
+    for (done, &row) in table.rows.iter().enumerate() {
+        now_and_then(control, "reading students", done, table.rows.len())?;
+        match ids.intern(&key.text(table, row)) {
+            (_, true) if firsts.len() == most => return Ok(ids),
+            (_, true) => firsts.push(row),
+            (student, false) => again.push((student, row)),
+        }
+    }
+    if again.is_empty() {
+        return Ok(ids);
+    }
+    again.sort_unstable();
+    let stamp = table.find(Role::Timestamp);
+    let orders = match (reading.date_order, stamp) {
+        (None, Some(stamp)) => time::possible_orders(table.filled(stamp)),
+        (order, _) => order.into_iter().collect(),
+    };
+    let judge = Judge { table, key, stamp, orders };
+    let mut is_dropped = vec![false; table.grid.len()];
+    // `(row that holds, row of the finding, message)`.
+    let mut remarks = Vec::new();
+    for run in again.chunk_by(|a, b| a.0 == b.0) {
+        let rows: Vec<u32> = [firsts[run[0].0 as usize]].into_iter().chain(run.iter().map(|&(_, row)| row)).collect();
+        let (id, first) = (key.text(table, rows[0]), rows[0] + 1);
+        let verdict = if key.is_name { Verdict::Namesakes } else { judge.decide(&rows)? };
+        let (holds, why) = match verdict {
+            Verdict::Later(row) => (row, "sent the form more than once. The later answer"),
+            Verdict::Copies => (rows[0], "comes more than once, with the same data. The first"),
+            Verdict::Namesakes => {
+                let message = format!(
+                    "{id} is also in row {first}. They are taken to be two students; if they are one, delete a row."
+                );
+                remarks.extend(rows[1..].iter().map(|&row| (row, row, message.clone())));
+                continue;
+            }
+        };
+        for &row in rows.iter().filter(|&&row| row != holds) {
+            is_dropped[row as usize] = true;
+            remarks.push((holds, row, format!("{id} {why}, in row {}, holds, and this row is left out.", holds + 1)));
+        }
+    }
+    table.rows.retain(|&row| !is_dropped[row as usize]);
+    for (holds, row, message) in remarks {
+        let student = table.rows.partition_point(|&other| other < holds) as u32;
+        table.findings.push(table.at(row, key.columns[0], message).about(Subject::Student(student)));
+    }
+    Ok(distinct_ids(table, key, &ids))
+}
+
+/// The second student of one name is "Name (2)", unless the file has that name as well.
+fn distinct_ids(table: &Table, key: &Key, written: &Names) -> Names {
+    let mut ids = Names::with_capacity(table.rows.len());
+    let mut uses = vec![0u32; written.count() as usize];
+    for &row in &table.rows {
+        let text = key.text(table, row);
+        let uses = &mut uses[written.find(&text).unwrap_or(0) as usize];
+        *uses += 1;
+        if *uses == 1 || !key.is_name {
+            ids.push(&text);
+            continue;
+        }
+        while written.find(&format!("{text} ({uses})")).is_some() {
+            *uses += 1;
+        }
+        ids.push(&format!("{text} ({uses})"));
+    }
+    ids
+}
+
+enum Verdict {
+    Later(u32),
+    Copies,
+    Namesakes,
+}
+
+struct Judge<'a> {
+    table: &'a Table,
+    key: &'a Key,
+    stamp: Option<usize>,
+    orders: Vec<DateOrder>,
+}
+
+impl Judge<'_> {
+    fn decide(&self, rows: &[u32]) -> Result<Verdict> {
+        let table = self.table;
+        let are_copies = rows.iter().all(|&row| self.are_equal(rows[0], row));
+        let latest: Vec<Option<u32>> = self.orders.iter().map(|&order| self.latest(rows, order)).collect();
+        let id = self.key.text(table, rows[0]);
+        let in_rows = list(rows.iter().map(|row| row + 1), 10);
+        match (latest.as_slice(), self.stamp) {
+            _ if are_copies => Ok(Verdict::Copies),
+            (&[Some(one), Some(other)], Some(stamp)) if !self.are_equal(one, other) => {
+                let (one, other) = (table.cell(one, stamp), table.cell(other, stamp));
+                let prompt = format!("Which is later, {one} or {other}?");
+                let message = format!(
+                    "{id} is in rows {in_rows}, and whether {one} or {other} is later depends on the order of day and \
+                     month. Set input.date_order to day-first or month-first."
+                );
+                let answer = |value: &str, later: &str| (value.into(), format!("{later} is later"));
+                let answers = vec![answer("day-first", one), answer("month-first", other)];
+                let question = Question::Setting { name: "input.date_order".into(), prompt, answers };
+                Err(Error::asking(table.at(rows[1], stamp, message), question))
+            }
+            (&[Some(row), ..] | &[None, Some(row)], _) => Ok(Verdict::Later(row)),
+            (_, None) if self.differ_in_spelling(rows) => Ok(Verdict::Namesakes),
+            (_, stamp) => {
+                let why = match stamp {
+                    Some(stamp) => format!("\"{}\" does not say which is later", table.header(stamp)),
+                    None => "no timestamp says which is later".into(),
+                };
+                let message = format!("{id} is in rows {in_rows}, which differ, and {why}. Keep one of them.");
+                Err(table.at(rows[1], self.key.columns[0], message).into())
+            }
+        }
+    }
+
+    fn differ_in_spelling(&self, rows: &[u32]) -> bool {
+        let ids = rows.iter().map(|&row| plain_id(self.table.cell(row, self.key.columns[0])));
+        ids.collect::<foldhash::HashSet<_>>().len() == rows.len()
+    }
+
+    fn are_equal(&self, one: u32, other: u32) -> bool {
+        let table = self.table;
+        let width = table.grid.width(one as usize).max(table.grid.width(other as usize));
+        let mut answers = (0..width).filter(|&column| table.role(column) != Role::Timestamp);
+        answers.all(|column| id_key(table.cell(one, column)) == id_key(table.cell(other, column)))
+    }
+
+    /// The last row by the timestamps, if all can be read and no other answer is as late.
+    fn latest(&self, rows: &[u32], order: DateOrder) -> Option<u32> {
+        let timed = rows.iter().map(|&row| Some((time::seconds(self.table.cell(row, self.stamp?), order)?, row)));
+        let timed: Vec<(f64, u32)> = timed.collect::<Option<_>>()?;
+        let &(last, row) = timed.iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
+        timed.iter().all(|&(time, other)| time < last || self.are_equal(row, other)).then_some(row)
+    }
+}

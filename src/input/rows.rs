@@ -1,0 +1,146 @@
+//! Rows under a header that are no data: totals, footers, units, a repeated header. Each gets a finding.
+
+use super::numbers;
+use super::sheet::Table;
+use super::values::{among, is_digits};
+use crate::text::{count, words};
+
+const TOTALS: &str = "total totals subtotal sum count average mean totaal gesamt summe somme totale";
+const FOOTERS: &str = "exported generated printed created downloaded updated page source note notes end report \
+    confidential copyright showing last records rows";
+
+/// What the keys of ordinary rows look like.
+struct Shape {
+    most_words: usize,
+    all_have_digits: bool,
+}
+
+impl Table {
+    /// Drops the rows that are no data. `keys` are the columns of which one must be filled, and `noun` says
+    /// what they hold.
+    pub fn drop_other_rows(&mut self, keys: &[usize], noun: &str) {
+        let shape = self.shape(keys[0]);
+        let mut rows = std::mem::take(&mut self.rows);
+        let (first, tail) = (rows.first().copied(), self.tail(&rows));
+        let mut findings = Vec::new();
+        rows.retain(|&row| {
+            let Some(reason) = self.why_not_data(row, keys, &shape, Some(row) == first, row >= tail) else {
+                return true;
+            };
+            let cells = self.grid.row(row as usize).filter(|cell| !cell.is_empty()).take(3);
+            let start: String = cells.collect::<Vec<_>>().join(", ").chars().take(80).collect();
+            let message = format!("this row is left out, as it {}: \"{start}\".", reason.replace("{}", noun));
+            findings.push(self.at(row, keys[0], message));
+            false
+        });
+        self.rows = rows;
+        self.findings.append(&mut findings);
+        self.report_overhang();
+    }
+
+    /// The first row of a short last block that an empty row sets apart.
+    fn tail(&self, rows: &[u32]) -> u32 {
+        let gap = rows.windows(2).rev().take(5).filter(|pair| pair[1] > pair[0] + 1).last();
+        gap.map_or(u32::MAX, |pair| pair[1])
+    }
+
+    fn is_lone(&self, row: u32, key: &str) -> bool {
+        self.grid.row(row as usize).all(|cell| cell.is_empty() || cell == key)
+    }
+
+    fn shape(&self, key: usize) -> Shape {
+        let top = || self.rows.iter().take(200).map(|&row| (row, self.cell(row, key))).filter(|(_, id)| !id.is_empty());
+        let mut ids: Vec<&str> = top().filter(|&(row, id)| !self.is_lone(row, id)).map(|(_, id)| id).collect();
+        if ids.is_empty() {
+            ids = top().take(self.rows.len().div_ceil(2)).map(|(_, id)| id).collect();
+        }
+        Shape {
+            most_words: ids.iter().map(|id| id.split_whitespace().count()).max().unwrap_or(usize::MAX),
+            all_have_digits: ids.iter().all(|id| id.contains(|c: char| c.is_ascii_digit())),
+        }
+    }
+
+    fn why_not_data(
+        &self,
+        row: u32,
+        keys: &[usize],
+        shape: &Shape,
+        is_first: bool,
+        in_tail: bool,
+    ) -> Option<&'static str> {
+        let Some(&column) = keys.iter().find(|&&column| !self.cell(row, column).is_empty()) else {
+            return Some("has no {}");
+        };
+        let key = self.cell(row, column);
+        let filled = || self.grid.row(row as usize).enumerate().filter(|(_, cell)| !cell.is_empty());
+        if key.eq_ignore_ascii_case(&self.columns[column].written)
+            && filled().all(|(column, cell)| cell.eq_ignore_ascii_case(&self.columns[column].written))
+        {
+            return Some("repeats the header");
+        }
+        let is_rule = |cell: &str| cell.bytes().all(|byte| matches!(byte, b'-' | b'=' | b'_' | b':' | b'+'));
+        let is_unit = |cell: &str| cell.starts_with(['(', '[']) && cell.ends_with([')', ']']) || is_rule(cell);
+        if key.starts_with("{\"ImportId\"") || (is_first || is_rule(key)) && filled().all(|(_, cell)| is_unit(cell)) {
+            return Some("describes the columns");
+        }
+        // Most rows leave here: an ID of one word with a digit in it.
+        let has_digit = key.bytes().any(|byte| byte.is_ascii_digit());
+        if has_digit && !key.contains([' ', ':', '=']) {
+            return None;
+        }
+        let only_figures = || filled().all(|(_, cell)| cell == key || is_figure(cell));
+        if only_figures() && is_total(key) {
+            return Some("looks like a total");
+        }
+        let is_prose = || {
+            let (length, words) = (key.split_whitespace().count(), words(key));
+            let is_longer = length > shape.most_words;
+            let is_labelled = words.first().is_some_and(|word| among(word, FOOTERS));
+            is_labelled && length > 1 && (in_tail || is_longer || key.contains(':'))
+                || key.starts_with(['#', '*', '©']) && length > 1
+                || is_longer && (in_tail && (length > 3 || has_digit) || key.contains(':'))
+                || is_longer && shape.most_words == 1 && shape.all_have_digits
+                || length > shape.most_words.saturating_add(4)
+        };
+        (self.is_lone(row, key) && is_prose()).then_some("looks like a note and not a {}")
+    }
+
+    /// Cells to the right of the last header are most often a row that has slipped.
+    fn report_overhang(&mut self) {
+        let width = self.columns.iter().rposition(|column| !column.written.is_empty()).map_or(0, |last| last + 1);
+        if width == self.columns.len() {
+            return;
+        }
+        let overhang = |&row: &u32| {
+            let column = (width..self.grid.width(row as usize)).find(|&column| !self.cell(row, column).is_empty());
+            column.filter(|&column| self.sure(column) != super::roles::Sure::Told).map(|column| (row, column))
+        };
+        let mut rows = self.rows.iter().filter_map(overhang);
+        if let Some((row, column)) = rows.next() {
+            let more = match rows.count() {
+                0 => String::new(),
+                more => format!(", like cells in {} below", count(more, "row")),
+            };
+            let message = format!(
+                "\"{}\" stands beyond the last header{more}. Check that the row has not slipped, as it does \
+                 when a cell with a comma has no quotation marks.",
+                self.cell(row, column)
+            );
+            self.findings.push(self.at(row, column, message));
+        }
+    }
+}
+
+fn is_figure(cell: &str) -> bool {
+    cell.starts_with(['=', '-']) || cell.split(' ').next().and_then(numbers::parse).is_some()
+}
+
+/// "Total", "Grand total:", "Total 25 students"; but not "Total Quality Management".
+fn is_total(key: &str) -> bool {
+    const AROUND: &str = "grand all of number students seats places spots rows records applications n";
+    let words = words(key);
+    let is_count = words.len() == 2 && is_digits(&words[0]) && among(&words[1], "students rows records applications");
+    is_count
+        || words.iter().any(|word| among(word, TOTALS))
+            && words.iter().all(|word| among(word, TOTALS) || among(word, AROUND) || is_digits(word))
+}
