@@ -38,7 +38,8 @@ impl Offers {
         for column in table.all(Role::Kind) {
             table.set_role(column, Role::AgreementType);
         }
-        let listing = Listing::read(table, &[Role::Place, Role::Id, Role::PlaceName, Role::Name], "university")?;
+        let listing =
+            Listing::read(table, &[Role::Place, Role::Id, Role::PlaceName, Role::Name], "university")?;
         Ok(Self { listing })
     }
 
@@ -47,7 +48,12 @@ impl Offers {
     }
 
     /// Adds the programmes that agreements accept to `programmes`.
-    pub fn agreements(&self, table: &mut Table, columns: &CapColumns, programmes: &mut Names) -> Result<Vec<Agreement>> {
+    pub fn agreements(
+        &self,
+        table: &mut Table,
+        columns: &CapColumns,
+        programmes: &mut Names,
+    ) -> Result<Vec<Agreement>> {
         let semesters = [table.only(Role::MaxFirst)?, table.only(Role::MaxSecond)?];
         let total = match semesters {
             [Some(_), Some(_)] => table.only(Role::Max)?,
@@ -59,7 +65,8 @@ impl Offers {
         let (country, kind) = (table.only(Role::Country)?, table.only(Role::AgreementType)?);
         table.report_slips(&["Agreement type", "Students assigned", "Host country", "Max # programme"]);
         let listing = &self.listing;
-        let rows = Lists::grouped(listing.rows.len(), listing.all_rows(table).map(|(row, place)| (place, row)));
+        let rows =
+            Lists::grouped(listing.rows.len(), listing.all_rows(table).map(|(row, place)| (place, row)));
         let mut reader = Reader { table, columns, total, semesters, own_cap, findings: Vec::new() };
         let mut agreements = Vec::new();
         for (place, rows) in (0..).zip(rows.iter()) {
@@ -77,7 +84,9 @@ impl Offers {
                 faculties: faculties.iter().flatten().copied().collect(),
                 programmes: reader.programmes(rows, &who, programmes)?,
             });
-            reader.findings[before..].iter_mut().for_each(|finding| finding.about = Some(Subject::Place(place)));
+            reader.findings[before..]
+                .iter_mut()
+                .for_each(|finding| finding.about = Some(Subject::Place(place)));
         }
         let mut findings = reader.findings;
         table.findings.append(&mut findings);
@@ -101,7 +110,9 @@ impl Reader<'_> {
         let first_faculty = caps.len();
         for &column in &self.columns.faculties {
             let is_open = || !table.cell_in(row, column).is_empty();
-            caps.push(Some(table.count(row, column)?.unwrap_or_else(|| if is_open() { 1_000_000 } else { 0 })));
+            caps.push(Some(
+                table.count(row, column)?.unwrap_or_else(|| if is_open() { 1_000_000 } else { 0 }),
+            ));
         }
         if caps[first_faculty..].iter().all(|&cap| cap == Some(0)) {
             caps[first_faculty..].fill(None);
@@ -125,7 +136,8 @@ impl Reader<'_> {
             if caps != first {
                 let mut differing: Vec<usize> = all().filter(differs).collect();
                 differing.dedup();
-                let headers = list(differing.iter().map(|&column| format!("\"{}\"", table.header(column))), 4);
+                let headers =
+                    list(differing.iter().map(|&column| format!("\"{}\"", table.header(column))), 4);
                 let message = format!(
                     "the rows of agreement {who} disagree: {headers} here is not as in row {}. The lowest caps hold.",
                     rows[0] + 1
@@ -136,8 +148,12 @@ impl Reader<'_> {
                 *lowest = (*lowest).into_iter().chain(cap).min();
             }
         }
-        if let Some(total) = self.total.filter(|&total| lowest[..2] == [None; 2] && table.cell(rows[0], total).is_empty()) {
-            let message = format!("agreement {who} has no total, so it takes any number of students. Write 0 to close it.");
+        if let Some(total) =
+            self.total.filter(|&total| lowest[..2] == [None; 2] && table.cell(rows[0], total).is_empty())
+        {
+            let message = format!(
+                "agreement {who} has no total, so it takes any number of students. Write 0 to close it."
+            );
             self.findings.push(table.at(rows[0], total, message));
         }
         Ok(lowest)
@@ -146,9 +162,11 @@ impl Reader<'_> {
     /// The first cell that is filled in, with a finding if another differs.
     fn shared_text(&mut self, rows: &[u32], column: Option<usize>, who: &str) -> String {
         let Some(column) = column else { return String::new() };
-        let mut filled = rows.iter().map(|&row| (row, self.table.cell(row, column))).filter(|(_, cell)| !cell.is_empty());
+        let mut filled =
+            rows.iter().map(|&row| (row, self.table.cell(row, column))).filter(|(_, cell)| !cell.is_empty());
         let Some((first_row, first)) = filled.next() else { return String::new() };
-        if let Some((row, other)) = filled.find(|&(_, cell)| cell != first && compact(cell) != compact(first)) {
+        if let Some((row, other)) = filled.find(|&(_, cell)| cell != first && compact(cell) != compact(first))
+        {
             let message = format!(
                 "the rows of agreement {who} disagree: \"{other}\" here, but \"{first}\" in row {}, which holds.",
                 first_row + 1
@@ -158,16 +176,24 @@ impl Reader<'_> {
         first.into()
     }
 
-    fn programmes(&mut self, rows: &[u32], who: &str, names: &mut Names) -> Result<Option<Vec<(u32, Option<u32>)>>> {
+    fn programmes(
+        &mut self,
+        rows: &[u32],
+        who: &str,
+        names: &mut Names,
+    ) -> Result<Option<Vec<(u32, Option<u32>)>>> {
         let Some(column) = self.columns.programme else { return Ok(None) };
         let table = self.table;
         let (mut accepted, mut takes_all, mut blank_rows) = (Vec::new(), false, Vec::new());
         for &row in rows {
             let (cell, cap) = (table.cell(row, column), table.count(row, self.own_cap)?);
-            let is_list = names.find(cell).is_none() && (cell.contains(';') || cell.split(',').all(|part| names.find(part.trim()).is_some()));
+            let is_list = names.find(cell).is_none()
+                && (cell.contains(';') || cell.split(',').all(|part| names.find(part.trim()).is_some()));
             if cell.is_empty() {
                 blank_rows.push(row);
-            } else if names.find(cell).is_none() && (cell == "*" || among(&compact(cell), "all any allprogrammes allprograms")) {
+            } else if names.find(cell).is_none()
+                && (cell == "*" || among(&compact(cell), "all any allprogrammes allprograms"))
+            {
                 takes_all = true;
             } else if is_list {
                 let parts = cell.split([';', ',']).map(str::trim).filter(|part| !part.is_empty());
@@ -179,13 +205,18 @@ impl Reader<'_> {
         takes_all |= accepted.is_empty();
         for row in blank_rows {
             let effect = if takes_all { "it is open to all" } else { "the row opens it to nobody" };
-            self.findings.push(table.at(row, column, format!("agreement {who} names no programme here, so {effect}.")));
+            self.findings.push(table.at(
+                row,
+                column,
+                format!("agreement {who} names no programme here, so {effect}."),
+            ));
         }
         accepted.sort_unstable_by_key(|&(programme, cap, row)| (programme, cap.unwrap_or(u32::MAX), row));
         accepted.dedup_by(|again, kept| {
             if again.0 == kept.0 && table.role(column) == Role::Programme {
                 let (name, other) = (names.get(kept.0), kept.2 + 1);
-                let message = format!("agreement {who} has {name} in row {other} too. The rows share their seats.");
+                let message =
+                    format!("agreement {who} has {name} in row {other} too. The rows share their seats.");
                 self.findings.push(table.at(again.2, column, message));
             }
             again.0 == kept.0

@@ -52,7 +52,8 @@ pub fn read(
     let (choices, mut findings) = collector.read(&layout.shape, reading, control)?;
     table.findings.append(&mut findings);
     if choices.ratings.is_some() {
-        let message = "these are ratings, but an exchange needs ranks: 1 for the first choice, 2 for the second.";
+        let message =
+            "these are ratings, but an exchange needs ranks: 1 for the first choice, 2 for the second.";
         return Err(Finding::in_file(&table.name, message).into());
     }
     let faculties = Faculties::read(faculties, reading)?;
@@ -87,7 +88,9 @@ pub fn read(
     }
     table.findings.append(&mut findings);
 
-    let padded = |columns: &[usize], names: &Names| (0..names.count()).map(|at| columns.get(at as usize).copied()).collect();
+    let padded = |columns: &[usize], names: &Names| {
+        (0..names.count()).map(|at| columns.get(at as usize).copied()).collect()
+    };
     let caps = CapColumns {
         levels: padded(&terms.level_columns, &terms.levels),
         faculties: padded(&terms.faculty_columns, &terms.faculties),
@@ -100,7 +103,9 @@ pub fn read(
     {
         use Role::*;
         let caps = [Max, MaxFirst, MaxSecond, MaxLevel, MaxFaculty, MaxProgramme];
-        agreements.keep_roles(&[&caps[..], &[Place, PlaceName, Programme, Field, Country, AgreementType, Assigned]].concat());
+        agreements.keep_roles(
+            &[&caps[..], &[Place, PlaceName, Programme, Field, Country, AgreementType, Assigned]].concat(),
+        );
     }
     let texts = |names: &Names| names.iter().map(str::to_owned).collect();
     let exchange = Exchange {
@@ -129,7 +134,10 @@ fn columns(students: &mut Table, agreements: &mut Table) -> Result<(Columns, Opt
         (abbreviation, name) => {
             let (own, offered) = (programme.or(field), abbreviation.or(name));
             let cells = |table: &Table, at: Option<usize>| {
-                let names = at.into_iter().flat_map(|at| table.filled(at)).map(|cell| compact(field_and_level(cell).0));
+                let names = at
+                    .into_iter()
+                    .flat_map(|at| table.filled(at))
+                    .map(|cell| compact(field_and_level(cell).0));
                 names.collect::<foldhash::HashSet<_>>()
             };
             if cells(students, own).is_disjoint(&cells(agreements, offered)) {
@@ -155,34 +163,55 @@ fn columns(students: &mut Table, agreements: &mut Table) -> Result<(Columns, Opt
 
 impl Terms {
     /// Sorts the agreements' columns of caps into levels and faculties.
-    fn of(table: &mut Table, offered: Option<usize>, students: &Table, columns: Columns, faculties: &Faculties) -> Result<Self> {
+    fn of(
+        table: &mut Table,
+        offered: Option<usize>,
+        students: &Table,
+        columns: Columns,
+        faculties: &Faculties,
+    ) -> Result<Self> {
         let mut terms = Self::default();
         let has = |column: Option<usize>, name: &str| {
             column.is_some_and(|column| students.filled(column).any(|cell| compact(cell) == compact(name)))
         };
         for column in [table.all(Role::MaxLevel), table.all(Role::MaxFaculty)].concat() {
             let label = table.columns[column].guess.label.clone();
-            if table.role(column) == Role::MaxLevel && table.sure(column) == Sure::Barely && !has(columns[2], &label) {
-                if has(columns[4], &label) || faculties.has(&label) || compact(table.header(column)).contains("for") {
+            if table.role(column) == Role::MaxLevel
+                && table.sure(column) == Sure::Barely
+                && !has(columns[2], &label)
+            {
+                if has(columns[4], &label)
+                    || faculties.has(&label)
+                    || compact(table.header(column)).contains("for")
+                {
                     table.set_role(column, Role::MaxFaculty);
                 } else {
                     table.set_role(column, Role::Other);
                     if table.filled(column).next().is_some() {
-                        let message = format!("no student has the level or faculty \"{label}\", so this cap is not used.");
+                        let message = format!(
+                            "no student has the level or faculty \"{label}\", so this cap is not used."
+                        );
                         table.findings.push(table.at_header(column, message));
                     }
                     continue;
                 }
             }
             let (names, columns, name) = if table.role(column) == Role::MaxLevel {
-                let usual = values::level(&label).filter(|usual| usual.eq_ignore_ascii_case(&label) || label.len() > 4);
+                let usual = values::level(&label)
+                    .filter(|usual| usual.eq_ignore_ascii_case(&label) || label.len() > 4);
                 (&mut terms.levels, &mut terms.level_columns, usual.unwrap_or(&label))
             } else {
                 (&mut terms.faculties, &mut terms.faculty_columns, label.as_str())
             };
             match names.intern(name) {
                 (index, true) => names.add_alias(&compact(name), index),
-                (index, false) => return Err(table.either_column(columns[index as usize], column, &format!("the cap for {name}"))),
+                (index, false) => {
+                    return Err(table.either_column(
+                        columns[index as usize],
+                        column,
+                        &format!("the cap for {name}"),
+                    ));
+                }
             }
             columns.push(column);
         }
@@ -220,17 +249,32 @@ impl Terms {
         let known = self.levels.find(level).or_else(|| self.levels.find(usual.unwrap_or(&compact(level))));
         if known.is_none() && usual.is_none() && !self.level_columns.is_empty() {
             let is_near = |name: &&str| strsim::osa_distance(&compact(name), &compact(level)) <= 1;
-            let named = || crate::text::words(level).iter().find_map(|word| values::level(word).filter(|_| word.len() > 1));
-            if let Some(meant) = capped().find(is_near).or_else(|| slip_of(level, ["Bachelor", "Master"])).or_else(named) {
-                findings.push(remark(2, format!("has the level \"{level}\", for which there is no cap. Did you mean \"{meant}\"?")));
+            let named = || {
+                crate::text::words(level)
+                    .iter()
+                    .find_map(|word| values::level(word).filter(|_| word.len() > 1))
+            };
+            if let Some(meant) =
+                capped().find(is_near).or_else(|| slip_of(level, ["Bachelor", "Master"])).or_else(named)
+            {
+                findings.push(remark(
+                    2,
+                    format!(
+                        "has the level \"{level}\", for which there is no cap. Did you mean \"{meant}\"?"
+                    ),
+                ));
             }
         }
         let level = known.unwrap_or_else(|| self.levels.intern(usual.unwrap_or(level)).0);
 
         let programme_index = self.programmes.intern(programme).0;
         let offered_as = self.field_of.get(&programme_index).map_or("", String::as_str);
-        let names: Vec<&str> = [field_and_level(field).0, offered_as, programme].into_iter().filter(|name| !name.is_empty()).collect();
-        let name = if faculty.is_empty() { faculties.of(&names, self.levels.get(level))? } else { Some(faculty) };
+        let names: Vec<&str> = [field_and_level(field).0, offered_as, programme]
+            .into_iter()
+            .filter(|name| !name.is_empty())
+            .collect();
+        let name =
+            if faculty.is_empty() { faculties.of(&names, self.levels.get(level))? } else { Some(faculty) };
         let faculty_index = name.map(|name| {
             self.faculties.find(name).or_else(|| self.faculties.find(&compact(name))).unwrap_or_else(|| {
                 let capped = self.faculties.iter().take(self.faculty_columns.len());
@@ -247,15 +291,27 @@ impl Terms {
 }
 
 /// Everyone who lists, or is pinned to, an agreement with faculty caps needs a faculty.
-fn check_faculties(students: &Students, exchange: &Exchange, capped: usize, faculties: &Faculties) -> Result<()> {
-    let has_caps = |place: u32| exchange.agreements.get(place as usize).is_some_and(|all| !all.faculties.is_empty());
+fn check_faculties(
+    students: &Students,
+    exchange: &Exchange,
+    capped: usize,
+    faculties: &Faculties,
+) -> Result<()> {
+    let has_caps =
+        |place: u32| exchange.agreements.get(place as usize).is_some_and(|all| !all.faculties.is_empty());
     let places = &exchange.places;
-    let listed = (0..students.count()).filter(|&student| places.choices.lists[student].iter().any(|choice| has_caps(choice.place)));
+    let listed = (0..students.count())
+        .filter(|&student| places.choices.lists[student].iter().any(|choice| has_caps(choice.place)));
     let pinned = places.pins.iter().filter(|&&(_, place)| has_caps(place)).map(|&(student, _)| student);
-    let mut lacking = listed.chain(pinned).filter(|&student| exchange.applicants[student as usize].faculty.is_none()).peekable();
+    let mut lacking = listed
+        .chain(pinned)
+        .filter(|&student| exchange.applicants[student as usize].faculty.is_none())
+        .peekable();
     let Some(&first) = lacking.peek() else { return Ok(()) };
     let mut seen = foldhash::HashSet::default();
-    let fields = lacking.map(|student| exchange.applicants[student as usize].field).filter(|&field| seen.insert(field));
+    let fields = lacking
+        .map(|student| exchange.applicants[student as usize].field)
+        .filter(|&field| seen.insert(field));
     let fields: Vec<&str> = fields.map(|field| exchange.fields[field as usize].as_str()).collect();
     let message = format!(
         "some agreements have seats per faculty, but nothing says which faculty {} {} in.{} Add a table with the \
@@ -269,7 +325,10 @@ fn check_faculties(students: &Students, exchange: &Exchange, capped: usize, facu
     let question = Question::Setting {
         name: format!("exchange.faculties.{}", fields[0]),
         prompt: format!("Which faculty is {} in?", fields[0]),
-        answers: exchange.faculties[..capped].iter().map(|faculty| (faculty.clone(), String::new())).collect(),
+        answers: exchange.faculties[..capped]
+            .iter()
+            .map(|faculty| (faculty.clone(), String::new()))
+            .collect(),
     };
     Err(Error::asking(students.finding(first, None, message), question))
 }

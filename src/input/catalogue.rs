@@ -41,7 +41,9 @@ impl<'a> Menu<'a> {
             return Some(found);
         }
         [Some(text), bare].into_iter().flatten().flat_map(halves).find_map(|(left, right)| {
-            let by = |name: &str, detail: &str| self.names.find(name).filter(|&found| self.describes(found, detail));
+            let by = |name: &str, detail: &str| {
+                self.names.find(name).filter(|&found| self.describes(found, detail))
+            };
             by(left, right).or_else(|| by(right, left))
         })
     }
@@ -50,7 +52,10 @@ impl<'a> Menu<'a> {
     fn describes(&self, entry: u32, text: &str) -> bool {
         let wanted = id_key(text);
         self.source.is_some_and(|(table, rows)| {
-            table.grid.row(rows[entry as usize] as usize).any(|cell| !cell.is_empty() && id_key(cell) == wanted)
+            table
+                .grid
+                .row(rows[entry as usize] as usize)
+                .any(|cell| !cell.is_empty() && id_key(cell) == wanted)
         })
     }
 
@@ -59,12 +64,18 @@ impl<'a> Menu<'a> {
         let after_colon = || self.find(header.split_once([':', '?'])?.1.trim());
         let after_noun = || {
             let (noun, id) = header.split_once([' ', '_'])?;
-            among(&noun.to_lowercase(), "project place topic supervisor agreement").then(|| self.names.find(id))?
+            among(&noun.to_lowercase(), "project place topic supervisor agreement")
+                .then(|| self.names.find(id))?
         };
         let in_item = || self.find(question_and_item(header)?.1);
         let after_dash = || self.find(header.split_once(" - ")?.1);
         let inside = || self.find(header.strip_suffix(')')?.split_once('(')?.1);
-        self.find(header).or_else(in_item).or_else(after_dash).or_else(after_colon).or_else(after_noun).or_else(inside)
+        self.find(header)
+            .or_else(in_item)
+            .or_else(after_dash)
+            .or_else(after_colon)
+            .or_else(after_noun)
+            .or_else(inside)
     }
 
     /// The items of a list in one cell. A name may itself contain the separator.
@@ -102,7 +113,10 @@ fn halves(text: &str) -> impl Iterator<Item = (&str, &str)> {
     let cuts = text.match_indices([':', '(', '[', '-', '–', '—', '|', ',', '/', ' ']).take(40);
     cuts.map(|(at, mark)| {
         let right = text[at + mark.len()..].trim();
-        (text[..at].trim(), if matches!(mark, "(" | "[") { right.strip_suffix([')', ']']).unwrap_or(right) } else { right })
+        (
+            text[..at].trim(),
+            if matches!(mark, "(" | "[") { right.strip_suffix([')', ']']).unwrap_or(right) } else { right },
+        )
     })
 }
 
@@ -112,7 +126,8 @@ pub fn split(cell: &str, known: impl Fn(&str) -> bool) -> Vec<&str> {
         return vec![cell];
     }
     let cell = cell.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(cell);
-    let is_known_with = |mark: char| cell.split(mark).all(|piece| piece.trim().is_empty() || known(piece.trim()));
+    let is_known_with =
+        |mark: char| cell.split(mark).all(|piece| piece.trim().is_empty() || known(piece.trim()));
     let marks: &[char] = if cell.contains([';', '\n', '\r', '|', '\t']) {
         &[';', '\n', '\r', '|', '\t']
     } else if cell.contains(',') {
@@ -136,7 +151,11 @@ pub fn split(cell: &str, known: impl Fn(&str) -> bool) -> Vec<&str> {
         let last = (next + 1..ends.len().min(next + MOST_PIECES)).rfind(is_whole).unwrap_or(next);
         let item = piece(last);
         let unquoted = item.trim_matches(['"', '\'']);
-        if marks != [','] && item.contains(',') && !known(item) && item.split(',').all(|part| known(part.trim())) {
+        if marks != [',']
+            && item.contains(',')
+            && !known(item)
+            && item.split(',').all(|part| known(part.trim()))
+        {
             items.extend(item.split(',').map(str::trim));
         } else if !item.is_empty() {
             items.push(if unquoted.len() < item.len() && !known(item) { unquoted } else { item });

@@ -70,7 +70,11 @@ impl<'a> Collector<'a> {
         if let Some(&place) = self.odd_texts.get(text) {
             return place;
         }
-        let place = if is_no_choice(text) { None } else { Some(self.menu.find(text).unwrap_or_else(|| self.add_unknown(text))) };
+        let place = if is_no_choice(text) {
+            None
+        } else {
+            Some(self.menu.find(text).unwrap_or_else(|| self.add_unknown(text)))
+        };
         self.odd_texts.insert(text, place);
         place
     }
@@ -115,7 +119,12 @@ impl<'a> Collector<'a> {
 
     fn add_next(&mut self, student: u32, cell: (u32, usize), text: &'a str, column: usize) {
         if let Some(place) = self.resolve(text) {
-            self.add(student, cell, text, Choice { place, rank: self.list.len() as u32 + 1, column: column as u16 });
+            self.add(
+                student,
+                cell,
+                text,
+                Choice { place, rank: self.list.len() as u32 + 1, column: column as u16 },
+            );
         }
     }
 
@@ -131,7 +140,9 @@ impl<'a> Collector<'a> {
             let text = table.cell(row, column);
             match (self.menu.find(text), known) {
                 (Some(place), None) => (best, known) = (column, Some(place)),
-                (Some(place), Some(other)) if place != other => return Err(table.either_column(best, column, "this choice")),
+                (Some(place), Some(other)) if place != other => {
+                    return Err(table.either_column(best, column, "this choice"));
+                }
                 (None, None) if is_no_choice(table.cell(row, best)) => best = column,
                 _ => {}
             }
@@ -139,7 +150,12 @@ impl<'a> Collector<'a> {
         Ok(best)
     }
 
-    pub fn read(mut self, shape: &Shape, reading: &Reading, control: &Control) -> Result<(Choices, Vec<Finding>)> {
+    pub fn read(
+        mut self,
+        shape: &Shape,
+        reading: &Reading,
+        control: &Control,
+    ) -> Result<(Choices, Vec<Finding>)> {
         let (table, columns) = (self.table, shape.columns());
         self.choices.columns = columns.iter().map(|&column| table.header(column).into()).collect();
         match shape {
@@ -171,7 +187,8 @@ impl<'a> Collector<'a> {
         }
         let all = self.choices.lists.items();
         self.choices.full_list = all.iter().map(|choice| choice.rank).fold(self.choices.full_list, u32::max);
-        let is_hopeless = all.len() >= HOPELESS && all.iter().all(|choice| self.reason(choice.place).is_some());
+        let is_hopeless =
+            all.len() >= HOPELESS && all.iter().all(|choice| self.reason(choice.place).is_some());
         if is_hopeless && self.noun != "category" {
             return Err(table.unclear(format!(
                 "not one choice is a {} in {}: \"{}\" was chosen, but there they are called like \"{}\". Check that \

@@ -28,7 +28,8 @@ fn field_key(field: &str) -> String {
 
 impl<'a> Faculties<'a> {
     pub fn read(table: Option<&'a mut Table>, reading: &'a Reading) -> Result<Self> {
-        let told = reading.faculties.iter().map(|(field, faculty)| (field_key(field), faculty.as_str())).collect();
+        let told =
+            reading.faculties.iter().map(|(field, faculty)| (field_key(field), faculty.as_str())).collect();
         let mut faculties = Self { told, ..Self::default() };
         let Some(table) = table else { return Ok(faculties) };
         let column = table.require(Role::Faculty, "Faculty")?;
@@ -38,7 +39,8 @@ impl<'a> Faculties<'a> {
         for row in table.rows.clone() {
             let faculty = table.cell(row, column);
             if faculty.is_empty() {
-                let message = format!("\"{}\" has no faculty, so this row is left out.", table.cell(row, keys[0]));
+                let message =
+                    format!("\"{}\" has no faculty, so this row is left out.", table.cell(row, keys[0]));
                 table.findings.push(table.at(row, column, message));
                 continue;
             }
@@ -80,6 +82,8 @@ impl<'a> Faculties<'a> {
 
     /// The study fields of the table, for a suggestion.
     pub fn fields(&self) -> impl Iterator<Item = &str> {
-        self.table.into_iter().flat_map(|(table, _)| table.find(Role::Field).into_iter().flat_map(|at| table.filled(at)))
+        self.table
+            .into_iter()
+            .flat_map(|(table, _)| table.find(Role::Field).into_iter().flat_map(|at| table.filled(at)))
     }
 }

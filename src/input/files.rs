@@ -99,7 +99,8 @@ fn cannot_open(name: &str, error: &std::io::Error) -> Finding {
     let message = match error.kind() {
         std::io::ErrorKind::NotFound => "there is no such file or folder. Check the name.".into(),
         std::io::ErrorKind::PermissionDenied => {
-            "it cannot be opened: permission denied. Close it in other programs, and check who may read it.".into()
+            "it cannot be opened: permission denied. Close it in other programs, and check who may read it."
+                .into()
         }
         _ => format!("it cannot be opened: {error}."),
     };
@@ -111,7 +112,8 @@ pub fn read_file(path: &Path, name: &str, reading: &Reading) -> Result<(Vec<RawS
     let unopened = |error| cannot_open(&path.display().to_string(), &error);
     let file = std::fs::File::open(path).map_err(unopened)?;
     let size = file.metadata().map_err(unopened)?.len();
-    let too_large = "the file is larger than the limit of 256 MB. Copy just the table into a new file, and use that.";
+    let too_large =
+        "the file is larger than the limit of 256 MB. Copy just the table into a new file, and use that.";
     if size > MAX_FILE_BYTES {
         return Err(Finding::in_file(name, too_large).into());
     }
@@ -129,7 +131,8 @@ pub fn read_file(path: &Path, name: &str, reading: &Reading) -> Result<(Vec<RawS
 impl Shelf {
     pub fn fill(&mut self, paths: &[PathBuf], reading: &Reading, control: &Control) -> Result<()> {
         for folder in paths.iter().filter(|path| path.is_dir()) {
-            let files = files_in(folder).map_err(|error| cannot_open(&folder.display().to_string(), &error))?;
+            let files =
+                files_in(folder).map_err(|error| cannot_open(&folder.display().to_string(), &error))?;
             let others = files.iter().filter(|file| !is_table_file(file) && !is_clutter(file));
             self.unopened.extend(others.map(|file| file_name(file)));
         }
@@ -153,10 +156,12 @@ impl Shelf {
             self.files.push(file);
         }
         let overrides = overrides_for(reading, sheets.iter().map(|(_, sheet)| sheet));
-        let (overrides, fault) = overrides.map_or_else(|error| (Overrides::default(), Err(error)), |all| (all, Ok(())));
+        let (overrides, fault) =
+            overrides.map_or_else(|error| (Overrides::default(), Err(error)), |all| (all, Ok(())));
         self.tables = sheets.into_iter().map(|(file, sheet)| Table::new(sheet, file, &overrides)).collect();
         self.classify();
-        let headers = self.tables.iter().flat_map(|table| &table.columns).map(|column| column.header.as_str());
+        let headers =
+            self.tables.iter().flat_map(|table| &table.columns).map(|column| column.header.as_str());
         self.findings = overrides.unused(headers);
         fault
     }
@@ -179,13 +184,18 @@ impl Shelf {
     }
 
     pub fn sources(&self) -> Vec<SourceFile> {
-        (0..self.files.len()).filter(|&file| self.is_used(file)).map(|file| self.files[file].source.clone()).collect()
+        (0..self.files.len())
+            .filter(|&file| self.is_used(file))
+            .map(|file| self.files[file].source.clone())
+            .collect()
     }
 
     /// The findings of the tables in use, and one for each file or table that may hold data but is not.
     pub fn into_findings(mut self) -> Vec<Finding> {
         let mut findings = std::mem::take(&mut self.findings);
-        for fault in self.files.iter().filter(|file| !file.may_be_notes()).filter_map(|file| file.fault.clone()) {
+        for fault in
+            self.files.iter().filter(|file| !file.may_be_notes()).filter_map(|file| file.fault.clone())
+        {
             findings.push(Finding { message: format!("passed over: {}", fault.message), ..fault });
         }
         for index in 0..self.tables.len() {
@@ -217,10 +227,15 @@ impl Shelf {
     }
 }
 
-pub fn overrides_for<'a>(reading: &Reading, sheets: impl Iterator<Item = &'a RawSheet> + Clone) -> Result<Overrides> {
+pub fn overrides_for<'a>(
+    reading: &Reading,
+    sheets: impl Iterator<Item = &'a RawSheet> + Clone,
+) -> Result<Overrides> {
     Overrides::new(reading, |text| {
         let wanted = compact(text);
-        let has = |sheet: &RawSheet| top_rows(&sheet.grid).any(|row| sheet.grid.row(row).any(|cell| compact(cell) == wanted));
+        let has = |sheet: &RawSheet| {
+            top_rows(&sheet.grid).any(|row| sheet.grid.row(row).any(|cell| compact(cell) == wanted))
+        };
         sheets.clone().any(has)
     })
 }

@@ -69,8 +69,10 @@ pub fn guess(header: &str) -> Guess {
 pub fn core(header: &str) -> String {
     let bare = header.split(['(', '[', '?', '\n']).next().unwrap_or(header);
     let words = words(bare);
+    // In "Student A" the letter is a label.
+    let label = words.last().filter(|word| *word == "a").map_or("", String::as_str);
     let asked = words.iter().skip_while(|word| is_digits(word) || among(word, "q question"));
-    asked.filter(|word| !among(word, FILLER)).map(String::as_str).collect()
+    asked.filter(|word| !among(word, FILLER)).map(String::as_str).chain([label]).collect()
 }
 
 fn known(header: &str) -> Option<Guess> {
@@ -89,7 +91,9 @@ fn known(header: &str) -> Option<Guess> {
     ];
     for (nouns, role, name_role, sure) in kinds {
         for noun in nouns.split_ascii_whitespace() {
-            let Some(rest) = header.strip_prefix(noun).or_else(|| header.strip_suffix(noun)) else { continue };
+            let Some(rest) = header.strip_prefix(noun).or_else(|| header.strip_suffix(noun)) else {
+                continue;
+            };
             let (role, sure) = match rest {
                 "" => (role, sure),
                 "s" if header.starts_with(noun) => (role, Sure::Barely),
@@ -101,7 +105,8 @@ fn known(header: &str) -> Option<Guess> {
             return Some(Guess::labelled(role, sure, noun));
         }
     }
-    let lead = ["main", "primary", "lead", "project", "thesis"].iter().find_map(|word| header.strip_prefix(word));
+    let lead =
+        ["main", "primary", "lead", "project", "thesis"].iter().find_map(|word| header.strip_prefix(word));
     match lead {
         Some(noun) if among(noun, SUPERVISORS) => Some(Guess::labelled(Role::Supervisor, Sure::Likely, noun)),
         Some(noun) if among(noun, PLACES) => Some(Guess::labelled(Role::Place, Sure::Likely, noun)),
@@ -130,7 +135,8 @@ fn cap(header: &str) -> Option<Guess> {
     let has = |list: &str| folded.iter().any(|word| among(word, list));
     let whole = compact(header);
     if let Some(faculty) = whole.strip_prefix(MOBILITY_ONLINE).filter(|rest| !rest.is_empty()) {
-        let starts = header.char_indices().rev().take(200).map(|(at, _)| header[at..].trim_end_matches([':', '*']));
+        let starts =
+            header.char_indices().rev().take(200).map(|(at, _)| header[at..].trim_end_matches([':', '*']));
         let written = starts.into_iter().find(|end| compact(end) == faculty).unwrap_or(faculty);
         return Some(Guess::labelled(Role::MaxFaculty, Sure::Clearly, written));
     }
@@ -142,7 +148,9 @@ fn cap(header: &str) -> Option<Guess> {
     };
     let is_spelt_out = is_least || counts_students || has(MOST) || has(SEATS);
     let rest: Vec<&str> = match joined {
-        _ if is_spelt_out => tokens.iter().zip(&folded).filter(|(_, w)| !is_plain(w)).map(|(t, _)| *t).collect(),
+        _ if is_spelt_out => {
+            tokens.iter().zip(&folded).filter(|(_, w)| !is_plain(w)).map(|(t, _)| *t).collect()
+        }
         Some(rest) => vec![rest],
         None => return None,
     };
@@ -198,7 +206,8 @@ fn choice_words(text: &str) -> Vec<String> {
 /// A form's question, and the row of its grid: "Rank the topics [Robotics]".
 pub fn question_and_item(header: &str) -> Option<(&str, &str)> {
     let bracketed = || header.strip_suffix(']')?.split_once('[');
-    let (question, item) = bracketed().or_else(|| header.rsplit_once(" - ")).or_else(|| header.rsplit_once("->"))?;
+    let (question, item) =
+        bracketed().or_else(|| header.rsplit_once(" - ")).or_else(|| header.rsplit_once("->"))?;
     Some((question.trim(), item.trim()))
 }
 
@@ -206,7 +215,8 @@ pub fn question_and_item(header: &str) -> Option<(&str, &str)> {
 fn numbered(header: &str) -> Option<Guess> {
     let all = choice_words(header);
     let has = |list: &str| all.iter().any(|word| among(word, list));
-    let find = |list: &str| all.iter().find(|word| among(word.trim_end_matches('s'), list) || among(word, list));
+    let find =
+        |list: &str| all.iter().find(|word| among(word.trim_end_matches('s'), list) || among(word, list));
     let place = find(SUPERVISORS).or_else(|| find(PLACES)).or_else(|| find(HOSTS));
     let is_category = all.iter().any(|word| word != "topics" && among(word, CATEGORIES) || word == "field");
     let in_item = question_and_item(header).and_then(|(_, item)| {
@@ -220,10 +230,12 @@ fn numbered(header: &str) -> Option<Guess> {
     let number = in_item.or_else(|| rank_in(&all).filter(|_| !has("order ranking")))?;
     let is_bare = (0..all.len()).all(|at| {
         let word = all[at].as_str();
-        let nouns = [SUPERVISORS, PLACES, HOSTS, CATEGORIES, ID_WORDS, FILLER, "st nd rd th research field name q"];
+        let nouns =
+            [SUPERVISORS, PLACES, HOSTS, CATEGORIES, ID_WORDS, FILLER, "st nd rd th research field name q"];
         ordinal(&all, at).is_some() || cardinal(word).is_some() || nouns.iter().any(|list| among(word, list))
     });
-    let is_ranked = has(CHOICES) || has(LISTS) || is_bare || in_item.is_some() && (place.is_some() || is_category);
+    let is_ranked =
+        has(CHOICES) || has(LISTS) || is_bare || in_item.is_some() && (place.is_some() || is_category);
     if !is_ranked || has(REMARKS) || !(1..=MOST_CHOICES).contains(&number) {
         return None;
     }

@@ -14,7 +14,8 @@ use crate::text::{compact, count};
 
 /// The headers that say something about a student, rather than who it is.
 fn attributes(table: &Table) -> Vec<String> {
-    let says_who = |role: Role| matches!(role, Role::Student | Role::Id | Role::Name | Role::FirstName | Role::LastName);
+    let says_who =
+        |role: Role| matches!(role, Role::Student | Role::Id | Role::Name | Role::FirstName | Role::LastName);
     let columns = table.real_columns().filter(|&column| !says_who(table.role(column)));
     columns.map(|column| compact(table.header(column))).collect()
 }
@@ -63,11 +64,16 @@ fn is_roster(table: &Table) -> bool {
 /// For each row of the grid of `table`, its row in `other`.
 fn match_rows(table: &Table, cohort: &Cohort, other: &mut Table, key: &Key) -> Result<Vec<Option<u32>>> {
     let headers = table.columns.iter().map(|column| column.header.as_str()).collect();
-    let directory = Directory::new(&cohort.ids, headers, |student, at| table.cell(table.rows[student as usize], at));
+    let directory =
+        Directory::new(&cohort.ids, headers, |student, at| table.cell(table.rows[student as usize], at));
     // A form may know its students by address, and the register by number with the address beside it.
-    let finds = |key: &Key| other.rows.iter().take(50).any(|&row| directory.find(&key.text(other, row)).is_some());
-    let says_who = |&column: &usize| matches!(super::header::guess(other.header(column)).role, Role::Student | Role::Name);
-    let mut keys = other.real_columns().filter(says_who).map(|column| Key { columns: vec![column], is_name: false });
+    let finds =
+        |key: &Key| other.rows.iter().take(50).any(|&row| directory.find(&key.text(other, row)).is_some());
+    let says_who = |&column: &usize| {
+        matches!(super::header::guess(other.header(column)).role, Role::Student | Role::Name)
+    };
+    let mut keys =
+        other.real_columns().filter(says_who).map(|column| Key { columns: vec![column], is_name: false });
     let second_key = if finds(key) { None } else { keys.find(finds) };
     drop(keys);
     let key = second_key.as_ref().unwrap_or(key);
@@ -101,7 +107,8 @@ fn match_rows(table: &Table, cohort: &Cohort, other: &mut Table, key: &Key) -> R
 fn append(table: &mut Table, other: &Table, key: &Key, rows: Vec<Option<u32>>) {
     let own: foldhash::HashSet<String> = table.columns.iter().map(|column| compact(&column.header)).collect();
     let is_own = |column: usize| own.contains(&compact(other.header(column)));
-    let is_new = |&column: &usize| !is_own(column) || !other.role(column).is_key() && !key.columns.contains(&column);
+    let is_new =
+        |&column: &usize| !is_own(column) || !other.role(column).is_key() && !key.columns.contains(&column);
     let added: Vec<usize> = other.real_columns().filter(is_new).filter(|&at| key.columns != [at]).collect();
     let mut grid = Grid::default();
     for (row, joined) in rows.iter().enumerate() {
@@ -116,7 +123,8 @@ fn append(table: &mut Table, other: &Table, key: &Key, rows: Vec<Option<u32>>) {
     let origin = Rc::new(Origin { name: other.name.clone(), rows });
     for column in added {
         let Column { header, written, guess, .. } = &other.columns[column];
-        let is_choice = matches!(guess.role, Role::Choice | Role::ChoiceList | Role::CategoryChoice | Role::Rank);
+        let is_choice =
+            matches!(guess.role, Role::Choice | Role::ChoiceList | Role::CategoryChoice | Role::Rank);
         table.columns.push(Column {
             header: if is_own(column) { format!("{header} ({})", other.name) } else { header.clone() },
             written: written.clone(),

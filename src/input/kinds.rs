@@ -83,7 +83,8 @@ pub fn classify(table: &mut Table) -> Kind {
         || places_count_seats(table).is_some();
     let has_round = any(&[Round]) || table.has(Semester, Sure::Barely) && table.real_columns().count() <= 4;
 
-    if may_be_personal && has_round && any(&[Group]) && !any(&[Choice, Leader, Max]) && !has_attributes(table) {
+    if may_be_personal && has_round && any(&[Group]) && !any(&[Choice, Leader, Max]) && !has_attributes(table)
+    {
         return Kind::History;
     }
     if table.has(Round, Sure::Exactly) && any(&[Group]) && may_be_personal && !any(&[Choice, Leader]) {
@@ -94,12 +95,17 @@ pub fn classify(table: &mut Table) -> Kind {
     }
     let is_abroad = table.has(Programme, Sure::Exactly)
         || any(&[AgreementType])
-        || table.columns.iter().any(|column| among(&column.guess.label, "university institution partner agreement"));
+        || table
+            .columns
+            .iter()
+            .any(|column| among(&column.guess.label, "university institution partner agreement"));
     let has_exchange_caps = any(&[MaxFirst, MaxSecond, MaxProgramme])
         || table.has(MaxLevel, Sure::Likely)
         || table.has(MaxFaculty, Sure::Likely);
-    let lists_agreements = has_seats || has_exchange_caps || table.has(PlaceName, Sure::Clearly) && any(&[Id]);
-    if is_abroad && lists_agreements && !any(&[Supervisor]) && (has_exchange_caps || any(&[Programme, Field])) {
+    let lists_agreements =
+        has_seats || has_exchange_caps || table.has(PlaceName, Sure::Clearly) && any(&[Id]);
+    if is_abroad && lists_agreements && !any(&[Supervisor]) && (has_exchange_caps || any(&[Programme, Field]))
+    {
         return Kind::Agreements;
     }
     let first_key = table.real_columns().map(|column| table.role(column)).find(|role| role.is_key());

@@ -17,7 +17,10 @@ pub enum Shape {
     /// A column per place; `None` if its header names no known place.
     Matrix(Vec<(usize, Option<u32>)>),
     /// A row per student and choice.
-    Long { place: usize, value: usize },
+    Long {
+        place: usize,
+        value: usize,
+    },
 }
 
 pub struct Layout {
@@ -67,7 +70,8 @@ impl Layout {
             }
         };
         self.shape.columns().into_iter().for_each(|column| table.set_role(column, role));
-        let role = if matches!(self.categories, Shape::List(_)) { Role::Categories } else { Role::CategoryChoice };
+        let role =
+            if matches!(self.categories, Shape::List(_)) { Role::Categories } else { Role::CategoryChoice };
         self.categories.columns().into_iter().for_each(|column| table.set_role(column, role));
         table.findings.extend(self.findings.iter().cloned());
     }
@@ -94,11 +98,17 @@ pub fn detect(table: &Table, catalogue: &Catalogue) -> Result<Option<Layout>> {
     for column in table.real_columns().filter(|&column| !in_matrix[column]) {
         let is_only_in = |menu: Option<Menu>, other: Option<Menu>| {
             let fills = || menu.is_some_and(|menu| menu.fills(table, column));
-            table.sure(column) != Sure::Told && other.is_none_or(|menu| menu.hits(table, column).0 == 0) && fills()
+            table.sure(column) != Sure::Told
+                && other.is_none_or(|menu| menu.hits(table, column).0 == 0)
+                && fills()
         };
         match table.role(column) {
-            Role::Choice if is_only_in(catalogue.categories, Some(catalogue.places)) => categories.push(column),
-            Role::CategoryChoice if !is_only_in(Some(catalogue.places), catalogue.categories) => categories.push(column),
+            Role::Choice if is_only_in(catalogue.categories, Some(catalogue.places)) => {
+                categories.push(column)
+            }
+            Role::CategoryChoice if !is_only_in(Some(catalogue.places), catalogue.categories) => {
+                categories.push(column)
+            }
             Role::Choice | Role::CategoryChoice => choices.push(column),
             _ => {}
         }
@@ -121,7 +131,9 @@ pub fn detect(table: &Table, catalogue: &Catalogue) -> Result<Option<Layout>> {
     let taken = shape.as_ref().map(Shape::columns).unwrap_or_default();
     let categories = match catalogue.categories {
         menu if !categories.is_empty() => Some(search.ranked(categories, menu.unwrap_or(catalogue.places))?),
-        Some(menu) => search.by_cells(menu, &taken, Role::Categories).filter(|found| found.1).map(|found| found.0),
+        Some(menu) => {
+            search.by_cells(menu, &taken, Role::Categories).filter(|found| found.1).map(|found| found.0)
+        }
         None => None,
     };
     if shape.is_none() && categories.is_none() {
@@ -167,14 +179,20 @@ impl Search<'_> {
             if self.is_told(column) {
                 return (table.role(column) == Role::PlaceColumn).then(|| self.places.in_header(header));
             }
-            let says_who = Some(column) == key && !matches!(table.role(column), Role::Place | Role::Supervisor);
+            let says_who =
+                Some(column) == key && !matches!(table.role(column), Role::Place | Role::Supervisor);
             let place = self.places.in_header(header).filter(|_| !says_who)?;
             // "Choice [1]" with the cell 7 is a choice, even where a place is called 1.
-            let chooses = is_ranked && self.places.fills(table, column) || is_ranked && table.sample(column).next().is_none() && self.places.find(header).is_none() && numbers::parse(self.places.names.get(place)).is_some();
+            let chooses = is_ranked && self.places.fills(table, column)
+                || is_ranked
+                    && table.sample(column).next().is_none()
+                    && self.places.find(header).is_none()
+                    && numbers::parse(self.places.names.get(place)).is_some();
             let names_places = !self.holds_ranks(column) && self.places.fills(table, column);
             (!chooses && !names_places).then_some(Some(place))
         };
-        let mut columns: Vec<_> = table.real_columns().filter_map(|column| Some((column, place_of(column)?))).collect();
+        let mut columns: Vec<_> =
+            table.real_columns().filter_map(|column| Some((column, place_of(column)?))).collect();
         let (Some(&(first, _)), Some(&(last, _))) = (columns.first(), columns.last()) else { return columns };
         let form = |column: usize| {
             let header = table.header(column);
@@ -188,8 +206,10 @@ impl Search<'_> {
                     || form(column) == form(first)
                     || slip_of(table.header(column), self.places.names.spellings().take(1000)).is_some()
             };
-            let is_free = matches!(table.role(column), Role::Other | Role::ChoiceList) && !self.is_told(column);
-            let has_cells = table.filled(column).next().is_some() && Some(column) != table.real_columns().next();
+            let is_free =
+                matches!(table.role(column), Role::Other | Role::ChoiceList) && !self.is_told(column);
+            let has_cells =
+                table.filled(column).next().is_some() && Some(column) != table.real_columns().next();
             is_free && !is_known(column) && has_cells && self.holds_ranks(column) && is_alike()
         };
         let strays: Vec<usize> = table.real_columns().filter(is_stray).collect();
@@ -222,7 +242,8 @@ impl Search<'_> {
         let number = |column: usize| table.columns[column].guess.number;
         if columns.iter().any(|&column| number(column) == 0) {
             // A column that was given its role by hand takes the lowest rank that is free.
-            let taken: Vec<u32> = columns.iter().map(|&column| number(column)).filter(|&rank| rank > 0).collect();
+            let taken: Vec<u32> =
+                columns.iter().map(|&column| number(column)).filter(|&rank| rank > 0).collect();
             let mut free = (1..).filter(|rank| !taken.contains(rank));
             let rank = |column| if number(column) > 0 { Some(number(column)) } else { free.next() };
             let mut ranked: Vec<_> = columns.iter().copied().map(rank).zip(columns.iter().copied()).collect();
@@ -232,16 +253,26 @@ impl Search<'_> {
         // "Language 1st choice" beside "Project 1st choice" is about something else.
         let family = |column: usize| (&table.columns[column].guess.label, table.sure(column));
         let hits: Vec<(usize, usize)> = columns.iter().map(|&column| menu.hits(table, column)).collect();
-        let good: Vec<usize> = (0..columns.len()).filter(|&at| hits[at].0 > 0).map(|at| columns[at]).collect();
+        let good: Vec<usize> =
+            (0..columns.len()).filter(|&at| hits[at].0 > 0).map(|at| columns[at]).collect();
         let is_foreign = |column: usize, (hits, all): (usize, usize)| {
             let has_rival = good.iter().any(|&other| number(other) == number(column));
             let is_kin = good.is_empty() || good.iter().any(|&other| family(other) == family(column));
-            hits == 0 && !self.is_told(column) && (has_rival || all > 1 && !is_kin && table.sure(column) < Sure::Clearly)
+            hits == 0
+                && !self.is_told(column)
+                && (has_rival || all > 1 && !is_kin && table.sure(column) < Sure::Clearly)
         };
-        columns = columns.into_iter().zip(hits).filter(|&(at, hits)| !is_foreign(at, hits)).map(|(at, _)| at).collect();
+        columns = columns
+            .into_iter()
+            .zip(hits)
+            .filter(|&(at, hits)| !is_foreign(at, hits))
+            .map(|(at, _)| at)
+            .collect();
         columns.sort_by_key(|&column| (number(column), !table.header(column).to_lowercase().contains("id")));
-        let ranks: Vec<Vec<usize>> = columns.chunk_by(|&a, &b| number(a) == number(b)).map(<[_]>::to_vec).collect();
-        if let Some((rank, missing)) = ranks.iter().zip(1..).find(|(rank, wanted)| number(rank[0]) != *wanted) {
+        let ranks: Vec<Vec<usize>> =
+            columns.chunk_by(|&a, &b| number(a) == number(b)).map(<[_]>::to_vec).collect();
+        if let Some((rank, missing)) = ranks.iter().zip(1..).find(|(rank, wanted)| number(rank[0]) != *wanted)
+        {
             let message = format!(
                 "there is no column for choice {missing}, so this one takes its rank. If there is, name it under \
                  [columns] in the settings: \"its header\" = \"choice {missing}\"."
@@ -254,18 +285,24 @@ impl Search<'_> {
     fn long(&self) -> Option<Shape> {
         let table = self.table;
         let of = |roles: &[Role]| roles.iter().flat_map(|&role| table.all(role)).collect::<Vec<_>>();
-        let repeats = of(&[Role::Student, Role::Id, Role::Name, Role::LastName]).iter().any(|&at| !table.is_distinct(at));
-        let places = of(&[Role::Place, Role::PlaceName, Role::Supervisor, Role::ChoiceList, Role::Id, Role::Other]);
+        let repeats = of(&[Role::Student, Role::Id, Role::Name, Role::LastName])
+            .iter()
+            .any(|&at| !table.is_distinct(at));
+        let places =
+            of(&[Role::Place, Role::PlaceName, Role::Supervisor, Role::ChoiceList, Role::Id, Role::Other]);
         let is_single = |column: usize| table.sample(column).all(|cell| self.places.split(cell).len() == 1);
         let names_place = |&column: &usize| {
             let is_aside = self.is_told(column) && table.role(column) == Role::Other;
             !is_aside && self.places.fills(table, column) && (repeats || is_single(column))
         };
         let values = of(&[Role::Rank, Role::ChoiceList, Role::Rating]).into_iter();
-        values.filter(|&value| table.sample(value).next().is_some() && self.holds_ranks(value)).find_map(|value| {
-            let place = places.iter().copied().filter(|&place| place != value).find(names_place)?;
-            (repeats || table.sample(value).all(|cell| plain_id(cell) == "1")).then_some(Shape::Long { place, value })
-        })
+        values.filter(|&value| table.sample(value).next().is_some() && self.holds_ranks(value)).find_map(
+            |value| {
+                let place = places.iter().copied().filter(|&place| place != value).find(names_place)?;
+                (repeats || table.sample(value).all(|cell| plain_id(cell) == "1"))
+                    .then_some(Shape::Long { place, value })
+            },
+        )
     }
 
     /// The columns whose cells are on the menu, and whether their headers agree.
@@ -277,9 +314,12 @@ impl Search<'_> {
         let is_answer = |column: usize| {
             let words = words(table.header(column));
             words.len() == 1 && numbers::parse(&words[0]).is_some()
-                || words.first().is_some_and(|word| among(word, "answer response q question antwoord antwort"))
+                || words
+                    .first()
+                    .is_some_and(|word| among(word, "answer response q question antwoord antwort"))
         };
-        let is_hinted = |column: usize| matches!(table.role(column), Role::ChoiceList | Role::Rank | Role::Categories);
+        let is_hinted =
+            |column: usize| matches!(table.role(column), Role::ChoiceList | Role::Rank | Role::Categories);
         let is_free = |&column: &usize| {
             use Role::*;
             let is_named = matches!(table.role(column), Place | PlaceName | Supervisor);
@@ -288,7 +328,8 @@ impl Search<'_> {
                 && (is_hinted(column) || is_named || is_answer(column) || !self.holds_numbers(column))
         };
         let free: Vec<usize> = table.real_columns().take(2000).filter(is_free).collect();
-        let mut columns: Vec<usize> = free.iter().copied().filter(|&column| menu.fills(table, column)).collect();
+        let mut columns: Vec<usize> =
+            free.iter().copied().filter(|&column| menu.fills(table, column)).collect();
         let is_sure = columns.iter().any(|&column| is_hinted(column) || is_answer(column));
         if is_sure {
             columns.retain(|&column| is_hinted(column) || is_answer(column));
@@ -299,9 +340,12 @@ impl Search<'_> {
         };
         // Nobody may have used the last of "Answer 1" to "Answer 5".
         let form = |column: usize| table.columns[column].written.replace(|c: char| c.is_ascii_digit(), "");
-        let is_unused = |column: usize| column > first && form(column) == form(first) && menu.hits(table, column).1 == 0;
+        let is_unused =
+            |column: usize| column > first && form(column) == form(first) && menu.hits(table, column).1 == 0;
         columns.extend(free.into_iter().filter(|&column| is_unused(column)));
-        let number = |column: usize| words(&table.columns[column].written).iter().find_map(|word| word.parse::<u32>().ok());
+        let number = |column: usize| {
+            words(&table.columns[column].written).iter().find_map(|word| word.parse::<u32>().ok())
+        };
         let is_one_series = columns.iter().all(|&column| form(column) == form(first));
         columns.sort_by_key(|&column| (number(column).filter(|_| is_one_series), column));
         match columns[..] {
@@ -324,7 +368,8 @@ impl Search<'_> {
         let Shape::Ranked(ranks) = shape else { return };
         let taken = [columns, categories.columns()].concat();
         for column in table.real_columns().take(200).filter(|column| !taken.contains(column)) {
-            let is_free = matches!(table.role(column), Role::Other | Role::ChoiceList) && !self.is_told(column);
+            let is_free =
+                matches!(table.role(column), Role::Other | Role::ChoiceList) && !self.is_told(column);
             let is_like_choices = || {
                 let headers = ranks.iter().map(|rank| table.header(rank[0]));
                 !self.holds_numbers(column) || crate::text::nearest(table.header(column), headers).is_some()

@@ -61,24 +61,33 @@ fn assignments(table: &mut Table, input: &Input) -> Result<Vec<Assigned>> {
     let first_round = table.rows.first().map(|&row| table.cell_in(row, round));
     let assigned = |&row: &u32| {
         let (student, cell) = (key.text(table, row), table.cell(row, column));
-        let is_unmatched = is_no_choice(cell) || among(&compact(cell), "unmatched unassigned unplaced notplaced notmatched noplace");
+        let is_unmatched = is_no_choice(cell)
+            || among(&compact(cell), "unmatched unassigned unplaced notplaced notmatched noplace");
         let place = match menu.and_then(|menu| Some(menu.names.get(menu.find(cell)?))) {
             Some(id) => id,
             None if is_unmatched => "",
             None if menu.is_none() => group_name(cell),
             None => plain_id(cell),
         };
-        let student = directory.find(&student).map_or(plain_id(&student), |known| input.students.ids.get(known));
+        let student =
+            directory.find(&student).map_or(plain_id(&student), |known| input.students.ids.get(known));
         Assigned { row: row as usize + 1, student: student.into(), place: place.into() }
     };
-    Ok(table.rows.iter().filter(|&&row| Some(table.cell_in(row, round)) == first_round).map(assigned).collect())
+    Ok(table
+        .rows
+        .iter()
+        .filter(|&&row| Some(table.cell_in(row, round)) == first_round)
+        .map(assigned)
+        .collect())
 }
 
 /// The column with the most known places, of those whose header says so if there are any.
 fn place_column(table: &Table, key: &Key, menu: Menu) -> Option<usize> {
-    let is_named = |column: usize| matches!(table.role(column), Role::Place | Role::PlaceName | Role::Supervisor);
+    let is_named =
+        |column: usize| matches!(table.role(column), Role::Place | Role::PlaceName | Role::Supervisor);
     let is_free = |&column: &usize| {
-        !key.columns.contains(&column) && (is_named(column) || matches!(table.role(column), Role::Other | Role::Id))
+        !key.columns.contains(&column)
+            && (is_named(column) || matches!(table.role(column), Role::Other | Role::Id))
     };
     let score = |column: usize| {
         let hits = table.filled(column).take(1000).filter(|cell| menu.find(cell).is_some()).count();

@@ -28,7 +28,8 @@ struct Marks<'a> {
 
 impl<'a> Marks<'a> {
     fn new(table: &'a Table, columns: &[usize]) -> Self {
-        let cells = table.rows.iter().flat_map(|&row| columns.iter().map(move |&column| table.cell(row, column)));
+        let cells =
+            table.rows.iter().flat_map(|&row| columns.iter().map(move |&column| table.cell(row, column)));
         Self { table, scale: Scale::of(cells.take(1000)), seen: HashMap::default(), is_worded: false }
     }
 
@@ -51,7 +52,9 @@ impl<'a> Marks<'a> {
             }
             (Err(_), None) if is_no_choice(cell) => None,
             (Err(_), None) => Some(labelled().filter(|_| is_labelled).ok_or_else(|| {
-                let message = format!("\"{cell}\" is neither a rank nor a rating. Write one number, or leave it blank.");
+                let message = format!(
+                    "\"{cell}\" is neither a rank nor a rating. Write one number, or leave it blank."
+                );
                 self.table.at(row, column, message)
             })?),
         };
@@ -87,12 +90,18 @@ fn tier(tiers: &[f64], rating: f64) -> u32 {
     tiers.partition_point(|&other| other > rating) as u32 + 1
 }
 
-pub fn read(out: &mut Collector, columns: &[(usize, Option<u32>)], reading: &Reading, control: &Control) -> Result<()> {
+pub fn read(
+    out: &mut Collector,
+    columns: &[(usize, Option<u32>)],
+    reading: &Reading,
+    control: &Control,
+) -> Result<()> {
     let table = out.table;
     let places = places(out, columns)?;
     let columns: Vec<usize> = columns.iter().map(|&(column, _)| column).collect();
     let mut marks = Marks::new(table, &columns);
-    let filled = |row: u32| columns.iter().take_while(move |&&column| column < table.grid.width(row as usize));
+    let filled =
+        |row: u32| columns.iter().take_while(move |&&column| column < table.grid.width(row as usize));
 
     let (mut values, mut odd_row, mut in_row) = (foldhash::HashSet::default(), None, Vec::new());
     for (done, &row) in table.rows.iter().enumerate() {
@@ -158,9 +167,13 @@ fn ranks_or_ratings(table: &Table, row: u32, tiers: &[f64]) -> Error {
         "the numbers, from {low} to {high}, could be ranks (1 is best) or ratings (high is best). Set \
          projects.matrix to ranks or ratings."
     );
-    let answers = vec![("ranks".into(), "1 is the best".into()), ("ratings".into(), format!("{high} is the best"))];
+    let answers =
+        vec![("ranks".into(), "1 is the best".into()), ("ratings".into(), format!("{high} is the best"))];
     let prompt = format!("Are the numbers in {} ranks or ratings?", table.name);
-    Error::asking(table.at_row(row, message), Question::Setting { name: "projects.matrix".into(), prompt, answers })
+    Error::asking(
+        table.at_row(row, message),
+        Question::Setting { name: "projects.matrix".into(), prompt, answers },
+    )
 }
 
 pub fn read_long(out: &mut Collector, place_column: usize, column: usize, control: &Control) -> Result<()> {
@@ -188,7 +201,11 @@ pub fn read_long(out: &mut Collector, place_column: usize, column: usize, contro
             };
             match rank {
                 Some(rank) => chosen.push((rank, place, row)),
-                None => out.remark(student, (row, column), &format!("has no rank for \"{text}\", so this row is left out.")),
+                None => out.remark(
+                    student,
+                    (row, column),
+                    &format!("has no rank for \"{text}\", so this row is left out."),
+                ),
             }
         }
         chosen.sort_unstable();
@@ -197,15 +214,25 @@ pub fn read_long(out: &mut Collector, place_column: usize, column: usize, contro
         for (written, place, row) in chosen {
             let rank = match last {
                 _ if ratings.is_some() => written,
-                Some((same, _, other)) if same == written && table.cell_in(other, stamp) != table.cell_in(row, stamp) => {
+                Some((same, _, other))
+                    if same == written && table.cell_in(other, stamp) != table.cell_in(row, stamp) =>
+                {
                     let id = cohort.ids.get(student);
-                    let message = format!("{id} gave this rank in row {} too, at another time. Keep one list.", other + 1);
+                    let message = format!(
+                        "{id} gave this rank in row {} too, at another time. Keep one list.",
+                        other + 1
+                    );
                     return Err(table.at(row, column, message).into());
                 }
                 Some((before, rank, _)) => rank + u32::from(before != written),
                 None => 1,
             };
-            if out.add(student, (row, place_column), table.cell(row, place_column), Choice { place, rank, column: 0 }) {
+            if out.add(
+                student,
+                (row, place_column),
+                table.cell(row, place_column),
+                Choice { place, rank, column: 0 },
+            ) {
                 last = Some((written, rank, row));
             }
         }

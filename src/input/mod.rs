@@ -50,14 +50,21 @@ pub fn load(paths: &[PathBuf], job: Option<Job>, reading: &Reading, control: &Co
     let mut shelf = Shelf::default();
     shelf.fill(paths, reading, control)?;
     let (students, tables) = plan::read(&mut shelf, job, reading, control)?;
-    Ok(Input { students, tables, notes: shelf.notes(), files: shelf.sources(), findings: shelf.into_findings() })
+    Ok(Input {
+        students,
+        tables,
+        notes: shelf.notes(),
+        files: shelf.sources(),
+        findings: shelf.into_findings(),
+    })
 }
 
 /// How each table would be read, even if `load` fails.
 pub fn survey(paths: &[PathBuf], job: Option<Job>, reading: &Reading) -> Vec<TableNote> {
     let (mut shelf, control) = (Shelf::default(), Control::default());
     // Reading settles the roles, as far as it gets. `load` reports why it stopped.
-    let _ = shelf.fill(paths, reading, &control).and_then(|()| plan::read(&mut shelf, job, reading, &control));
+    let _ =
+        shelf.fill(paths, reading, &control).and_then(|()| plan::read(&mut shelf, job, reading, &control));
     shelf.notes()
 }
 
@@ -92,7 +99,9 @@ pub fn numbers(students: &Students, column: usize) -> Result<Vec<Option<f64>>> {
 pub fn value_key(header: &str, cell: &str) -> String {
     let cell = cell.trim();
     let is_gender = || {
-        let usual = [compact(header), header::core(header)].into_iter().find_map(|name| roles::attribute(&name)?.next());
+        let usual = [compact(header), header::core(header)]
+            .into_iter()
+            .find_map(|name| roles::attribute(&name)?.next());
         usual == Some("gender")
     };
     if let Some(gender) = values::gender(cell).filter(|_| is_gender()) {
@@ -100,7 +109,9 @@ pub fn value_key(header: &str, cell: &str) -> String {
     }
     match (numbers::parse(cell), key(cell).as_ref()) {
         // A code such as 007 or 1.10 is not a number.
-        (Some(Written::Clear(value, Some(_))), _) if value.fract() == 0.0 || cell.contains(',') => value.to_string(),
+        (Some(Written::Clear(value, Some(_))), _) if value.fract() == 0.0 || cell.contains(',') => {
+            value.to_string()
+        }
         (_, "true" | "yes") => "yes".into(),
         (_, "false") => "no".into(),
         _ => values::id_key(cell).into_owned(),

@@ -28,11 +28,13 @@ pub fn parse(cell: &str) -> Option<Written> {
         Some((at, mark)) => (&body[..at], &body[at + 1..], Some(mark)),
         None => (body, "", None),
     };
-    let is_grouping = |c: char| matches!(c, '.' | ',' | ' ' | '\'' | '’' | '\u{a0}' | '\u{202f}' | '\u{2009}');
+    let is_grouping =
+        |c: char| matches!(c, '.' | ',' | ' ' | '\'' | '’' | '\u{a0}' | '\u{202f}' | '\u{2009}');
     let could_lead = |group: &str| is_digits(group) && group.len() <= 3 && !group.starts_with('0');
     let value = if whole.contains(is_grouping) {
         let mut groups = whole.split(is_grouping);
-        let is_grouped = groups.next().is_some_and(could_lead) && groups.all(|g| g.len() == 3 && is_digits(g));
+        let is_grouped =
+            groups.next().is_some_and(could_lead) && groups.all(|g| g.len() == 3 && is_digits(g));
         finite(&format!("{}.{fraction}", whole.replace(is_grouping, ""))).filter(|_| is_grouped)?
     } else if mark == Some(',') {
         finite(&format!("{whole}.{fraction}"))?

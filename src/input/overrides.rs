@@ -43,7 +43,12 @@ impl Overrides {
         let mut overrides = Vec::new();
         let mut add = |column: &str, guess: Guess, is_for_column: bool| {
             let guess = Guess { sure: Sure::Told, ..guess };
-            overrides.push(Override { column: column.into(), guess, is_for_column, is_used: Cell::new(false) });
+            overrides.push(Override {
+                column: column.into(),
+                guess,
+                is_for_column,
+                is_used: Cell::new(false),
+            });
         };
         let is_role_name = |text: &str| ROLES.iter().any(|(name, _)| *name == text);
         for (name, values) in &reading.columns {
@@ -76,12 +81,15 @@ impl Overrides {
         }
         let file = table.split(" [").next().unwrap_or(table);
         let forms = [header.to_owned(), format!("{file}: {header}"), format!("{table}: {header}")];
-        let (exact, loose) = (forms.each_ref().map(|form| spelling(form)), forms.each_ref().map(|form| compact(form)));
+        let (exact, loose) =
+            (forms.each_ref().map(|form| spelling(form)), forms.each_ref().map(|form| compact(form)));
         let matches = self.0.iter().filter_map(|given| {
             let written = spelling(&given.column);
             // A setting with a file's name is meant for one column, so "Max" must not match "Max #".
             let is_loose = |form: usize| !loose[0].is_empty() && (form == 0 || !given.is_for_column);
-            let form = (0..3).rfind(|&form| exact[form] == written || is_loose(form) && loose[form] == compact(&written))?;
+            let form = (0..3).rfind(|&form| {
+                exact[form] == written || is_loose(form) && loose[form] == compact(&written)
+            })?;
             given.is_used.set(true);
             Some(((form, given.is_for_column), &given.guess))
         });
@@ -92,7 +100,10 @@ impl Overrides {
     pub fn unused<'a>(&self, headers: impl Iterator<Item = &'a str> + Clone) -> Vec<Finding> {
         let finding = |given: &Override| {
             let hint = did_you_mean(nearest(&given.column, headers.clone()));
-            Finding::new(format!("[columns] names \"{}\", but no table has such a column.{hint}", given.column))
+            Finding::new(format!(
+                "[columns] names \"{}\", but no table has such a column.{hint}",
+                given.column
+            ))
         };
         self.0.iter().filter(|given| !given.is_used.get()).map(finding).collect()
     }

@@ -40,8 +40,13 @@ impl Listing {
         let is_second_id = |column: usize| table.role(column) == Role::Id || weight(column) >= 5;
         let (codes, titles): (Vec<usize>, Vec<usize>) =
             naming.iter().filter(|&&column| column != id_column).partition(|&&column| is_second_id(column));
-        let title = titles.iter().copied().rev().max_by_key(|&at| (table.role(at) == Role::PlaceName, table.sure(at)));
-        let noun = [Some(id_column), title].into_iter().flatten().map(|column| &table.columns[column].guess.label);
+        let title = titles
+            .iter()
+            .copied()
+            .rev()
+            .max_by_key(|&at| (table.role(at) == Role::PlaceName, table.sure(at)));
+        let noun =
+            [Some(id_column), title].into_iter().flatten().map(|column| &table.columns[column].guess.label);
         let noun = noun.into_iter().find(|noun| !noun.is_empty() && *noun != "agreement");
         let noun = noun.map_or(usual_noun, String::as_str).to_owned();
         let first_name = table.find(Role::FirstName).filter(|_| table.role(id_column) == Role::LastName);
@@ -51,7 +56,8 @@ impl Listing {
             let message = format!("the table has no rows. Add a row for each {noun} below the header.");
             return Err(Finding::in_file(&table.name, message).into());
         }
-        let (mut ids, mut names, mut rows, mut place_of) = (Names::default(), Vec::new(), Vec::new(), Vec::new());
+        let (mut ids, mut names, mut rows, mut place_of) =
+            (Names::default(), Vec::new(), Vec::new(), Vec::new());
         for &row in &table.rows {
             let id = table.cell(row, id_column);
             let (place, is_new) = match first_name {
@@ -90,7 +96,8 @@ impl Listing {
         for (row, place) in self.all_rows(table).filter(|&(row, _)| !table.cell(row, column).is_empty()) {
             let is_student = |text: &str| directory.find(text).is_some();
             for item in split(table.cell(row, column), is_student) {
-                let parts = item.split([' ', ',', '&', '+', '/']).filter(|part| !part.is_empty() && *part != "and");
+                let parts =
+                    item.split([' ', ',', '&', '+', '/']).filter(|part| !part.is_empty() && *part != "and");
                 let is_list = !is_student(item) && parts.clone().any(is_student);
                 for id in if is_list { parts.collect() } else { vec![item] } {
                     match directory.find(id) {
@@ -99,7 +106,8 @@ impl Listing {
                         None if is_no_choice(id) => {}
                         None => {
                             let (name, hint) = (&self.names[place as usize], directory.did_you_mean(id));
-                            let message = format!("{id} is assigned to {name}, but is not among the students.{hint}");
+                            let message =
+                                format!("{id} is assigned to {name}, but is not among the students.{hint}");
                             findings.push(table.at(row, column, message).about(Subject::Place(place)));
                         }
                     }
@@ -114,7 +122,8 @@ impl Listing {
 
     /// The columns that have no role by now are kept.
     pub fn finish(self, table: &Table, choices: Choices, pins: Vec<(u32, u32)>) -> Places {
-        let kept: Vec<usize> = table.real_columns().filter(|&column| table.role(column) == Role::Other).collect();
+        let kept: Vec<usize> =
+            table.real_columns().filter(|&column| table.role(column) == Role::Other).collect();
         let (columns, cells) = table.extract(&self.rows, &kept);
         let Self { ids, names, rows, noun, .. } = self;
         let rows = rows.into_iter().map(|row| row + 1).collect();

@@ -65,7 +65,9 @@ impl<'a> Cast<'a> {
     }
 
     fn no_students(&self) -> Error {
-        self.missing("the table of students is missing. Add a table with a row per student and a column \"Student\".")
+        self.missing(
+            "the table of students is missing. Add a table with a row per student and a column \"Student\".",
+        )
     }
 
     /// Agreements without a programme, level or semester on either side are plain places.
@@ -76,7 +78,10 @@ impl<'a> Cast<'a> {
         };
         let is_exchange = !self.has(Kind::People)
             || has_any(Kind::People, &[Role::Programme, Role::Field, Role::Level, Role::Semester])
-            || has_any(Kind::Agreements, &[Role::MaxLevel, Role::MaxFirst, Role::MaxFaculty, Role::AgreementType]);
+            || has_any(
+                Kind::Agreements,
+                &[Role::MaxLevel, Role::MaxFirst, Role::MaxFaculty, Role::AgreementType],
+            );
         match (self.has(Kind::Agreements), self.has(Kind::Places) || self.has(Kind::Projects)) {
             (true, _) if is_exchange => Job::Exchange,
             (false, false) => Job::Groups,
@@ -101,11 +106,13 @@ impl<'a> Cast<'a> {
             return Err(two_candidates(people[*one], people[*other], "students"));
         }
         let Some((index, layout)) = found.pop() else {
-            return Err(match people[..known].iter().find(|table| table.rows.is_empty()).or(people[..known].first()) {
-                Some(table) if table.rows.is_empty() => super::students::no_rows(table),
-                Some(table) => layout::no_choices(table, catalogue),
-                None => self.no_students(),
-            });
+            return Err(
+                match people[..known].iter().find(|table| table.rows.is_empty()).or(people[..known].first()) {
+                    Some(table) if table.rows.is_empty() => super::students::no_rows(table),
+                    Some(table) => layout::no_choices(table, catalogue),
+                    None => self.no_students(),
+                },
+            );
         };
         let table = people.remove(index);
         people.retain(|table| table.kind == Kind::People);
@@ -114,7 +121,12 @@ impl<'a> Cast<'a> {
     }
 }
 
-pub fn read(shelf: &mut Shelf, job: Option<Job>, reading: &Reading, control: &Control) -> Result<(Students, JobTables)> {
+pub fn read(
+    shelf: &mut Shelf,
+    job: Option<Job>,
+    reading: &Reading,
+    control: &Control,
+) -> Result<(Students, JobTables)> {
     let mut cast = cast(shelf)?;
     match job.unwrap_or_else(|| cast.job()) {
         Job::Exchange => exchange(&mut cast, reading, control),
@@ -128,7 +140,8 @@ fn cast(shelf: &mut Shelf) -> Result<Cast<'_>> {
     if let Some(fault) = files.iter().filter(|file| file.is_named).find_map(|file| file.fault.clone()) {
         return Err(fault.into());
     }
-    let mut doubts: Vec<String> = files.iter().filter_map(|file| Some(file.fault.as_ref()?.to_string())).collect();
+    let mut doubts: Vec<String> =
+        files.iter().filter_map(|file| Some(file.fault.as_ref()?.to_string())).collect();
     let real_people = tables.iter().filter(|table| table.kind == Kind::People).count();
     for table in tables.iter_mut() {
         let file = &files[table.file];
@@ -146,7 +159,10 @@ fn cast(shelf: &mut Shelf) -> Result<Cast<'_>> {
         }
     }
     if !unopened.is_empty() {
-        doubts.push(format!("Only CSV, TSV, XLSX, XLS and ODS files are read, and not {}.", list(unopened.iter(), 5)));
+        doubts.push(format!(
+            "Only CSV, TSV, XLSX, XLS and ODS files are read, and not {}.",
+            list(unopened.iter(), 5)
+        ));
     }
     let can_ask = tables.iter().any(|table| !matches!(table.kind, Kind::Result | Kind::BesideResult));
     Ok(Cast { tables: tables.iter_mut().filter(|table| table.broken.is_none()).collect(), doubts, can_ask })
@@ -179,7 +195,8 @@ fn projects(cast: &mut Cast, reading: &Reading, control: &Control) -> Result<(St
         // Of two tables that name supervisors, the one with IDs of its own lists their projects.
         let lists_projects = |table: &Table| table.find(Role::Supervisor).and(table.find(Role::Id)).is_some();
         if plain().filter(|table| lists_projects(table)).count() == 1 {
-            let tables = cast.tables.iter_mut().filter(|table| table.kind == Kind::Places && lists_projects(table));
+            let tables =
+                cast.tables.iter_mut().filter(|table| table.kind == Kind::Places && lists_projects(table));
             tables.for_each(|table| table.kind = Kind::Projects);
         }
     }
@@ -199,7 +216,12 @@ fn projects(cast: &mut Cast, reading: &Reading, control: &Control) -> Result<(St
 const NO_PLACES: &str = "the table of places is missing. Add the agreements, or a table with the columns \
     \"Project\" (or \"Supervisor\") and \"Max\".";
 
-fn groups(cast: &mut Cast, is_told: bool, reading: &Reading, control: &Control) -> Result<(Students, JobTables)> {
+fn groups(
+    cast: &mut Cast,
+    is_told: bool,
+    reading: &Reading,
+    control: &Control,
+) -> Result<(Students, JobTables)> {
     if !cast.has(Kind::People) {
         // Alone, a table with "Module" and "Group", or one that starts with "University", is the roster.
         let is_roster = |table: &Table| match table.kind {
@@ -210,9 +232,11 @@ fn groups(cast: &mut Cast, is_told: bool, reading: &Reading, control: &Control) 
         cast.tables.iter_mut().filter(|table| is_roster(table)).for_each(|table| table.kind = Kind::People);
     }
     let mut people = cast.take(Kind::People);
-    let ranks = |table: &Table| [Role::Choice, Role::PlaceColumn].iter().any(|&role| table.find(role).is_some());
+    let ranks =
+        |table: &Table| [Role::Choice, Role::PlaceColumn].iter().any(|&role| table.find(role).is_some());
     if let Some(table) = people.iter().find(|table| !is_told && ranks(table)) {
-        let message = format!("{} has choices, but {NO_PLACES} To form groups, use --job groups.", table.name);
+        let message =
+            format!("{} has choices, but {NO_PLACES} To form groups, use --job groups.", table.name);
         return Err(cast.missing(&message));
     }
     let Some(main) = join::main_table(&people)? else { return Err(cast.no_students()) };

@@ -48,12 +48,23 @@ fn entries(table: &mut Table, listing: &Listing) -> Result<Vec<Entry>> {
     let mut findings = Vec::new();
     for (row, place) in listing.all_rows(table).filter(|&(row, place)| listing.rows[place as usize] != row) {
         let (first, id) = (listing.rows[place as usize], listing.ids.get(place));
-        let is_copy = table.real_columns().all(|at| id_key(table.cell(row, at)) == id_key(table.cell(first, at)));
+        let is_copy =
+            table.real_columns().all(|at| id_key(table.cell(row, at)) == id_key(table.cell(first, at)));
         let also = format!("{id} is also in row {}", first + 1);
         if !is_copy {
-            return Err(table.at(row, listing.id_column, format!("{also}, with other data. Keep one row, or give each its own ID.")).into());
+            return Err(table
+                .at(
+                    row,
+                    listing.id_column,
+                    format!("{also}, with other data. Keep one row, or give each its own ID."),
+                )
+                .into());
         }
-        findings.push(table.at(row, listing.id_column, format!("{also}, with the same data. This row is left out.")));
+        findings.push(table.at(
+            row,
+            listing.id_column,
+            format!("{also}, with the same data. This row is left out."),
+        ));
     }
     table.findings.append(&mut findings);
     let entry = |(place, &row): (u32, &u32)| {
@@ -62,7 +73,8 @@ fn entries(table: &mut Table, listing: &Listing) -> Result<Vec<Entry>> {
         let limit = most.or((table.kind == Kind::Projects).then_some(1));
         if let (Some(limit), Some(column)) = (limit.filter(|&limit| limit < least), min) {
             let id = listing.ids.get(place);
-            let message = format!("{id} has a Min of {least}, above its Max of {limit}. Correct one of them.");
+            let message =
+                format!("{id} has a Min of {least}, above its Max of {limit}. Correct one of them.");
             return Err(table.at(row, column, message).into());
         }
         let cells = categories.iter().map(|&column| table.cell(row, column)).filter(|cell| !is_nothing(cell));
@@ -84,8 +96,15 @@ impl Supply {
         let of_supervisor = [Role::Supervisor, Id, Name, LastName];
         let listing = match table.kind {
             Kind::Projects => Listing::read(table, &[Place, Id, PlaceName, Name], "project")?,
-            _ if table.find(Role::Supervisor).is_some() => Listing::read(table, &of_supervisor, "supervisor")?,
-            _ if table.find(Place).or(table.find(PlaceName)).or(table.find(Id)).or(table.find(Name)).is_none()
+            _ if table.find(Role::Supervisor).is_some() => {
+                Listing::read(table, &of_supervisor, "supervisor")?
+            }
+            _ if table
+                .find(Place)
+                .or(table.find(PlaceName))
+                .or(table.find(Id))
+                .or(table.find(Name))
+                .is_none()
                 && table.find(Role::Categories).is_some() =>
             {
                 Listing::read(table, &[Role::Categories], "topic")?
@@ -127,7 +146,9 @@ impl Supply {
             supply.link_supervisors(table, ids, &categories)?;
         }
         for cell in supply.category_cells.iter().flatten() {
-            for reading in [split(cell, |text| !text.contains([';', '|', '\n'])), split_categories(cell, |_| false)] {
+            for reading in
+                [split(cell, |text| !text.contains([';', '|', '\n'])), split_categories(cell, |_| false)]
+            {
                 reading.into_iter().for_each(|name| _ = supply.possible_categories.intern(name));
             }
         }
@@ -136,13 +157,22 @@ impl Supply {
     }
 
     /// `listed` are the supervisors who have a row of their own.
-    fn link_supervisors(&mut self, table: &mut Table, listed: Names, categories: &[Vec<String>]) -> Result<()> {
+    fn link_supervisors(
+        &mut self,
+        table: &mut Table,
+        listed: Names,
+        categories: &[Vec<String>],
+    ) -> Result<()> {
         let columns = table.all(Role::Supervisor);
         let hits = |column: usize| Menu::of(&listed).hits(table, column).0;
-        let Some(&column) = columns.iter().rev().max_by_key(|&&column| (hits(column), table.sure(column))) else {
+        let Some(&column) = columns.iter().rev().max_by_key(|&&column| (hits(column), table.sure(column)))
+        else {
             return Err(table.missing(Role::Supervisor, "Supervisor"));
         };
-        columns.into_iter().filter(|&other| other != column).for_each(|other| table.set_role(other, Role::Other));
+        columns
+            .into_iter()
+            .filter(|&other| other != column)
+            .for_each(|other| table.set_role(other, Role::Other));
         let (mut others, hints, mut findings) = (Names::default(), Hints::default(), Vec::new());
         for (place, &row) in self.listing.rows.iter().enumerate() {
             let cell = table.cell(row, column);
@@ -153,7 +183,11 @@ impl Supply {
                     let (other, is_new) = others.intern(cell);
                     if is_new {
                         self.supervisors.push(Supervisor { id: others.get(other).into(), min: 0, max: None });
-                        let part = || cell.split([';', ',', '&', '/']).map(str::trim).find(|part| listed.find(part).is_some());
+                        let part = || {
+                            cell.split([';', ',', '&', '/'])
+                                .map(str::trim)
+                                .find(|part| listed.find(part).is_some())
+                        };
                         if let Some(meant) = hints.slip_of(cell, &listed).or_else(part) {
                             let message = format!(
                                 "\"{cell}\" is not among the supervisors, and so has no cap. Did you mean \"{meant}\"?"
@@ -169,7 +203,8 @@ impl Supply {
                 self.category_cells[place] = categories.get(supervisor as usize).cloned().unwrap_or_default();
             }
         }
-        let is_listed = |seats: &Seats| seats.supervisor.is_some_and(|supervisor| supervisor < listed.count());
+        let is_listed =
+            |seats: &Seats| seats.supervisor.is_some_and(|supervisor| supervisor < listed.count());
         if listed.count() > 0 && !self.seats.iter().any(is_listed) {
             let message = format!(
                 "none of these supervisors has a row in the table of supervisors, where one is called \"{}\", so no \
@@ -192,13 +227,17 @@ impl Supply {
         let mut chosen = Names::default();
         if self.category_cells.iter().flatten().any(|cell| cell.contains(',')) {
             for cell in layout.categories.columns().into_iter().flat_map(|column| students.filled(column)) {
-                let is_list = matches!(layout.categories, super::layout::Shape::List(_)) && !cell.contains(';');
-                cell.split(';').filter(|name| !is_list && name.contains(',')).for_each(|name| _ = chosen.intern(name.trim()));
+                let is_list =
+                    matches!(layout.categories, super::layout::Shape::List(_)) && !cell.contains(';');
+                cell.split(';')
+                    .filter(|name| !is_list && name.contains(','))
+                    .for_each(|name| _ = chosen.intern(name.trim()));
             }
         }
         let mut names = Names::default();
         for (seats, cells) in self.seats.iter_mut().zip(&self.category_cells) {
-            let items = cells.iter().flat_map(|cell| split_categories(cell, |text| chosen.find(text).is_some()));
+            let items =
+                cells.iter().flat_map(|cell| split_categories(cell, |text| chosen.find(text).is_some()));
             seats.categories = items.map(|name| names.intern(name).0).collect();
             seats.categories.sort_unstable();
             seats.categories.dedup();
@@ -217,7 +256,8 @@ impl Supply {
         control: &Control,
     ) -> Result<(Students, Projects)> {
         let names = self.categories(table, layout);
-        let collector = Collector::new(table, &cohort, self.listing.menu(places), &self.listing.noun, &places.name);
+        let collector =
+            Collector::new(table, &cohort, self.listing.menu(places), &self.listing.noun, &places.name);
         let (choices, mut findings) = collector.read(&layout.shape, reading, control)?;
         let collector = Collector::new(table, &cohort, Menu::of(&names), "category", &places.name);
         let (chosen, mut more) = collector.read(&layout.categories, reading, control)?;

@@ -11,7 +11,13 @@ use crate::settings::{DateOrder, Reading};
 use crate::text::list;
 
 /// Leaves one row for each student in `table.rows`, and returns their IDs. It gives up past `most` of them.
-pub fn settle(table: &mut Table, key: &Key, most: usize, reading: &Reading, control: &Control) -> Result<Names> {
+pub fn settle(
+    table: &mut Table,
+    key: &Key,
+    most: usize,
+    reading: &Reading,
+    control: &Control,
+) -> Result<Names> {
     let mut ids = Names::with_capacity(table.rows.len().min(most));
     // `(student, row)` for each row whose ID came before.
     let (mut firsts, mut again) = (Vec::new(), Vec::new());
@@ -37,7 +43,8 @@ pub fn settle(table: &mut Table, key: &Key, most: usize, reading: &Reading, cont
     // `(row that holds, row of the finding, message)`.
     let mut remarks = Vec::new();
     for run in again.chunk_by(|a, b| a.0 == b.0) {
-        let rows: Vec<u32> = [firsts[run[0].0 as usize]].into_iter().chain(run.iter().map(|&(_, row)| row)).collect();
+        let rows: Vec<u32> =
+            [firsts[run[0].0 as usize]].into_iter().chain(run.iter().map(|&(_, row)| row)).collect();
         let (id, first) = (key.text(table, rows[0]), rows[0] + 1);
         let verdict = if key.is_name { Verdict::Namesakes } else { judge.decide(&rows)? };
         let (holds, why) = match verdict {
@@ -53,7 +60,11 @@ pub fn settle(table: &mut Table, key: &Key, most: usize, reading: &Reading, cont
         };
         for &row in rows.iter().filter(|&&row| row != holds) {
             is_dropped[row as usize] = true;
-            remarks.push((holds, row, format!("{id} {why}, in row {}, holds, and this row is left out.", holds + 1)));
+            remarks.push((
+                holds,
+                row,
+                format!("{id} {why}, in row {}, holds, and this row is left out.", holds + 1),
+            ));
         }
     }
     table.rows.retain(|&row| !is_dropped[row as usize]);
@@ -125,7 +136,8 @@ impl Judge<'_> {
                     Some(stamp) => format!("\"{}\" does not say which is later", table.header(stamp)),
                     None => "no timestamp says which is later".into(),
                 };
-                let message = format!("{id} is in rows {in_rows}, which differ, and {why}. Keep one of them.");
+                let message =
+                    format!("{id} is in rows {in_rows}, which differ, and {why}. Keep one of them.");
                 Err(table.at(rows[1], self.key.columns[0], message).into())
             }
         }
@@ -145,7 +157,8 @@ impl Judge<'_> {
 
     /// The last row by the timestamps, if all can be read and no other answer is as late.
     fn latest(&self, rows: &[u32], order: DateOrder) -> Option<u32> {
-        let timed = rows.iter().map(|&row| Some((time::seconds(self.table.cell(row, self.stamp?), order)?, row)));
+        let timed =
+            rows.iter().map(|&row| Some((time::seconds(self.table.cell(row, self.stamp?), order)?, row)));
         let timed: Vec<(f64, u32)> = timed.collect::<Option<_>>()?;
         let &(last, row) = timed.iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
         timed.iter().all(|&(time, other)| time < last || self.are_equal(row, other)).then_some(row)

@@ -79,7 +79,10 @@ impl Role {
     /// Whether the column can say what a row is about. A header row has one.
     pub fn is_key(self) -> bool {
         use Role::*;
-        matches!(self, Student | Name | FirstName | LastName | Id | Place | PlaceName | Supervisor | Field | Programme)
+        matches!(
+            self,
+            Student | Name | FirstName | LastName | Id | Place | PlaceName | Supervisor | Field | Programme
+        )
     }
 }
 
@@ -102,29 +105,65 @@ const HEADERS: &[(Role, Sure, &str)] = {
     use Sure::*;
     &[
         (Student, Exactly, "idofapplication applicationid applicationnumber applicationno applicationnr"),
-        (Student, Clearly, "matriculationnumber matriculationno matricno matricnumber matrikelnummer matrikelnr \
+        (
+            Student,
+            Clearly,
+            "matriculationnumber matriculationno matricno matricnumber matrikelnummer matrikelnr \
             matrikel matricula matricola registrationnumber regno enrolmentnumber enrollmentnumber rollno rollnumber \
-            snumber snummer sid sisid sisuserid orgdefinedid numeroetudiant"),
-        (Student, Perhaps, "email emailaddress mail emailadres emailadresse mailadres studentemail \
-            studentemailaddress universityemail courriel adresseemail correo correoelectronico"),
-        (Student, Barely, "username userid login loginid netid user gebruikersnaam benutzername students members"),
+            snumber snummer sid sisid sisuserid orgdefinedid numeroetudiant",
+        ),
+        (
+            Student,
+            Perhaps,
+            "email emailaddress mail emailadres emailadresse mailadres studentemail \
+            studentemailaddress universityemail courriel adresseemail correo correoelectronico",
+        ),
+        (
+            Student,
+            Barely,
+            "username userid login loginid netid user gebruikersnaam benutzername students members",
+        ),
         (Id, Likely, "id idnumber idno idnr identifier code"),
         (Id, Barely, "no nr number nummer ref reference"),
-        (Name, Likely, "name fullname naam nom nombre nome namn navn volledigenaam firstandlastname namesurname"),
+        (
+            Name,
+            Likely,
+            "name fullname naam nom nombre nome namn navn volledigenaam firstandlastname namesurname",
+        ),
         (Name, Perhaps, "names displayname"),
-        (FirstName, Clearly, "firstname firstnames givenname givennames forename forenames voornaam vorname prenom"),
-        (LastName, Clearly, "lastname surname familyname achternaam nachname familienname nomdefamille apellido \
-            apellidos cognome"),
+        (
+            FirstName,
+            Clearly,
+            "firstname firstnames givenname givennames forename forenames voornaam vorname prenom",
+        ),
+        (
+            LastName,
+            Clearly,
+            "lastname surname familyname achternaam nachname familienname nomdefamille apellido \
+            apellidos cognome",
+        ),
         (Timestamp, Exactly, "timestamp tijdstempel zeitstempel horodateur marcatemporal tidsstampel"),
-        (Timestamp, Clearly, "completiontime submitted submittedat submittedon submissiontime submissiondate \
+        (
+            Timestamp,
+            Clearly,
+            "completiontime submitted submittedat submittedon submissiontime submissiondate \
             datesubmitted timesubmitted submitdate completedon completedat recordeddate tijdvanvoltooien \
-            fertigstellungszeit"),
-        (Timestamp, Likely, "completed datetime dateandtime applicationdate dateofapplication lastmodified created \
-            createdat received responsedate"),
+            fertigstellungszeit",
+        ),
+        (
+            Timestamp,
+            Likely,
+            "completed datetime dateandtime applicationdate dateofapplication lastmodified created \
+            createdat received responsedate",
+        ),
         (Timestamp, Perhaps, "date datum lastmodifiedtime"),
         (Timestamp, Barely, "time starttime started startedon begintijd startzeit"),
-        (Rank, Clearly, "rank ranking choicenumber choiceno choicenr choicerank preferencerank preferencenumber \
-            preferenceorder rang"),
+        (
+            Rank,
+            Clearly,
+            "rank ranking choicenumber choiceno choicenr choicerank preferencerank preferencenumber \
+            preferenceorder rang",
+        ),
         (Rank, Likely, "priority position order prioriteit prioritat"),
         (Rating, Likely, "rating score points stars"),
         (Merit, Exactly, "merit meritscore meritpoints"),
@@ -133,19 +172,39 @@ const HEADERS: &[(Role, Sure, &str)] = {
         (PlaceName, Clearly, "partnerinstitution partneruniversity hostinstitution hostuniversity"),
         (PlaceName, Perhaps, "title titel titre"),
         (Max, Exactly, "max maximum capacity"),
-        (Max, Clearly, "cap seats spots slots quota limit upperquota upperbound upperlimit vacancies openings spaces \
-            capaciteit kapazitat capacite capacidad platze plaatsen plekken plazas posti maximaal maximal"),
-        (Max, Perhaps, "total totaal size groupsize teamsize load positions available availability aantal anzahl"),
+        (
+            Max,
+            Clearly,
+            "cap seats spots slots quota limit upperquota upperbound upperlimit vacancies openings spaces \
+            capaciteit kapazitat capacite capacidad platze plaatsen plekken plazas posti maximaal maximal",
+        ),
+        (
+            Max,
+            Perhaps,
+            "total totaal size groupsize teamsize load positions available availability aantal anzahl",
+        ),
         (Min, Exactly, "min minimum"),
         (Min, Clearly, "lowerquota lowerbound lowerlimit minimaal minimal atleast"),
         (Assigned, Exactly, "studentsassigned assignedstudents"),
         (Assigned, Likely, "preassigned preassignedstudents pinnedstudents preallocated"),
-        (Programme, Exactly, "abbrofstudyfield abbreviationofstudyfield abbrstudyfield abbreviationstudyfield \
-            studyfieldabbr studyfieldabbreviation"),
-        (Programme, Clearly, "programmecode programcode programmeabbreviation programabbreviation studyfieldcode \
-            programmeid programid degreecode opleidingscode"),
-        (Programme, Likely, "programme program programmes programs studyprogramme studyprogram degreeprogramme \
-            degreeprogram opleiding studiengang abbreviation abbr"),
+        (
+            Programme,
+            Exactly,
+            "abbrofstudyfield abbreviationofstudyfield abbrstudyfield abbreviationstudyfield \
+            studyfieldabbr studyfieldabbreviation",
+        ),
+        (
+            Programme,
+            Clearly,
+            "programmecode programcode programmeabbreviation programabbreviation studyfieldcode \
+            programmeid programid degreecode opleidingscode",
+        ),
+        (
+            Programme,
+            Likely,
+            "programme program programmes programs studyprogramme studyprogram degreeprogramme \
+            degreeprogram opleiding studiengang abbreviation abbr",
+        ),
         (Field, Exactly, "studyfield fieldofstudy studyfields"),
         (Field, Likely, "programmename programname studyfieldname courseofstudy studierichting"),
         (Field, Perhaps, "field major study discipline"),
@@ -153,7 +212,11 @@ const HEADERS: &[(Role, Sure, &str)] = {
         (Level, Likely, "level degreelevel academiclevel cycle studycycle niveau studieniveau"),
         (Level, Perhaps, "degree degreetype"),
         (Semester, Exactly, "semester"),
-        (Semester, Likely, "sem semestre exchangesemester semesterabroad exchangeperiod mobilityperiod studyperiod"),
+        (
+            Semester,
+            Likely,
+            "sem semestre exchangesemester semesterabroad exchangeperiod mobilityperiod studyperiod",
+        ),
         (Semester, Perhaps, "term period periode"),
         (Faculty, Exactly, "faculty"),
         (Faculty, Likely, "homefaculty faculties faculteit fakultat faculte facultad"),
@@ -163,7 +226,11 @@ const HEADERS: &[(Role, Sure, &str)] = {
         (AgreementType, Exactly, "agreementtype typeofagreement"),
         (AgreementType, Likely, "exchangetype contracttype"),
         (Leader, Exactly, "leader"),
-        (Leader, Likely, "isleader teamleader groupleader teamlead lead captain teamcaptain leider groepsleider"),
+        (
+            Leader,
+            Likely,
+            "isleader teamleader groupleader teamlead lead captain teamcaptain leider groepsleider",
+        ),
         (PickedBy, Exactly, "pickedby"),
         (PickedBy, Likely, "chosenby selectedby pickedbyleader pickof gekozendoor"),
         (Group, Exactly, "group"),

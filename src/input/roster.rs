@@ -11,18 +11,29 @@ use crate::error::{Result, Subject};
 use crate::text::compact;
 
 pub fn read(table: &mut Table, cohort: Cohort, history: Option<&mut Table>) -> Result<(Students, Roster)> {
-    let (leader, picked_by, group) = (table.only(Role::Leader)?, table.only(Role::PickedBy)?, table.only(Role::Group)?);
+    let (leader, picked_by, group) =
+        (table.only(Role::Leader)?, table.only(Role::PickedBy)?, table.only(Role::Group)?);
     table.report_slips(&["Leader", "Picked by", "Group", "Gender", "Nationality", "Modules done"]);
     let students = cohort.finish(table, &[Role::Leader, Role::PickedBy, Role::Group], false)?;
     let directory = Directory::of(&students);
     let (mut roster, mut findings) = (Roster::default(), Vec::new());
     let filled = |column: Option<usize>| {
         let table = &*table;
-        let cells = column.into_iter().flat_map(move |at| (0..).zip(&table.rows).map(move |(student, &row)| (student, row, at)));
-        cells.map(move |(student, row, at): (u32, _, _)| (student, row, at, table.cell(row, at))).filter(|cell| !cell.3.is_empty())
+        let cells = column
+            .into_iter()
+            .flat_map(move |at| (0..).zip(&table.rows).map(move |(student, &row)| (student, row, at)));
+        cells
+            .map(move |(student, row, at): (u32, _, _)| (student, row, at, table.cell(row, at)))
+            .filter(|cell| !cell.3.is_empty())
     };
     for (student, row, column, cell) in filled(leader) {
-        let unclear = || table.at(row, column, format!("\"{cell}\" is neither yes nor no. Write yes for a leader, and else nothing."));
+        let unclear = || {
+            table.at(
+                row,
+                column,
+                format!("\"{cell}\" is neither yes nor no. Write yes for a leader, and else nothing."),
+            )
+        };
         if yes_or_no(cell).ok_or_else(unclear)? {
             roster.leaders.push(student);
         }
@@ -37,9 +48,15 @@ pub fn read(table: &mut Table, cohort: Cohort, history: Option<&mut Table>) -> R
             }
             Some(_) => "is no leader. The pick does not count.".into(),
             None if is_nothing(cell) || yes_or_no(cell) == Some(false) => continue,
-            None => format!("is not among the students. The pick does not count.{}", directory.did_you_mean(cell)),
+            None => {
+                format!("is not among the students. The pick does not count.{}", directory.did_you_mean(cell))
+            }
         };
-        findings.push(table.at(row, column, format!("{id} is picked by {cell}, who {why}")).about(Subject::Student(student)));
+        findings.push(
+            table
+                .at(row, column, format!("{id} is picked by {cell}, who {why}"))
+                .about(Subject::Student(student)),
+        );
     }
     let fixed = filled(group).filter(|&(.., cell)| !is_nothing(cell));
     roster.fixed = fixed.map(|(student, .., cell)| (student, group_name(cell).to_owned())).collect();
@@ -76,17 +93,25 @@ fn past_rounds(table: &mut Table, students: &Students, directory: &Directory) ->
         }
     }
     let (mut rounds, mut findings): (Vec<PastRound>, _) = (Vec::new(), Vec::new());
-    let (mut round_index, mut group_index, mut seated) = (HashMap::default(), HashMap::default(), HashMap::default());
+    let (mut round_index, mut group_index, mut seated) =
+        (HashMap::default(), HashMap::default(), HashMap::default());
     let (mut strangers, mut matched) = (Strangers::default(), false);
     for &row in &table.rows {
-        let (name, team, written) = (table.cell(row, round), group_name(table.cell(row, group)), key.text(table, row));
+        let (name, team, written) =
+            (table.cell(row, round), group_name(table.cell(row, group)), key.text(table, row));
         if let Some(column) = [round, group].into_iter().find(|&column| table.cell(row, column).is_empty()) {
-            findings.push(table.at(row, column, format!("{written} has nothing here, so this row is left out.")));
+            findings.push(table.at(
+                row,
+                column,
+                format!("{written} has nothing here, so this row is left out."),
+            ));
             continue;
         }
         let said = table.cell_in(row, kind);
         if let Some(column) = kind.filter(|_| !is_nothing(said) && is_residential(said).is_none()) {
-            return Err(table.at(row, column, format!("\"{said}\" is no kind of round. Write module or residential.")).into());
+            return Err(table
+                .at(row, column, format!("\"{said}\" is no kind of round. Write module or residential."))
+                .into());
         }
         let residential = is_residential(said).or_else(|| kinds.get(&id_key(name)).copied()).unwrap_or(false);
         let at = *round_index.entry((id_key(name), residential)).or_insert_with(|| {
@@ -99,7 +124,8 @@ fn past_rounds(table: &mut Table, students: &Students, directory: &Directory) ->
             groups.len() - 1
         });
         let is_student = |text: &str| directory.find(text).is_some();
-        let is_list = !is_student(&written) && written.split([';', ',', '\n']).any(|part| is_student(part.trim()));
+        let is_list =
+            !is_student(&written) && written.split([';', ',', '\n']).any(|part| is_student(part.trim()));
         for member in if is_list { super::catalogue::split(&written, is_student) } else { vec![&*written] } {
             let Some(student) = directory.find(member) else {
                 if let Some(meant) = strangers.slip_of(member, students, directory) {
@@ -122,7 +148,8 @@ fn past_rounds(table: &mut Table, students: &Students, directory: &Directory) ->
         }
     }
     if !matched && !table.rows.is_empty() {
-        let message = format!("none of these students is in {}, so the history has no effect.", students.file);
+        let message =
+            format!("none of these students is in {}, so the history has no effect.", students.file);
         findings.push(table.at_header(key.columns[0], message));
     }
     table.findings.append(&mut findings);
@@ -138,7 +165,12 @@ struct Strangers {
 }
 
 impl Strangers {
-    fn slip_of<'a>(&mut self, id: &str, students: &'a Students, directory: &Directory<'a>) -> Option<&'a str> {
+    fn slip_of<'a>(
+        &mut self,
+        id: &str,
+        students: &'a Students,
+        directory: &Directory<'a>,
+    ) -> Option<&'a str> {
         if !self.seen.intern(id).1 {
             return None;
         }

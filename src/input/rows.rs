@@ -49,8 +49,11 @@ impl Table {
     }
 
     fn shape(&self, key: usize) -> Shape {
-        let top = || self.rows.iter().take(200).map(|&row| (row, self.cell(row, key))).filter(|(_, id)| !id.is_empty());
-        let mut ids: Vec<&str> = top().filter(|&(row, id)| !self.is_lone(row, id)).map(|(_, id)| id).collect();
+        let top = || {
+            self.rows.iter().take(200).map(|&row| (row, self.cell(row, key))).filter(|(_, id)| !id.is_empty())
+        };
+        let mut ids: Vec<&str> =
+            top().filter(|&(row, id)| !self.is_lone(row, id)).map(|(_, id)| id).collect();
         if ids.is_empty() {
             ids = top().take(self.rows.len().div_ceil(2)).map(|(_, id)| id).collect();
         }
@@ -79,8 +82,11 @@ impl Table {
             return Some("repeats the header");
         }
         let is_rule = |cell: &str| cell.bytes().all(|byte| matches!(byte, b'-' | b'=' | b'_' | b':' | b'+'));
-        let is_unit = |cell: &str| cell.starts_with(['(', '[']) && cell.ends_with([')', ']']) || is_rule(cell);
-        if key.starts_with("{\"ImportId\"") || (is_first || is_rule(key)) && filled().all(|(_, cell)| is_unit(cell)) {
+        let is_unit =
+            |cell: &str| cell.starts_with(['(', '[']) && cell.ends_with([')', ']']) || is_rule(cell);
+        if key.starts_with("{\"ImportId\"")
+            || (is_first || is_rule(key)) && filled().all(|(_, cell)| is_unit(cell))
+        {
             return Some("describes the columns");
         }
         // Most rows leave here: an ID of one word with a digit in it.
@@ -107,12 +113,14 @@ impl Table {
 
     /// Cells to the right of the last header are most often a row that has slipped.
     fn report_overhang(&mut self) {
-        let width = self.columns.iter().rposition(|column| !column.written.is_empty()).map_or(0, |last| last + 1);
+        let width =
+            self.columns.iter().rposition(|column| !column.written.is_empty()).map_or(0, |last| last + 1);
         if width == self.columns.len() {
             return;
         }
         let overhang = |&row: &u32| {
-            let column = (width..self.grid.width(row as usize)).find(|&column| !self.cell(row, column).is_empty());
+            let column =
+                (width..self.grid.width(row as usize)).find(|&column| !self.cell(row, column).is_empty());
             column.filter(|&column| self.sure(column) != super::roles::Sure::Told).map(|column| (row, column))
         };
         let mut rows = self.rows.iter().filter_map(overhang);
@@ -139,7 +147,8 @@ fn is_figure(cell: &str) -> bool {
 fn is_total(key: &str) -> bool {
     const AROUND: &str = "grand all of number students seats places spots rows records applications n";
     let words = words(key);
-    let is_count = words.len() == 2 && is_digits(&words[0]) && among(&words[1], "students rows records applications");
+    let is_count =
+        words.len() == 2 && is_digits(&words[0]) && among(&words[1], "students rows records applications");
     is_count
         || words.iter().any(|word| among(word, TOTALS))
             && words.iter().all(|word| among(word, TOTALS) || among(word, AROUND) || is_digits(word))

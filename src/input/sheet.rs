@@ -89,8 +89,12 @@ fn find_header(name: &str, grid: &Grid, overrides: &Overrides) -> usize {
             }
         }
         // Of two that are equally good, the first is the header unless it is a short title.
-        let is_better = |&(_, score, width): &(usize, usize, usize)| {
-            known.len() > score || known.len() == score && (width == 1 || width * 2 < cells)
+        let is_better = |&(before, score, width): &(usize, usize, usize)| {
+            let is_title = || {
+                let is_plural = grid.row(before).any(|cell| cell.to_lowercase().ends_with('s'));
+                width * 2 <= cells || width == 1 && is_plural && row <= before + 2
+            };
+            known.len() > score || known.len() == score && is_title()
         };
         if has_key && best.as_ref().is_none_or(is_better) {
             best = Some((row, known.len(), cells));
@@ -115,7 +119,8 @@ impl Table {
         let rows: Vec<u32> =
             (header_row + 1..grid.len()).filter(|&row| is_filled(&grid, row)).map(|row| row as u32).collect();
         let width = (header_row..grid.len()).map(|row| grid.width(row)).max().unwrap_or(0);
-        let mut is_void: Vec<bool> = (0..width).map(|column| grid.cell(header_row, column).is_empty()).collect();
+        let mut is_void: Vec<bool> =
+            (0..width).map(|column| grid.cell(header_row, column).is_empty()).collect();
         if is_void.contains(&true) {
             for &row in &rows {
                 grid.row(row as usize).zip(&mut is_void).for_each(|(cell, void)| *void &= cell.is_empty());
@@ -204,11 +209,13 @@ impl Table {
     pub fn only(&mut self, role: Role) -> Result<Option<usize>> {
         let mut rivals = self.all(role);
         let is_empty = |column: usize| self.filled(column).next().is_none();
-        let Some(&best) = rivals.iter().rev().max_by_key(|&&column| (self.sure(column), !is_empty(column))) else {
+        let Some(&best) = rivals.iter().rev().max_by_key(|&&column| (self.sure(column), !is_empty(column)))
+        else {
             return Ok(None);
         };
         rivals.retain(|&column| column != best);
-        for &rival in rivals.iter().filter(|&&rival| self.sure(rival) == self.sure(best) && !is_empty(rival)) {
+        for &rival in rivals.iter().filter(|&&rival| self.sure(rival) == self.sure(best) && !is_empty(rival))
+        {
             if self.rows.iter().any(|&row| self.cell(row, rival) != self.cell(row, best)) {
                 return Err(self.either_column(best, rival, role.meaning()));
             }
@@ -293,7 +300,9 @@ impl Table {
 
     /// A number of seats. `None` is a blank cell, no such column, or a word for no limit.
     pub fn count(&self, row: u32, column: Option<usize>) -> Result<Option<u32>> {
-        let Some(column) = column.filter(|&column| !self.cell(row, column).is_empty()) else { return Ok(None) };
+        let Some(column) = column.filter(|&column| !self.cell(row, column).is_empty()) else {
+            return Ok(None);
+        };
         match numbers::count(self.cell(row, column)) {
             Ok(count) => Ok(Some(count)),
             Err(_) if is_unlimited(self.cell(row, column)) => Ok(None),
@@ -322,7 +331,11 @@ impl Table {
             format: self.format.clone(),
             kind: self.used_as.unwrap_or(self.kind.unused()).into(),
             rows: self.rows.len(),
-            columns: self.real_columns().filter(|&at| self.columns[at].origin.is_none()).map(column_note).collect(),
+            columns: self
+                .real_columns()
+                .filter(|&at| self.columns[at].origin.is_none())
+                .map(column_note)
+                .collect(),
         }
     }
 }

@@ -25,7 +25,9 @@ pub struct Key {
 impl Key {
     pub fn text<'a>(&self, table: &'a Table, row: u32) -> std::borrow::Cow<'a, str> {
         match *self.columns.as_slice() {
-            [first, last] => format!("{} {}", table.cell(row, first), table.cell(row, last)).trim().to_owned().into(),
+            [first, last] => {
+                format!("{} {}", table.cell(row, first), table.cell(row, last)).trim().to_owned().into()
+            }
             _ => table.cell(row, self.columns[0]).into(),
         }
     }
@@ -42,13 +44,16 @@ impl Key {
         // A column that most rows leave empty identifies nobody.
         let is_usable = |column: usize| {
             let told = table.rows.iter().take(200).map(|&row| table.cell(row, column));
-            let told = told.filter(|cell| !cell.is_empty() && !among(&compact(cell), "anonymous anoniem anonym"));
+            let told =
+                told.filter(|cell| !cell.is_empty() && !among(&compact(cell), "anonymous anoniem anonym"));
             told.count() * 2 >= table.rows.len().min(200)
         };
         let weight = |column: usize| match (table.role(column), table.sure(column)) {
             (Role::Student | Role::Id, Sure::Told) => Some(9),
             // A form's own ID, and a column of row numbers, only count the rows.
-            (Role::Id, sure) if (is_form || sure == Sure::Barely) && table.sample(column).all(is_digits) => Some(0),
+            (Role::Id, sure) if (is_form || sure == Sure::Barely) && table.sample(column).all(is_digits) => {
+                Some(0)
+            }
             (Role::Student, Sure::Exactly) => Some(8),
             (Role::Student, Sure::Clearly) => Some(7),
             (Role::Student, Sure::Likely) if !holds_names(table, column) => Some(6),
@@ -61,7 +66,12 @@ impl Key {
         };
         let candidates = table.real_columns().filter_map(|column| Some((weight(column)?, column)));
         let best = candidates.max_by_key(|&(weight, column)| {
-            (weight == 9 || is_usable(column), weight, table.role(column) == Role::Name, std::cmp::Reverse(column))
+            (
+                weight == 9 || is_usable(column),
+                weight,
+                table.role(column) == Role::Name,
+                std::cmp::Reverse(column),
+            )
         });
         let key = match best {
             Some((1, column)) => match (table.find(Role::FirstName), table.find(Role::LastName)) {
@@ -74,7 +84,8 @@ impl Key {
             Some((_, column)) => vec![column],
             None => vec![first_column(table)?],
         };
-        let is_name = best.is_some_and(|(weight, _)| matches!(weight, 1 | 2)) || best.is_none() && holds_names(table, key[0]);
+        let is_name = best.is_some_and(|(weight, _)| matches!(weight, 1 | 2))
+            || best.is_none() && holds_names(table, key[0]);
         for column in [table.all(Role::Student), table.all(Role::Id)].concat() {
             let is_name = table.role(column) == Role::Student && holds_names(table, column);
             table.set_role(column, if is_name { Role::Name } else { Role::Other });
@@ -88,7 +99,8 @@ impl Key {
 
 /// Most cells are several words without a digit.
 fn holds_names(table: &Table, column: usize) -> bool {
-    let is_name = |cell: &&str| cell.contains(' ') && !cell.contains(|c: char| c.is_ascii_digit() || c == '@');
+    let is_name =
+        |cell: &&str| cell.contains(' ') && !cell.contains(|c: char| c.is_ascii_digit() || c == '@');
     table.sample(column).filter(is_name).count() * 2 > table.sample(column).count()
 }
 
@@ -108,7 +120,11 @@ fn first_column(table: &mut Table) -> Result<usize> {
 }
 
 pub fn no_rows(table: &Table) -> Error {
-    Finding::in_file(&table.name, "the table of students has no rows. Add a row for each student below the header.").into()
+    Finding::in_file(
+        &table.name,
+        "the table of students has no rows. Add a row for each student below the header.",
+    )
+    .into()
 }
 
 /// The students of a table, whose `rows` are then one for each.
@@ -139,7 +155,8 @@ impl Cohort {
             ids = repeats::settle(table, &key, MOST_STUDENTS, reading, control)?;
         }
         if table.rows.len() > MOST_STUDENTS {
-            let message = "there are more students than the limit of 1,000,000. Split them over several runs.";
+            let message =
+                "there are more students than the limit of 1,000,000. Split them over several runs.";
             return Err(Finding::in_file(&table.name, message).into());
         }
         Ok(Self { key, ids, long_rows })
@@ -173,7 +190,9 @@ fn merit(table: &mut Table) -> Result<Option<Vec<Option<f64>>>> {
     let read = |table: &mut Table| -> Result<_> {
         let Some(column) = table.only(Role::Merit)? else { return Ok(None) };
         let scale = Scale::of(table.filled(column));
-        let read = |&row: &u32| scale.read(table.cell(row, column)).map_err(|fault| table.at(row, column, fault).into());
+        let read = |&row: &u32| {
+            scale.read(table.cell(row, column)).map_err(|fault| table.at(row, column, fault).into())
+        };
         table.rows.iter().map(read).collect::<Result<_>>().map(Some)
     };
     read(table).or_else(|error| if is_meant { Err(error) } else { Ok(None) })
@@ -194,7 +213,9 @@ impl<'a> Directory<'a> {
             let roles: Vec<Role> = headers.iter().map(|header| guess(header).role).collect();
             let column_of = |role: Role| roles.iter().position(|&other| other == role);
             let mut others = Names::default();
-            for column in (0..roles.len()).filter(|&column| matches!(roles[column], Role::Student | Role::Name)) {
+            for column in
+                (0..roles.len()).filter(|&column| matches!(roles[column], Role::Student | Role::Name))
+            {
                 (0..ids.count()).for_each(|student| others.add_alias(cell(student, column), student));
             }
             if let Some((first, last)) = column_of(Role::FirstName).zip(column_of(Role::LastName)) {

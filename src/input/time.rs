@@ -5,8 +5,18 @@ use crate::settings::DateOrder;
 use crate::text::fold;
 
 const MONTHS: [&str; 12] = [
-    "jan ene", "feb fev", "mar mrt maa", "apr avr abr", "may mei mai", "jun juin", "jul juil", "aug aou ago", "sep",
-    "oct okt", "nov", "dec dez dic",
+    "jan ene",
+    "feb fev",
+    "mar mrt maa",
+    "apr avr abr",
+    "may mei mai",
+    "jun juin",
+    "jul juil",
+    "aug aou ago",
+    "sep",
+    "oct okt",
+    "nov",
+    "dec dez dic",
 ];
 const DAY: f64 = 86_400.0;
 /// Days from 1 March of year 0 to the day that spreadsheets count from, and to 1 January 1970.
@@ -34,7 +44,8 @@ pub fn seconds(cell: &str, order: DateOrder) -> Option<f64> {
 fn split_clock(text: &str) -> Option<(String, f64)> {
     let Some(colon) = text.find(':') else {
         // Some countries write 1.12.2026 9.05.11.
-        let dotted = text.rsplit_once(' ').filter(|(date, time)| date.contains(['.', '/', '-']) && time.contains('.'));
+        let dotted =
+            text.rsplit_once(' ').filter(|(date, time)| date.contains(['.', '/', '-']) && time.contains('.'));
         return match dotted {
             Some((date, time)) => split_clock(&format!("{date} {}", time.replace('.', ":"))),
             None => Some((text.into(), 0.0)),
@@ -61,14 +72,16 @@ fn zone_offset(text: &str) -> Option<f64> {
     let at = text.find(['+', '-'])?;
     let digits: String = text[at..].chars().filter(char::is_ascii_digit).collect();
     let number = f64::from(digits.parse::<u32>().ok()?);
-    let minutes = if digits.len() <= 2 { number * 60.0 } else { (number / 100.0).floor() * 60.0 + number % 100.0 };
+    let minutes =
+        if digits.len() <= 2 { number * 60.0 } else { (number / 100.0).floor() * 60.0 + number % 100.0 };
     Some(if text[at..].starts_with('-') { -60.0 } else { 60.0 } * minutes)
 }
 
 fn days(date: &str, order: DateOrder) -> Option<f64> {
     let runs = date.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty());
     let numbers: Vec<u32> = runs.map(|run| run.parse().ok()).collect::<Option<_>>()?;
-    let month_of = |word: &str| MONTHS.iter().position(|names| names.split(' ').any(|name| word.starts_with(name)));
+    let month_of =
+        |word: &str| MONTHS.iter().position(|names| names.split(' ').any(|name| word.starts_with(name)));
     // The last such word, because "mardi" comes before the month.
     let named = date.split(|c: char| !c.is_alphabetic()).filter_map(month_of).next_back();
     let (year, month, day) = match (named.map(|index| index as u32 + 1), numbers.as_slice()) {

@@ -56,23 +56,30 @@ pub fn is_no_choice(cell: &str) -> bool {
 }
 
 pub fn is_unlimited(cell: &str) -> bool {
-    cell == "∞" || among(&compact(cell), "unlimited nolimit nocap nomax nomaximum inf infinite onbeperkt unbegrenzt")
+    cell == "∞"
+        || among(&compact(cell), "unlimited nolimit nocap nomax nomaximum inf infinite onbeperkt unbegrenzt")
 }
 
 pub fn yes_or_no(cell: &str) -> Option<bool> {
-    const YES: &str = "yes y true t 1 x ja j oui si sim waar wahr vrai leader lead teamleader groupleader captain";
+    const YES: &str =
+        "yes y true t 1 x ja j oui si sim waar wahr vrai leader lead teamleader groupleader captain";
     let word = compact(plain_id(cell));
     if among(&word, YES) || cell.starts_with(['✓', '✔', '☑', '✅', '*']) {
         Some(true)
     } else {
-        (is_nothing(cell) || cell == "☐" || among(&word, "no n false f 0 nee nein non nao onwaar falsch faux member"))
-            .then_some(false)
+        (is_nothing(cell)
+            || cell == "☐"
+            || among(&word, "no n false f 0 nee nein non nao onwaar falsch faux member"))
+        .then_some(false)
     }
 }
 
 pub fn gender(cell: &str) -> Option<&'static str> {
     let word = compact(cell);
-    if among(&word, "f female fem woman women w girl v vrouw weiblich frau femme feminin femenino mujer kvinna") {
+    if among(
+        &word,
+        "f female fem woman women w girl v vrouw weiblich frau femme feminin femenino mujer kvinna",
+    ) {
         Some("female")
     } else if among(&word, "m male man men boy mannelijk mannlich mann homme masculin masculino hombre") {
         Some("male")
@@ -111,14 +118,23 @@ pub fn field_and_level(field: &str) -> (&str, Option<&'static str>) {
 }
 
 pub fn semester(cell: &str) -> Option<Semester> {
-    const FILLER: &str = "semester semesters semestre sem s term st nd e er and en und only the of in academic";
+    const FILLER: &str =
+        "semester semesters semestre sem s term st nd e er and en und only the of in academic";
     let (mut first, mut second, mut full, mut year) = (false, false, false, false);
     for word in words(plain_id(cell)) {
         match word.as_str() {
-            word if among(word, "1 01 i one first eerste erstes fall autumn herbst najaar ws wise wintersemester") => {
+            word if among(
+                word,
+                "1 01 i one first eerste erstes fall autumn herbst najaar ws wise wintersemester",
+            ) =>
+            {
                 first = true;
             }
-            word if among(word, "2 02 ii two second tweede zweites spring voorjaar ss sose sommersemester") => {
+            word if among(
+                word,
+                "2 02 ii two second tweede zweites spring voorjaar ss sose sommersemester",
+            ) =>
+            {
                 second = true;
             }
             "firstsemester" => first = true,
@@ -126,7 +142,9 @@ pub fn semester(cell: &str) -> Option<Semester> {
             // Winter is the first half in Germany, but a "winter term" elsewhere is the second.
             "winter" if compact(cell).contains("wintersem") => first = true,
             "summer" if compact(cell).contains("summersem") => second = true,
-            word if among(word, "full whole entire both annual fy fullyear fullacademicyear yearlong") => full = true,
+            word if among(word, "full whole entire both annual fy fullyear fullacademicyear yearlong") => {
+                full = true
+            }
             word if among(word, "year jaar jahr long") => year = true,
             word if among(word, FILLER) || is_digits(word) && matches!(word.len(), 2 | 4) => {}
             _ => return None,
@@ -135,7 +153,9 @@ pub fn semester(cell: &str) -> Option<Semester> {
     // "2 semesters" and "1 year" are lengths, and "1 semester" does not say which.
     let length = compact(cell);
     match (first, second) {
-        _ if among(&length, "2semesters twosemesters 1year oneyear 1academicyear") => Some(Semester::FullYear),
+        _ if among(&length, "2semesters twosemesters 1year oneyear 1academicyear") => {
+            Some(Semester::FullYear)
+        }
         _ if length == "onesemester" => None,
         (true, true) => Some(Semester::FullYear),
         (true, false) if !full => Some(Semester::First),
@@ -186,7 +206,8 @@ pub fn cardinal(word: &str) -> Option<u32> {
 
 /// A rank in words: "1st choice", "Second", "Choice 3", "Top choice".
 pub fn worded_rank(cell: &str) -> Option<u32> {
-    const NOUNS: &str = "choice preference pref option rank priority wish pick keuze voorkeur wahl wunsch choix";
+    const NOUNS: &str =
+        "choice preference pref option rank priority wish pick keuze voorkeur wahl wunsch choix";
     let words = words(cell);
     let has_noun = words.iter().any(|word| among(word, NOUNS)) || cell.starts_with('#');
     let mut ranks = (0..words.len()).filter_map(|at| {
