@@ -185,7 +185,7 @@ fn exchange(cast: &mut Cast, reading: &Reading, control: &Control) -> Result<(St
     join::add_columns(table, &cohort, further)?;
     let tables = applicants::Tables { students: table, agreements, faculties };
     let (students, exchange) = applicants::read(tables, offers, cohort, &layout, reading, control)?;
-    Ok((students, JobTables::Exchange(exchange)))
+    Ok((students, JobTables::Exchange(exchange.into())))
 }
 
 fn projects(cast: &mut Cast, reading: &Reading, control: &Control) -> Result<(Students, JobTables)> {
@@ -210,7 +210,7 @@ fn projects(cast: &mut Cast, reading: &Reading, control: &Control) -> Result<(St
     let cohort = Cohort::read(table, layout.is_long(), reading, control)?;
     join::add_columns(table, &cohort, further)?;
     let (students, projects) = supply.meet(places, table, cohort, &layout, reading, control)?;
-    Ok((students, JobTables::Projects(projects)))
+    Ok((students, JobTables::Projects(projects.into())))
 }
 
 const NO_PLACES: &str = "the table of places is missing. Add the agreements, or a table with the columns \
