@@ -15,6 +15,12 @@ impl<T> Default for Lists<T> {
 }
 
 impl<T> Lists<T> {
+    pub fn with_capacity(lists: usize, items: usize) -> Self {
+        let mut starts = Vec::with_capacity(lists + 1);
+        starts.push(0);
+        Self { items: Vec::with_capacity(items), starts }
+    }
+
     /// Appends a list and returns its index.
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) -> u32 {
         self.items.extend(list);
@@ -33,6 +39,10 @@ impl<T> Lists<T> {
 
     pub fn items(&self) -> &[T] {
         &self.items
+    }
+
+    pub fn items_mut(&mut self) -> &mut [T] {
+        &mut self.items
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &[T]> {

@@ -58,20 +58,19 @@ pub fn even_out(model: &Model, network: &Network, flows: &mut Flows, control: &C
     let mut even = vec![false; model.quotas.len()];
     model.even.iter().for_each(|&quota| even[quota as usize] = true);
     let is_even = |arc: usize| arc > 0 && network.tree.nodes.get(arc).is_some_and(|n| even[n.quota as usize]);
-    let segments = |arc: usize, flow: Flow, add: &mut dyn FnMut(u32, i64)| {
-        if !is_even(arc) {
-            return add(flow.high - flow.low, 0);
-        }
-        let mut from = flow.low;
-        while from < flow.high {
-            let width = match (flow.now.checked_sub(from), from.abs_diff(flow.now)) {
-                (_, ..=EXACT) => 1,
-                (Some(_), below) => (below - EXACT).div_ceil(2),
-                (None, above) => (above - EXACT).min(flow.high - from),
+    let segments = |arc: usize, flow: Flow| {
+        let (mut from, is_even) = (flow.low, is_even(arc));
+        std::iter::from_fn(move || {
+            let rest = Some(flow.high - from).filter(|&rest| rest > 0)?;
+            let width = match from.abs_diff(flow.now) {
+                _ if !is_even => rest,
+                ..=EXACT => 1,
+                below if from < flow.now => (below - EXACT).div_ceil(2),
+                above => (above - EXACT).min(rest),
             };
-            add(width, i64::from(2 * from + width));
             from += width;
-        }
+            Some((width, if is_even { i64::from(2 * from - width) } else { 0 }))
+        })
     };
     let mut prices = vec![0; network.node_count()];
     loop {

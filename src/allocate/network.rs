@@ -10,6 +10,7 @@ use super::flow::{self, Edge, Stop};
 use super::model::{Limits, Model, Pick, Target};
 use super::tree::{ROOT, Tree};
 use crate::control::Control;
+use crate::lists::Lists;
 
 /// The `slot` of an arc that ends in a hub.
 pub const VIA_HUB: u32 = u32::MAX;
@@ -186,7 +187,7 @@ impl Network {
             self.minimise_convex(
                 flows,
                 &mut prices,
-                |arc, flow, add| add(flow.high - flow.low, cost(arc)),
+                |arc, flow| [(flow.high - flow.low, cost(arc))],
                 control,
             )?;
             self.keep_optimal(flows, &prices, cost);
@@ -197,11 +198,11 @@ impl Network {
 
     /// Makes `flows` the cheapest within their limits. `segments` gives an arc's range as `(width, cost
     /// per unit)`, cheapest first. `prices` seeds the search and returns the proof.
-    pub fn minimise_convex(
+    pub fn minimise_convex<Segments: IntoIterator<Item = (u32, i64)>>(
         &self,
         flows: &mut Flows,
         prices: &mut [i64],
-        segments: impl Fn(usize, Flow, &mut dyn FnMut(u32, i64)),
+        segments: impl Fn(usize, Flow) -> Segments,
         control: &Control,
     ) -> Result<(), Stop> {
         let mut surplus = vec![0i32; self.node_count()];
@@ -220,30 +221,28 @@ impl Network {
         nodes.iter().enumerate().for_each(|(index, &node)| local[node] = index as u32);
         let mut local_prices: Vec<i64> = nodes.iter().map(|&node| prices[node]).collect();
 
-        let mut edges = Vec::with_capacity(flows.free.len());
-        let mut owners = Vec::with_capacity(flows.free.len());
-        let mut last_student = u32::MAX;
-        for &arc in &flows.free {
-            let (link, flow) = (self.links[arc as usize], flows.arcs[arc as usize]);
-            let (from, to) = (local[link.from as usize], local[link.to as usize]);
-            let mut rest = flow.now - flow.low;
-            segments(arc as usize, flow, &mut |capacity, cost| {
-                edges.push(Edge { from, to, flow: rest.min(capacity), capacity, cost });
-                owners.push(arc);
-                rest -= rest.min(capacity);
-                if link.from >= self.first_student {
-                    // A student's price is that of their best option.
-                    let (price, offer) = (local_prices[from as usize], cost + local_prices[to as usize]);
-                    local_prices[from as usize] = if last_student == from { price.min(offer) } else { offer };
-                    last_student = from;
+        let mut leaving = Lists::with_capacity(nodes.len(), flows.free.len() + self.tree.nodes.len());
+        let (mut free, mut edges) = (flows.free.iter().map(|&arc| arc as usize).peekable(), Vec::new());
+        for (index, &node) in nodes.iter().enumerate() {
+            let end = self.arcs_from(node as u32).end;
+            while let Some(arc) = free.next_if(|&arc| arc < end) {
+                let (to, flow) = (local[self.links[arc].to as usize], &mut flows.arcs[arc]);
+                let mut rest = flow.now - flow.low;
+                for (capacity, cost) in segments(arc, *flow).into_iter().filter(|segment| segment.0 > 0) {
+                    edges.push(Edge { to, flow: rest.min(capacity), capacity, owner: arc as u32, cost });
+                    rest -= rest.min(capacity);
                 }
-            });
+                flow.now = flow.low;
+            }
+            if node >= self.first_student as usize {
+                // A student's price is that of their best option.
+                let offers = edges.iter().map(|edge| edge.cost + local_prices[edge.to as usize]);
+                local_prices[index] = offers.min().unwrap_or(0);
+            }
+            leaving.push(edges.drain(..));
         }
-        let local_surplus: Vec<i32> = nodes.iter().map(|&node| surplus[node]).collect();
-        flow::balance(&mut edges, &local_surplus, &mut local_prices, control)?;
-
-        flows.free.iter().for_each(|&arc| flows.arcs[arc as usize].now = flows.arcs[arc as usize].low);
-        edges.iter().zip(owners).for_each(|(edge, arc)| flows.arcs[arc as usize].now += edge.flow);
+        flow::balance(&mut leaving, nodes.iter().map(|&node| surplus[node]), &mut local_prices, control)?;
+        leaving.items().iter().for_each(|edge| flows.arcs[edge.owner as usize].now += edge.flow);
         nodes.into_iter().zip(local_prices).for_each(|(node, price)| prices[node] = price);
         Ok(())
     }

@@ -36,10 +36,9 @@ fn fill_nested(mut network: Network, budget: &Budget) -> Result<Vec<Pick>, Failu
     let wanted: Vec<u32> =
         network.tree.nodes.iter_mut().map(|node| std::mem::take(&mut node.bounds.min)).collect();
     let mut flows = network.empty_flows()?;
-    let segments = |arc: usize, flow: Flow, add: &mut dyn FnMut(u32, i64)| {
+    let segments = |arc: usize, flow: Flow| {
         let required = wanted.get(arc).map_or(0, |&min| min.min(flow.high));
-        add(required, -1);
-        add(flow.high - required, 0);
+        [(required, -1), (flow.high - required, 0)]
     };
     // At these prices no seat starts out filled, so minimums of any size cannot overflow a surplus.
     let depth = |node: usize| {

@@ -18,7 +18,7 @@ const FINEST: i64 = 1 << 10;
 pub fn make_whole(simplex: &mut Simplex, deadline: Instant, control: &Control) -> Result<(), Halt> {
     for _ in 0..100 + simplex.program.rows.len() / 10 {
         let coarsest =
-            simplex.fractions().min_by_key(|&(place, _, value)| (value.below, simplex.row_length(place)));
+            simplex.fractions().min_by_key(|&(place, _, value)| (value.below, simplex.norm(place).to_bits()));
         let Some((place, _, value)) = coarsest else { return Ok(()) };
         cut(simplex, place, value).ok_or(Halt::GaveUp)?;
         simplex.optimise(deadline, control)?;
@@ -57,7 +57,7 @@ fn cut(simplex: &mut Simplex, place: u32, value: Ratio) -> Option<()> {
         return Some(());
     }
     let step = row.iter().try_fold(value.below, |step, (_, weight)| {
-        let more = weight.below / gcd(step as u128, weight.below as u128) as i64;
+        let more = weight.below / gcd(step, weight.below).max(1);
         step.checked_mul(more).filter(|step| (1..=FINEST).contains(step))
     })?;
     // The row holds with either sign, and the larger fraction on the right cuts deeper.

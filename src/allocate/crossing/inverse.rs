@@ -11,26 +11,35 @@ pub type Line = Vec<(u32, Ratio)>;
 pub struct Inverse {
     rows: Vec<Line>,
     columns: Vec<Line>,
+    /// The sum of squares of each row.
+    norms: Vec<f32>,
     pub entries: usize,
     pub lost: bool,
 }
 
 impl Inverse {
     pub fn identity(size: usize) -> Self {
-        Self { rows: vec![Line::new(); size], columns: vec![Line::new(); size], entries: 0, lost: false }
+        Self {
+            rows: vec![Line::new(); size],
+            columns: vec![Line::new(); size],
+            norms: vec![1.0; size],
+            entries: 0,
+            lost: false,
+        }
     }
 
     pub fn grow(&mut self) {
         self.rows.push(Line::new());
         self.columns.push(Line::new());
+        self.norms.push(1.0);
     }
 
     pub fn row(&self, index: u32) -> Cow<'_, [(u32, Ratio)]> {
         line(&self.rows, index)
     }
 
-    pub fn row_length(&self, index: u32) -> usize {
-        self.rows[index as usize].len()
+    pub fn norm(&self, index: u32) -> f32 {
+        self.norms[index as usize]
     }
 
     /// The inverse times a column of the program.
@@ -54,6 +63,10 @@ impl Inverse {
                 self.entries = self.entries + changed.len() - lines[index as usize].len();
                 lines[index as usize] = changed;
             }
+        }
+        for (index, _) in factors {
+            self.norms[index as usize] =
+                self.row(index).iter().map(|entry| entry.1.roughly()).map(|x| x * x).sum();
         }
     }
 }

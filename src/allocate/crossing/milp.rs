@@ -36,9 +36,7 @@ impl<'a> Search<'a> {
 
     /// Minimises one more level, and returns a lower bound on its total.
     pub fn minimise(&mut self, level: &Level, multipliers: &[Ratio]) -> i128 {
-        let unit = (0..self.program.arcs)
-            .fold(0, |unit, arc| gcd(unit, level(arc).unsigned_abs().into()))
-            .max(1) as i128;
+        let unit = (0..self.program.arcs).fold(0, |unit, arc| gcd(unit, i128::from(level(arc)).abs())).max(1);
         let fine: Vec<i128> = multipliers.iter().map(|y| y.floor_times(PARTS)).collect();
         let reduced = self.reduced_costs(|variable| self.cost(level, variable) * i128::from(PARTS), &fine);
         let cheapest = |(at, &cost): (usize, &i128)| {

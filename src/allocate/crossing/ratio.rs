@@ -2,7 +2,7 @@
 //! What does not fit becomes a lost value that spreads like NaN, so a caller can check once.
 
 use std::cmp::Ordering;
-use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Ratio {
@@ -11,8 +11,9 @@ pub struct Ratio {
     pub below: i64,
 }
 
-pub fn gcd(mut a: u128, mut b: u128) -> u128 {
-    while a != 0 {
+/// Of two numbers that are not negative.
+pub fn gcd<T: Copy + Default + PartialEq + Rem<Output = T>>(mut a: T, mut b: T) -> T {
+    while a != T::default() {
         (a, b) = (b % a, a);
     }
     b
@@ -28,7 +29,12 @@ impl Ratio {
         if below == 0 {
             return Self::LOST;
         }
-        let common = gcd(below.unsigned_abs(), above.unsigned_abs()) as i128 * below.signum();
+        // Division is many times quicker on small numbers.
+        if let (Ok(above), Ok(below @ 1..)) = (i32::try_from(above), i32::try_from(below)) {
+            let common = gcd(below, (above % below).abs());
+            return Self { above: (above / common).into(), below: (below / common).into() };
+        }
+        let common = gcd(below.abs(), above.abs()) * below.signum();
         match (i64::try_from(above / common), i64::try_from(below / common)) {
             (Ok(above), Ok(below)) => Self { above, below },
             _ => Self::LOST,
@@ -62,6 +68,11 @@ impl Ratio {
 
     pub fn fraction(self) -> Self {
         self.above.checked_rem_euclid(self.below).map_or(Self::LOST, |above| Self { above, ..self })
+    }
+
+    /// For choosing among steps that are all valid.
+    pub fn roughly(self) -> f32 {
+        self.above as f32 / self.below as f32
     }
 
     pub fn compare(self, other: Self) -> Ordering {

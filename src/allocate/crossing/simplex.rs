@@ -9,7 +9,7 @@
 //! A step takes a basic variable that is out of bounds, and swaps it for the variable that mends it
 //! at the least cost. A last level of small random costs keeps ties from going round in circles.
 
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::time::Instant;
 
@@ -46,8 +46,8 @@ pub struct Simplex<'a> {
     /// The variable at each place of the basis (`NONE` for a stand-in), and its value.
     basis: Vec<(u32, Ratio)>,
     inverse: Inverse,
-    /// Places that may be out of bounds, shortest row first: those are the cheapest to mend.
-    suspects: BinaryHeap<Reverse<(usize, u32)>>,
+    /// Places that are out of bounds, by `urgency`. An entry is stale if that has changed since.
+    suspects: BinaryHeap<(u32, u32)>,
     /// All zero between uses.
     sums: Vec<Ratio>,
     lost: bool,
@@ -91,12 +91,11 @@ impl<'a> Simplex<'a> {
 
     /// Steps to the optimum in fractions.
     pub fn optimise(&mut self, deadline: Instant, control: &Control) -> Result<(), Halt> {
-        while let Some(Reverse((length, place))) = self.suspects.pop() {
-            let Some(bound) = self.broken_bound(place) else { continue };
-            if length < self.inverse.row_length(place) {
-                self.suspect(place);
+        while let Some((urgency, place)) = self.suspects.pop() {
+            let Some(bound) = self.broken_bound(place).filter(|&bound| self.urgency(place, bound) == urgency)
+            else {
                 continue;
-            }
+            };
             if control.is_cancelled() || Instant::now() >= deadline || self.inverse.entries > MOST_ENTRIES {
                 self.suspect(place);
                 return Err(Halt::GaveUp);
@@ -126,8 +125,8 @@ impl<'a> Simplex<'a> {
         basics.map(|(place, basic)| (place, basic.0 as usize, basic.1))
     }
 
-    pub fn row_length(&self, place: u32) -> usize {
-        self.inverse.row_length(place)
+    pub fn norm(&self, place: u32) -> f32 {
+        self.inverse.norm(place)
     }
 
     /// How much the basic variable at `place` falls per unit of each variable that is free to move.
@@ -199,10 +198,14 @@ impl<'a> Simplex<'a> {
             .or(value.compare(high.into()).is_gt().then_some(high))
     }
 
+    /// The excess over the squared length of the row, as bits that sort alike. Short rows mend cheaply.
+    fn urgency(&self, place: u32, bound: i64) -> u32 {
+        let excess = (self.basis[place as usize].1 - bound.into()).roughly();
+        (excess.abs() / self.inverse.norm(place)).to_bits()
+    }
+
     fn suspect(&mut self, place: u32) {
-        if self.broken_bound(place).is_some() {
-            self.suspects.push(Reverse((self.inverse.row_length(place), place)));
-        }
+        self.suspects.extend(self.broken_bound(place).map(|bound| (self.urgency(place, bound), place)));
     }
 
     /// The variable that takes `place` to `bound` at the least cost, and its weight in that row.
