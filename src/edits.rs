@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::error::Subject;
 use crate::input::{Input, PastRound};
 use crate::settings::value_text;
 use crate::text::count;
@@ -48,7 +49,7 @@ pub enum Edit {
     },
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(untagged)]
 pub enum Value {
     Text(String),
@@ -87,6 +88,16 @@ impl Edit {
                 Some(student)
             }
             _ => None,
+        }
+    }
+
+    /// The student or place that it is about.
+    pub fn subject(&self, input: &Input) -> Option<Subject> {
+        match self {
+            Self::Close { place } | Self::Cap { place, .. } => {
+                input.places()?.ids.find(place).map(Subject::Place)
+            }
+            _ => input.students.ids.find(self.student()?).map(Subject::Student),
         }
     }
 

@@ -11,5 +11,6 @@ mod steps;
 mod words;
 
 pub use compare::compare;
+pub use penalties::rules_in_force;
 pub use result::Grouping;
 pub use steps::HandMove;

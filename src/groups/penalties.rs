@@ -7,7 +7,7 @@ use crate::brief::Brief;
 use crate::error::{Finding, Result};
 use crate::grouping::{self, Rule};
 use crate::input::{self, Students};
-use crate::settings::{RuleKind, RuleSetting};
+use crate::settings::{RuleKind, RuleSetting, Settings};
 use crate::text::{did_you_mean, list, nearest, number};
 
 const MODULES_DONE: &str = "Modules done";
@@ -97,8 +97,11 @@ pub struct Penalty {
     pub column: usize,
 }
 
-/// The paper's rules, wherever their column exists.
-fn defaults(students: &Students) -> Vec<RuleSetting> {
+/// The user's rules, or else the paper's wherever their column exists.
+pub fn rules_in_force(settings: &Settings, students: &Students) -> Vec<RuleSetting> {
+    if let Some(own) = &settings.groups.rules {
+        return own.clone();
+    }
     let rules = [
         RuleSetting::new(RuleKind::Mix, "Nationality", 450.0),
         RuleSetting { at_least: Some(3.0), ..RuleSetting::new(RuleKind::Cover, MODULES_DONE, 275.0) },
@@ -169,5 +172,5 @@ pub fn build(
         let rule = Rule { weight: setting.weight, kind };
         Ok((Penalty { setting, column }, rule))
     };
-    own.clone().unwrap_or_else(|| defaults(students)).into_iter().map(one).collect()
+    rules_in_force(&brief.settings, students).into_iter().map(one).collect()
 }

@@ -260,8 +260,16 @@ impl Report for Grouping {
         doc
     }
 
-    fn views(&self, moved: &[bool]) -> [View; 3] {
-        [self.groups_view(), self.students_view(moved), self.conflicts_view()]
+    fn view(&self, table: usize, moved: &[bool]) -> View {
+        match table {
+            0 => self.groups_view(),
+            1 => self.students_view(moved),
+            _ => self.conflicts_view(),
+        }
+    }
+
+    fn students_tab(&self) -> usize {
+        1
     }
 
     fn detail(&self, link: &Link, _control: Option<&Control>) -> Result<Doc> {
@@ -274,7 +282,7 @@ impl Report for Grouping {
         };
         let mut doc = Doc::default();
         match *link {
-            Link::Group { round, group } => {
+            Link::Group { round, group } if round < self.rounds() && group < self.group_count() => {
                 doc.title = title(round, group);
                 self.describe_team(round, group, &mut doc);
             }

@@ -10,7 +10,6 @@ use crate::error::{Error, Finding, Result};
 use crate::grouping::{self, Conflict, Failure, Improve, Plan, Search, Solved, Start};
 use crate::input::Roster;
 use crate::lists::Lists;
-use crate::settings::RuleSetting;
 
 pub struct Grouping {
     pub(super) setup: Setup,
@@ -137,10 +136,5 @@ impl Grouping {
 
     pub fn student_id(&self, student: u32) -> &str {
         self.setup.brief.input.students.ids.get(student)
-    }
-
-    /// The rules in force, the default ones included.
-    pub fn rules(&self) -> Vec<RuleSetting> {
-        self.setup.penalties.iter().map(|penalty| penalty.setting.clone()).collect()
     }
 }

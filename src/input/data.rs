@@ -221,7 +221,7 @@ pub struct Roster {
     pub history: Vec<PastRound>,
 }
 
-#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct PastRound {
     pub name: String,
     pub residential: bool,

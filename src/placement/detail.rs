@@ -157,6 +157,11 @@ impl Placement {
 
     /// An explanation fit to send to the student: it names nobody else.
     pub fn letter(&self, student: u32, control: &Control) -> Result<String> {
+        if !self.is_present(student) {
+            return Err(crate::error::Error::input(
+                "This student is withdrawn, so there is nothing to explain.",
+            ));
+        }
         let (rules, obstacles) = (self.rules(), self.obstacles(student, Some(control))?);
         let mut lines = vec![match (self.place(student), self.worth(student).rank) {
             (Some(place), Some(rank)) => {
@@ -165,6 +170,7 @@ impl Placement {
             (Some(place), None) => format!("You have a place at {}.", rules.place_name(place)),
             (None, _) => "We could not give you a place at any of your choices.".into(),
         }];
+        lines.insert(0, format!("For student {}:", rules.student_id(student)));
         for obstacle in &obstacles {
             let why = match (&obstacle.closed, obstacle.full.first().map(|&cap| rules.cap(cap))) {
                 (Some(why), _) => format!("is {why}."),

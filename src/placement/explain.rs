@@ -163,6 +163,19 @@ impl Placement {
         }
     }
 
+    /// How things stand for the student at any place, in a few words.
+    pub fn availability(&self, student: u32, place: u32) -> String {
+        match self.free_seats(student, place) {
+            _ if self.place(student) == Some(place) => "is here now".into(),
+            0 => self
+                .rules()
+                .closed(student, &Choice { place, ..Choice::default() })
+                .unwrap_or_else(|| "full".into()),
+            seats if seats > NO_CAP / 2 => "no cap".into(),
+            seats => count(seats as usize, "free seat"),
+        }
+    }
+
     /// "2/3", or just "2" without a cap.
     pub(super) fn usage(&self, cap: u32) -> String {
         match self.rules().cap(cap).max {
@@ -233,8 +246,8 @@ impl Placement {
         self.place(student).is_none() && discount > 0.0 && obstacles.iter().any(within_reach)
     }
 
-    /// The better choice that costs the others least, and its price in words.
-    pub fn cheapest_better(&self, student: u32, control: &Control) -> Result<Option<(u32, String)>> {
+    /// The better choice that costs the others least.
+    pub fn cheapest_better(&self, student: u32, control: &Control) -> Result<Option<u32>> {
         let obstacles = self.obstacles(student, Some(control))?;
         let priced = obstacles
             .iter()
@@ -245,7 +258,7 @@ impl Placement {
                 .cmp(&(a.more_placed, a.more_satisfied))
                 .then(a.price.total_cmp(&b.price))
         });
-        Ok(best.map(|(place, consequence)| (place, self.effect_text(consequence))))
+        Ok(best.map(|(place, _)| place))
     }
 
     /// Such as "3 choices full, 1 closed".

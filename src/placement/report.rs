@@ -94,8 +94,16 @@ impl Report for Placement {
         self.summary_doc()
     }
 
-    fn views(&self, moved: &[bool]) -> [View; 3] {
-        [self.students_view(moved), self.places_view(), self.missed_out_view()]
+    fn view(&self, table: usize, moved: &[bool]) -> View {
+        match table {
+            0 => self.students_view(moved),
+            1 => self.places_view(),
+            _ => self.missed_out_view(),
+        }
+    }
+
+    fn students_tab(&self) -> usize {
+        0
     }
 
     fn detail(&self, link: &Link, control: Option<&Control>) -> Result<Doc> {

@@ -84,8 +84,10 @@ pub trait Report: Send + Sync {
     /// A value of a `Seating`, in words.
     fn seat_name(&self, seat: &str) -> String;
     fn summary(&self) -> Doc;
-    /// The tables of tabs 2, 3 and 4. `moved` marks students.
-    fn views(&self, moved: &[bool]) -> [View; 3];
+    /// One of the job's three tables, from 0. `moved` marks students.
+    fn view(&self, table: usize, moved: &[bool]) -> View;
+    /// Which of them has every student.
+    fn students_tab(&self) -> usize;
     /// With a `control` it may also solve, to say what things would cost.
     fn detail(&self, link: &Link, control: Option<&Control>) -> Result<Doc>;
     /// The first sheet is the result itself; a CSV file has no others.

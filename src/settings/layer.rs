@@ -22,6 +22,12 @@ pub fn quoted(text: &str) -> String {
     Value::from(text).to_string()
 }
 
+/// A weight as a person types it.
+pub fn weight(text: &str) -> Result<f64> {
+    let checked = Given { value: &text.into(), words: &[] }.weight(0.0, 1e6);
+    checked.map_err(|wanted| Error::input(format!("\"{text}\" must be {wanted}.")))
+}
+
 /// A TOML value as a person would type it.
 pub fn value_text(written: &str) -> String {
     match typed_value(written) {

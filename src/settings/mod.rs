@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 pub use catalogue::{CATALOGUE, Entry};
-pub use layer::{Layer, quoted, value_text};
+pub use layer::{Layer, quoted, value_text, weight};
 pub use rule::{RuleKind, RuleSetting};
 use serde::{Deserialize, Serialize};
 

@@ -30,3 +30,9 @@ pub fn is_padding(letter: char) -> bool {
     letter.is_whitespace()
         || matches!(letter, '\0' | '\x1A' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}')
 }
+
+/// A cell that stays text when it is pasted into a spreadsheet.
+pub fn as_text(cell: &str) -> String {
+    let is_number = cell.parse::<f64>().is_ok();
+    if needs_escape(cell) && !is_number { format!("'{cell}") } else { cell.into() }
+}

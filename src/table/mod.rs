@@ -19,6 +19,7 @@ mod xlsx;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+pub use cell::as_text;
 pub use encoding::{Decoded, decode, is_encoding};
 pub use grid::Grid;
 pub use limits::MAX_FILE_BYTES;

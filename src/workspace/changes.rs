@@ -2,7 +2,6 @@
 
 use crate::edits::Seating;
 use crate::report::{Link, Report, View, sheet};
-use crate::text::count;
 
 /// `(student, before, after)`; `None` where the student is not in that result.
 #[derive(Default)]
@@ -80,9 +79,5 @@ impl Changes {
             );
         }
         view
-    }
-
-    pub fn size_text(&self) -> String {
-        count(self.0.len(), "student")
     }
 }

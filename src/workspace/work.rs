@@ -110,20 +110,30 @@ impl Work {
         true
     }
 
-    /// Marks the seating as chosen for this brief, though not proven best: a restart shows it as it is.
-    pub fn adopt_seating(&mut self, brief: &Brief) {
-        self.stamp = Stamp { seed: brief.settings.solve.seed, checksum: checksum(brief), proven: false };
+    /// Marks the seating as chosen for this brief: a restart shows it as it is.
+    pub fn adopt_seating(&mut self, brief: &Brief, proven: bool) {
+        self.stamp = Stamp { seed: brief.settings.solve.seed, checksum: checksum(brief), proven };
     }
 
-    pub fn record(&mut self, outcome: &Outcome, seating: &Arc<Seating>) {
+    /// Returns whether there is anything new to save.
+    pub fn record(&mut self, outcome: &Outcome, seating: &Arc<Seating>) -> bool {
         let brief = outcome.brief();
-        self.seat(seating);
-        self.stamp = Stamp {
+        let stamp = Stamp {
             seed: brief.settings.solve.seed,
             checksum: checksum(brief),
             proven: outcome.is_optimal(),
         };
-        self.solved_with = brief.edits.clone();
+        let is_new = stamp != self.stamp || self.solved_with != brief.edits || self.seating != *seating;
+        self.seat(seating);
+        (self.stamp, self.solved_with) = (stamp, brief.edits.clone());
+        is_new
+    }
+
+    /// All that a solve needs.
+    pub fn without_history(&self) -> Self {
+        let (edits, solved_with, seating, stamp) =
+            (self.edits.clone(), self.solved_with.clone(), Arc::clone(&self.seating), self.stamp.clone());
+        Self { edits, solved_with, seating, stamp, ..Self::default() }
     }
 
     /// The latest step remembers each student's first seat, so undoing it brings the result back too.

@@ -1,0 +1,335 @@
+//! Moving about: tabs, rows, filters, links and the detail pane.
+
+use std::sync::Arc;
+
+use tui_input::Input;
+
+use crate::report::{Doc, Link, Tone};
+use crate::settings::keys::{Action, BINDINGS, label};
+use crate::text::{capitalised, printable};
+use crate::tui::app::{App, COMPARE_TAB, Overlay, Pane};
+use crate::tui::dialog::{self, Mode};
+use crate::tui::lanes::Lane;
+use crate::tui::page::Page;
+use crate::workspace::Outcome;
+
+impl App {
+    /// Returns whether the action was a movement.
+    pub(super) fn navigate(&mut self, action: Action) -> bool {
+        let page = self.page_rows.max(1) as isize;
+        match (action, self.tab) {
+            (Action::Tab(tab), _) => self.go_to(tab),
+            (Action::NextTab, tab) => self.go_to((tab + 1) % 6),
+            (Action::PreviousTab, tab) => self.go_to((tab + 5) % 6),
+            _ => match (self.pane_mut(), action) {
+                (Pane::List(list), Action::Down) => list.step(list.across.max(1) as isize),
+                (Pane::List(list), Action::Up) => list.step(-(list.across.max(1) as isize)),
+                (Pane::List(list), Action::PageDown) => list.step(page),
+                (Pane::List(list), Action::PageUp) => list.step(-page),
+                (Pane::List(list), Action::First) => list.step(isize::MIN),
+                (Pane::List(list), Action::Last) => list.step(isize::MAX),
+                (Pane::List(list), Action::Left | Action::Right) => {
+                    let step = if action == Action::Left { -1 } else { 1 };
+                    if list.table.view.cards {
+                        list.step(step);
+                    } else {
+                        list.column = list
+                            .column
+                            .saturating_add_signed(step)
+                            .min(list.table.widths.len().saturating_sub(1));
+                    }
+                }
+                (Pane::Page(pane), Action::Down | Action::Up) => pane.step(action == Action::Down),
+                (Pane::Page(pane), Action::PageDown) => pane.scroll(page),
+                (Pane::Page(pane), Action::PageUp) => pane.scroll(-page),
+                (Pane::Page(pane), Action::First | Action::Last) => pane.jump(action == Action::Last),
+                (Pane::Page(pane), Action::Left | Action::Right) => pane.step_across(action == Action::Right),
+                _ => return false,
+            },
+        }
+        true
+    }
+
+    fn go_to(&mut self, tab: usize) {
+        self.overlays.clear();
+        self.trail.clear();
+        // A long message covers part of the pane.
+        self.message = self.message.take().filter(|(text, _)| text.len() < 78);
+        self.tab = tab;
+        // A comparison that was cancelled starts again when its tab is asked for.
+        if let (COMPARE_TAB, Pane::Page(page)) = (tab, &self.tabs[tab]) {
+            self.compared &= !page.lines.is_empty() || self.lanes.is_busy(Lane::Answer);
+        }
+    }
+
+    pub(super) fn start_filter(&mut self) {
+        if matches!(self.pane(), Pane::Page(_)) {
+            let Some(outcome) = self.outcome() else { return };
+            self.go_to(outcome.students_tab() + 1);
+        }
+        self.set_filter("");
+        self.mode = Mode::Filter(Input::default());
+    }
+
+    pub fn set_filter(&mut self, filter: &str) {
+        if let Pane::List(list) = self.pane_mut() {
+            list.set_filter(filter);
+        }
+    }
+
+    pub fn filter_key(&mut self, mut input: Input, key: &str) {
+        match key {
+            "enter" => return,
+            "esc" => return self.set_filter(""),
+            "down" | "up" => _ = self.navigate(if key == "down" { Action::Down } else { Action::Up }),
+            _ if dialog::edit(&mut input, key) => self.set_filter(input.value()),
+            _ => {}
+        }
+        self.mode = Mode::Filter(input);
+    }
+
+    pub(super) fn sort(&mut self) {
+        let keys = [Action::Left, Action::Right].map(|action| self.keymap.label(action)).join(" and ");
+        let Pane::List(list) = self.pane_mut() else { return self.say("Only a table can be sorted.") };
+        if list.table.view.cards {
+            // Cards have no columns to choose from: worst first is what one wants.
+            (list.column, list.sort) = (1, Some((1, list.sort.is_some())));
+        }
+        list.cycle_sort();
+        let name = list.table.view.sheet.columns.get(list.column).map_or("", |column| &column.name);
+        let hint =
+            if list.table.view.cards { String::new() } else { format!(" {keys} choose another column.") };
+        let message = match list.sort {
+            Some((_, descending)) => {
+                format!("Sorted by {name}, {} first.{hint}", if descending { "highest" } else { "lowest" })
+            }
+            None => "Back in the first order.".into(),
+        };
+        self.say(message);
+    }
+
+    /// The students of a place or group.
+    pub fn scope(&self, link: &Link) -> Option<(Link, String, Vec<u32>)> {
+        match (&*self.outcome()?, link) {
+            (Outcome::Placed(result), &Link::Place(place)) => {
+                Some((link.clone(), result.rules().place_name(place).into(), result.members(place)))
+            }
+            (Outcome::Grouped(result), &Link::Group { round, group })
+                if round < result.rounds() && group < result.group_count() =>
+            {
+                Some((link.clone(), result.team_name(round, group), result.team(round, group).to_vec()))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn follow(&mut self) {
+        let (Some(outcome), link) = (self.outcome(), self.link()) else { return };
+        let (students, places) = (outcome.students_tab() + 1, 2 - outcome.students_tab());
+        let from = Some(self.tab).filter(|_| self.overlays.is_empty());
+        let (tab, target, scope) = match (&link, &*outcome) {
+            (Link::Try(proposal), _) => {
+                self.overlays.retain(|overlay| overlay.subject != Link::None);
+                return self.try_out(&Arc::clone(proposal));
+            }
+            (Link::None, _) => return self.toggle_detail(),
+            (&Link::Student(student), Outcome::Placed(result))
+                if from == Some(students) || from == Some(3) =>
+            {
+                match result.place(student) {
+                    Some(place) if from == Some(students) => (places, Link::Place(place), None),
+                    _ => return self.toggle_detail(),
+                }
+            }
+            (&Link::Student(student), Outcome::Grouped(result)) if from == Some(students) => {
+                match result.group(0, student) {
+                    Some(group) => (places, Link::Group { round: 0, group }, None),
+                    None => return,
+                }
+            }
+            (Link::Student(_), _) => (students, link.clone(), None),
+            _ if from == Some(places) => (students, Link::None, self.scope(&link)),
+            _ => (places, link.clone(), None),
+        };
+        self.overlays.clear();
+        self.trail.push(std::mem::replace(&mut self.tab, tab));
+        let Pane::List(list) = &mut self.tabs[tab] else { return };
+        if scope.is_some() {
+            list.scope = scope;
+            list.set_filter("");
+        } else {
+            list.select(&target);
+        }
+    }
+
+    pub(super) fn back(&mut self) {
+        if self.lanes.cancel(Lane::Answer) {
+            return self.say("Cancelled.");
+        }
+        if self.lanes.cancel(Lane::Solve) {
+            (self.after_solve, self.lead) = (None, None);
+            return self.say(format!("Cancelled. {} solves again.", self.keymap.label(Action::Solve)));
+        }
+        self.notice = None;
+        if self.outcome().is_none() && self.overlays.is_empty() && self.source.paths.is_empty() {
+            return self.home();
+        }
+        match self.pane_mut() {
+            Pane::List(list) if !list.filter.is_empty() => return list.set_filter(""),
+            Pane::List(list) if list.scope.is_some() => {
+                list.scope = None;
+                list.set_filter("");
+            }
+            _ => {}
+        }
+        if self.overlays.pop().is_none() {
+            self.tab = self.trail.pop().unwrap_or(self.tab);
+        }
+    }
+
+    pub fn overlay(&mut self, pane: Pane) {
+        self.overlays = vec![Overlay { pane, subject: Link::None, lasting: false }];
+    }
+
+    pub(super) fn toggle_detail(&mut self) {
+        if matches!(self.pane(), Pane::Page(_)) {
+            self.overlays.pop_if(|overlay| overlay.subject != Link::None);
+            return;
+        }
+        self.prepare_detail();
+        let Some(doc) = self.detail_doc().cloned() else { return };
+        let subject = if self.has_own_detail() { Link::None } else { self.link() };
+        self.overlays.push(Overlay { pane: Pane::Page(Page::new(doc)), subject, lasting: false });
+    }
+
+    fn has_own_detail(&self) -> bool {
+        matches!(self.pane(), Pane::List(list) if !list.table.view.details.is_empty())
+    }
+
+    pub fn detail_doc(&self) -> Option<&Doc> {
+        let Pane::List(list) = self.pane() else { return None };
+        list.table.view.details.get(list.row()? as usize).or(self
+            .detail
+            .as_ref()
+            .map(|detail| &detail.1)
+            .filter(|_| !self.has_own_detail()))
+    }
+
+    /// What can be said at once is shown at once; prices follow.
+    pub fn prepare_detail(&mut self) {
+        let (Some(outcome), link) = (self.outcome(), self.subject()) else { return };
+        let is_wanted = match self.pane() {
+            Pane::List(_) => !self.has_own_detail(),
+            Pane::Page(_) => self.overlays.last().is_some_and(|overlay| overlay.subject != Link::None),
+        };
+        if !is_wanted || self.detail.as_ref().is_some_and(|detail| detail.0 == link) {
+            return;
+        }
+        self.lanes.cancel(Lane::Detail);
+        self.set_detail(&link, outcome.detail(&link, None).unwrap_or_default());
+        if let (Link::Student(student), Some(placement)) = (&link, outcome.placement())
+            && placement.worth(*student).rank != Some(1)
+        {
+            let asked = link.clone();
+            self.background(
+                Lane::Detail,
+                "",
+                move |control| outcome.detail(&asked, Some(control)),
+                move |app, doc| {
+                    if app.detail.as_ref().is_some_and(|detail| detail.0 == link) {
+                        app.set_detail(&link, doc);
+                    }
+                },
+            );
+        }
+    }
+
+    fn set_detail(&mut self, link: &Link, doc: Doc) {
+        let mut whole = Doc::titled(&doc.title);
+        if let (Some(desk), &Link::Student(student)) = (&self.desk, link)
+            && let Some(shown) = &desk.shown
+        {
+            let input = &shown.outcome.brief().input;
+            for edit in desk
+                .pending()
+                .iter()
+                .filter(|edit| edit.student().and_then(|id| input.students.ids.find(id)) == Some(student))
+            {
+                let text = desk
+                    .work
+                    .edits
+                    .get(edit)
+                    .map_or("an edit is lifted".into(), |value| edit.describe(value, Some(input)));
+                whole.line(format!("Not solved yet: {text}."), Tone::Strong, 0, Link::None);
+            }
+            if shown.ties.as_ref().is_some_and(|ties| ties.get(student as usize) == Some(&true)) {
+                whole.aside("= An equally good matching has them elsewhere.");
+            }
+        }
+        whole.append(doc);
+        for overlay in
+            self.overlays.iter_mut().filter(|overlay| overlay.subject == *link && *link != Link::None)
+        {
+            if let Pane::Page(page) = &mut overlay.pane {
+                page.show(whole.clone());
+            }
+        }
+        self.detail = Some((link.clone(), whole));
+    }
+
+    pub(super) fn copy(&mut self) {
+        if let (Link::Student(student), Some(outcome)) =
+            (self.subject(), self.outcome().filter(|outcome| outcome.placement().is_some()))
+        {
+            if self.desk.as_ref().is_some_and(|desk| desk.is_stale()) {
+                return self.say(format!(
+                    "The result is stale, so its explanation may be wrong. Press {} first.",
+                    self.keymap.label(Action::Solve)
+                ));
+            }
+            let letter = move |control: &_| outcome.needs_places("An explanation")?.letter(student, control);
+            return self.background(Lane::Answer, "Explaining", letter, |app, letter| {
+                app.clipboard = Some(letter);
+                app.say("Copied an explanation for the student. It names nobody else.");
+            });
+        }
+        let (text, what) = match self.pane() {
+            Pane::Page(page) => (page.doc.plain(100), "page"),
+            Pane::List(list) => {
+                let Some(row) = list.row() else { return };
+                let cells = list
+                    .table
+                    .view
+                    .sheet
+                    .rows
+                    .row(row as usize)
+                    .map(|cell| crate::table::as_text(&printable(cell)));
+                (cells.collect::<Vec<_>>().join("\t"), "row")
+            }
+        };
+        self.clipboard = Some(text);
+        self.say(format!("Copied the {what}."));
+    }
+
+    pub(super) fn help(&mut self) {
+        if self.overlays.pop_if(|overlay| overlay.lasting).is_some() {
+            return;
+        }
+        let mut doc = Doc::titled("Help: keys");
+        let keys = |binding| self.keymap.keys(binding).into_iter().map(label).collect::<Vec<_>>().join(" ");
+        let (tabs, others): (Vec<_>, Vec<_>) = BINDINGS
+            .iter()
+            .filter(|binding| self.applies(binding.scope))
+            .partition(|binding| matches!(binding.action, Action::Tab(_)));
+        let tabs = (tabs.into_iter().map(keys).collect::<Vec<_>>().join(" "), "Go to a tab".to_owned());
+        doc.pairs(others.into_iter().map(|binding| (keys(binding), capitalised(binding.help))).chain([tabs]));
+        doc.heading("Marks beside a student");
+        doc.pairs([
+            ("*", "Has an edit that is not solved yet"),
+            ("=", "Is elsewhere in some equally good matching"),
+        ]);
+        doc.heading("Your work");
+        doc.text("Every edit is saved at once, and comes back when you open the same files. The files themselves are never changed.");
+        self.overlays.push(Overlay { pane: Pane::Page(Page::new(doc)), subject: Link::None, lasting: true });
+    }
+}

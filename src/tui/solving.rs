@@ -1,0 +1,348 @@
+//! Opening, reloading and solving, all beside the keys.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::app::{App, Pane};
+use super::desk::{Desk, Files, Shown};
+use super::lanes::Lane;
+use super::list::Table;
+use crate::brief::Brief;
+use crate::control::Control;
+use crate::edits::{Edits, Seating};
+use crate::error::{Error, Result};
+use crate::input::{self, TableNote};
+use crate::report::{Doc, Proposal};
+use crate::settings::Settings;
+use crate::settings::keys::Action;
+use crate::store::{self, Store};
+use crate::workspace::{Changes, Outcome, Source, Work, checks_view};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Effort {
+    /// A grouping that is already known for these edits is shown as it is.
+    Restore,
+    Solve,
+    Reload,
+}
+
+struct Solved {
+    files: Files,
+    shown: Shown,
+    tables: Vec<Arc<Table>>,
+    summary: Doc,
+    /// Set if this is only a stand-in, because the real thing has no result.
+    problem: Option<Error>,
+}
+
+struct Failed {
+    error: Error,
+    /// What could be read, for an app that has nothing better.
+    files: Files,
+    notes: Vec<TableNote>,
+}
+
+struct Request {
+    source: Source,
+    files: Files,
+    work: Work,
+    last: Option<(Arc<Outcome>, Arc<Seating>)>,
+    effort: Effort,
+}
+
+fn open_desk(source: Source, control: &Control) -> Result<(Desk, Vec<String>, Duration)> {
+    let started = Instant::now();
+    let mut files =
+        Files { stamps: source.file_stamps(), settings: source.read_settings()?, ..Files::default() };
+    // Saved answers may be needed to read the files, and the files may lead to other saved work.
+    let by_path = source
+        .config_dir
+        .as_ref()
+        .and_then(|config| store::read::<Work>(config, &source.work_id(config, None)).ok().flatten());
+    let settings = source
+        .settings(&files.settings, &by_path.unwrap_or_default().edits)
+        .or_else(|_| source.settings(&files.settings, &Edits::default()))?;
+    (files.input, files.reading) = (source.load(&settings, control).ok(), settings.reading.clone());
+    let reading = started.elapsed();
+    let opened = source
+        .config_dir
+        .as_ref()
+        .map(|config| Store::open::<Work>(config, &source.work_id(config, files.input.as_deref())));
+    let (store, work, notices) = opened
+        .transpose()?
+        .map_or((None, None, Vec::new()), |(store, work, notices)| (Some(store), work, notices));
+    let (holder, work, settings) =
+        (store.as_ref().and_then(Store::holder), work.unwrap_or_default(), Arc::new(settings));
+    let desk = Desk {
+        name: source.name(),
+        source,
+        files,
+        notes: Vec::new(),
+        settings,
+        work,
+        store,
+        shown: None,
+        problem: None,
+        files_changed: false,
+        holder,
+        unsaved: false,
+        save_failure: None,
+    };
+    Ok((desk, notices, reading))
+}
+
+impl Request {
+    fn read(&mut self, control: &Control) -> Result<Brief> {
+        let Self { source, files, work, .. } = self;
+        if self.effort == Effort::Reload {
+            (files.stamps, files.settings, files.input) =
+                (source.file_stamps(), source.read_settings()?, None);
+        }
+        let settings = source.settings(&files.settings, &work.edits)?;
+        let input = match files.input.take().filter(|_| files.reading == settings.reading) {
+            Some(input) => input,
+            None => source.load(&settings, control)?,
+        };
+        (files.input, files.reading) = (Some(Arc::clone(&input)), settings.reading.clone());
+        Ok(work.brief(&input, &Arc::new(settings)))
+    }
+
+    /// With nothing on screen yet, the nearest thing that does hold is shown, so that the user can mend the rest.
+    fn stand_in(&self, brief: &Brief, control: &Control) -> Option<Outcome> {
+        let attempts =
+            [(&self.work.solved_with, false), (&Edits::default(), false), (&Edits::default(), true)];
+        attempts.into_iter().filter(|(edits, relaxed)| *relaxed || **edits != brief.edits).find_map(
+            |(edits, relaxed)| {
+                let settings = Settings {
+                    reading: brief.settings.reading.clone(),
+                    ..self.source.settings(&self.files.settings, edits).ok()?
+                };
+                let brief =
+                    Brief { edits: edits.clone(), settings: Arc::new(settings), relaxed, ..brief.clone() };
+                Outcome::solve(&brief, self.work.kept(&brief), None, control).ok()
+            },
+        )
+    }
+
+    fn solve(&mut self, control: &Control) -> Result<Solved> {
+        let brief = self.read(control)?;
+        let keep = self.work.kept(&brief).filter(|_| self.effort != Effort::Solve);
+        let (outcome, problem) =
+            match Outcome::solve(&brief, keep, self.last.as_ref().map(|last| &*last.0), control) {
+                Ok(outcome) => (outcome, None),
+                Err(error) if self.last.is_some() || error == Error::Cancelled => return Err(error),
+                Err(error) => (self.stand_in(&brief, control).ok_or_else(|| error.clone())?, Some(error)),
+            };
+        control.step("making the tables", 0, 0);
+        let seating = Arc::new(outcome.seating());
+        let before = self.last.as_ref().map_or(&self.work.seating, |last| &last.1);
+        let changes = if before.is_empty() { Changes::default() } else { Changes::between(before, &seating) };
+        let moved = changes.marks(&*outcome);
+        let (tables, summary) = std::thread::scope(|scope| {
+            let view = |tab: usize| Table::new(outcome.view(tab, &moved));
+            let students = outcome.students_tab();
+            let largest = scope.spawn(move || view(students));
+            let mut tables: Vec<Arc<Table>> = (0..3)
+                .filter(|&tab| tab != students)
+                .map(view)
+                .chain([Table::new(checks_view(&*outcome))])
+                .collect();
+            let summary = outcome.summary();
+            tables.insert(students, largest.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            (tables, summary)
+        });
+        let shown = Shown { outcome: Arc::new(outcome), seating, changes, ties: None };
+        Ok(Solved { files: self.files.clone(), shown, tables, summary, problem })
+    }
+
+    fn run(mut self, control: &Control) -> Result<Solved, Box<Failed>> {
+        self.solve(control).map_err(|error| {
+            let notes = match (&self.files.input, &error) {
+                (Some(input), _) => input.notes.clone(),
+                (None, Error::Cancelled) => Vec::new(),
+                (None, _) => {
+                    let settings =
+                        self.source.settings(&self.files.settings, &self.work.edits).unwrap_or_default();
+                    input::survey(&self.source.paths, self.source.job, &settings.reading)
+                }
+            };
+            Box::new(Failed { error, files: self.files, notes })
+        })
+    }
+}
+
+impl App {
+    pub fn open(&mut self, source: Source) {
+        self.background(
+            Lane::Solve,
+            "Reading",
+            move |control| Ok(open_desk(source, control)),
+            |app, opened| match opened {
+                Ok((desk, notices, reading)) => {
+                    app.time("read", reading);
+                    app.desk = Some(desk);
+                    app.opened(&notices);
+                }
+                Err(error) if app.source.paths.is_empty() => {
+                    app.fail(error);
+                    app.home();
+                }
+                Err(error) => app.fatal = Some(error),
+            },
+        );
+    }
+
+    fn opened(&mut self, notices: &[String]) {
+        let Some(desk) = &mut self.desk else { return };
+        let asked = desk.files.input.as_ref().map_or(Ok(Vec::new()), |input| desk.source.asked_edits(input));
+        desk.source.imported = Edits::default();
+        let resolved = desk.resolve_settings();
+        let restored = desk.work.edits.count();
+        self.lead = match restored {
+            0 => self.carry_over_hint(),
+            _ => Some(format!("Your saved work is back, with {}", crate::text::count(restored, "edit"))),
+        };
+        match asked {
+            Ok(changes) if changes.is_empty() => {}
+            Ok(changes) => {
+                drop(self.propose_or_fail(&Proposal::new("Applied the edits of the command line", changes)))
+            }
+            Err(error) => return self.fatal = Some(error),
+        }
+        self.notice = (!notices.is_empty())
+            .then(|| notices.join(" "))
+            .or(resolved.err().map(|error| error.to_string()));
+        self.solve(Effort::Restore);
+    }
+
+    pub fn solve(&mut self, effort: Effort) {
+        let Some(desk) = &self.desk else { return };
+        let last = desk.shown.as_ref().map(|shown| (Arc::clone(&shown.outcome), Arc::clone(&shown.seating)));
+        // A reload that is cut short by a later solve must still happen.
+        let effort = if self.reloading && self.lanes.is_busy(Lane::Solve)
+            || desk.shown.is_none() && desk.problem.is_some()
+        {
+            Effort::Reload
+        } else {
+            effort
+        };
+        let request = Request {
+            source: desk.source.clone(),
+            files: desk.files.clone(),
+            work: desk.work.without_history(),
+            last,
+            effort,
+        };
+        (self.reloading, self.edited_while_solving) = (effort == Effort::Reload, false);
+        [Lane::Extras, Lane::Answer].into_iter().for_each(|lane| _ = self.lanes.cancel(lane));
+        self.background(
+            Lane::Solve,
+            "Solving",
+            move |control| Ok(request.run(control)),
+            |app, solved| match solved {
+                Ok(solved) => app.show(solved),
+                Err(failed) => app.keep_screen(*failed),
+            },
+        );
+    }
+
+    fn show(&mut self, Solved { files, shown, tables, summary, problem }: Solved) {
+        let Some(desk) = &mut self.desk else { return };
+        let outcome = Arc::clone(&shown.outcome);
+        if problem.is_none() {
+            desk.unsaved |= desk.work.record(&outcome, &shown.seating);
+        }
+        desk.files_changed &= desk.files.stamps == files.stamps;
+        (desk.notes, desk.files, desk.problem) =
+            (outcome.brief().input.notes.clone(), files, problem.clone());
+        let resolved = desk.resolve_settings();
+        self.keymap.0 = desk.settings.keys.clone();
+        let news = self.news(&shown);
+        let earlier = self.desk.as_mut().and_then(|desk| desk.shown.replace(shown));
+        if earlier
+            .as_ref()
+            .is_some_and(|earlier| !Arc::ptr_eq(&earlier.outcome.brief().input, &outcome.brief().input))
+        {
+            self.forget_positions();
+        }
+        // Freeing a large result takes longer than a frame.
+        drop(std::thread::Builder::new().spawn(move || drop(earlier)));
+        self.show_tables(tables, summary);
+        self.time("solve", outcome.solving());
+        self.message = None;
+        news.into_iter().for_each(|news| self.say(news));
+        problem.or(resolved.err()).into_iter().for_each(|error| self.trouble(error));
+        self.after_solve
+            .take()
+            .filter(|_| self.desk.as_ref().is_some_and(|desk| !desk.is_stale()))
+            .into_iter()
+            .for_each(|then| then(self));
+        let extras = move |control: &Control| {
+            Ok((
+                outcome.full_summary(control).ok(),
+                outcome.placement().and_then(|placement| placement.ties(control).ok().flatten()),
+            ))
+        };
+        self.background(Lane::Extras, "", extras, |app, (summary, ties)| {
+            if let (Pane::Page(page), Some(summary)) = (&mut app.tabs[0], summary) {
+                page.show(summary);
+            }
+            app.desk
+                .iter_mut()
+                .flat_map(|desk| &mut desk.shown)
+                .next()
+                .into_iter()
+                .for_each(|shown| shown.ties = ties.clone());
+            app.detail = None;
+        });
+    }
+
+    /// What to say about a result that is about to replace the one on screen.
+    fn news(&mut self, shown: &Shown) -> Option<String> {
+        let (lead, outcome) = (self.lead.take(), &shown.outcome);
+        let before = self.desk.as_ref()?.outcome().map(|before| before.headline()[1].clone());
+        if before.is_none() && shown.changes.0.is_empty() {
+            return lead.map(|lead| lead + ".");
+        }
+        let now = &outcome.headline()[1];
+        let objective =
+            match before.as_ref().and_then(|before| before.split_once(' ')).zip(now.split_once(' ')) {
+                Some(((_, was), (name, is))) if was != is => format!("{name} {was} → {is}; "),
+                _ => String::new(),
+            };
+        let seat =
+            |seat: &Option<String>| seat.as_deref().map_or("(left)".into(), |seat| outcome.seat_name(seat));
+        let who = match shown.changes.0.as_slice() {
+            [] => String::new(),
+            [(student, _, after)] => format!(": {student} → {}", seat(after)),
+            _ => format!(" ({} shows who)", self.keymap.label(Action::Changes)),
+        };
+        let lead =
+            lead.unwrap_or_else(|| if before.is_some() { "Re-solved" } else { "Since last time" }.into());
+        Some(format!("{lead}: {objective}{}{who}.", shown.changes.tally()))
+    }
+
+    fn keep_screen(&mut self, Failed { error, files, notes }: Failed) {
+        let Some(desk) = &mut self.desk else { return };
+        (self.lead, self.after_solve) = (None, None);
+        if desk.shown.is_none() {
+            desk.files_changed = false;
+            desk.files = files;
+        }
+        (desk.notes, desk.problem) = (notes, Some(error.clone()));
+        self.refresh_form();
+        self.trouble(error);
+    }
+
+    /// Runs `then` on a result that has every edit, solving first if need be.
+    pub fn when_current(&mut self, then: impl FnOnce(&mut App) + 'static) {
+        if self.desk.as_ref().is_some_and(Desk::is_stale) || self.lanes.is_busy(Lane::Solve) {
+            self.after_solve = Some(Box::new(then));
+            if !self.lanes.is_busy(Lane::Solve) || self.edited_while_solving {
+                self.solve(Effort::Solve);
+            }
+        } else {
+            then(self);
+        }
+    }
+}
