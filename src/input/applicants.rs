@@ -187,9 +187,12 @@ impl Terms {
                     table.set_role(column, Role::MaxFaculty);
                 } else {
                     table.set_role(column, Role::Other);
-                    if table.filled(column).next().is_some() {
+                    let levels = columns[2].into_iter().flat_map(|level| students.sample(level));
+                    let known = ["BSc", "MSc", "programme"].into_iter().chain(levels);
+                    let is_near = |name: &&str| strsim::osa_distance(&compact(name), &compact(&label)) <= 1;
+                    if let Some(meant) = known.clone().find(is_near).or_else(|| slip_of(&label, known)) {
                         let message = format!(
-                            "no student has the level or faculty \"{label}\", so this cap is not used."
+                            "no student has the level \"{label}\", so this cap is not used. Did you mean \"{meant}\"?"
                         );
                         table.findings.push(table.at_header(column, message));
                     }

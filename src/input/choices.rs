@@ -191,7 +191,7 @@ impl<'a> Collector<'a> {
             all.len() >= HOPELESS && all.iter().all(|choice| self.reason(choice.place).is_some());
         if is_hopeless && self.noun != "category" {
             return Err(table.unclear(format!(
-                "not one choice is a {} in {}: \"{}\" was chosen, but there they are called like \"{}\". Check that \
+                "no choice names any {} in {}: \"{}\" was chosen, but there they are called like \"{}\". Check that \
                  the files belong together, or name the column with these IDs under [columns] in the settings: \
                  place = \"its header\".",
                 self.noun,

@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 
 use sha2::{Digest, Sha256};
 
+use super::heading::top_rows;
 use super::kinds::{Kind, classify};
 use super::overrides::Overrides;
-use super::sheet::{Table, top_rows};
+use super::sheet::Table;
 use super::values::among;
 use super::{SourceFile, TableNote, checkpoint};
 use crate::control::Control;

@@ -176,6 +176,8 @@ fn cap(header: &str) -> Option<Guess> {
         }
         _ => return None,
     };
+    let is_shared = role == Role::Max && has(SUPERVISORS);
+    let role = if is_shared { Role::MaxSupervisor } else { role };
     let sure = if has(MOST) || is_least { Sure::Clearly } else { Sure::Likely };
     Some(Guess::labelled(role, sure, &label))
 }
@@ -234,14 +236,22 @@ fn numbered(header: &str) -> Option<Guess> {
             [SUPERVISORS, PLACES, HOSTS, CATEGORIES, ID_WORDS, FILLER, "st nd rd th research field name q"];
         ordinal(&all, at).is_some() || cardinal(word).is_some() || nouns.iter().any(|list| among(word, list))
     });
+    let is_bare = is_bare && (place.is_some() || is_category || !has("name id number no nr code"));
     let is_ranked =
         has(CHOICES) || has(LISTS) || is_bare || in_item.is_some() && (place.is_some() || is_category);
-    if !is_ranked || has(REMARKS) || !(1..=MOST_CHOICES).contains(&number) {
+    if !is_ranked || is_remark(header) || !(1..=MOST_CHOICES).contains(&number) {
         return None;
     }
     let role = if is_category { Role::CategoryChoice } else { Role::Choice };
     let sure = if has(CHOICES) { Sure::Clearly } else { Sure::Likely };
     Some(Guess { number, ..Guess::labelled(role, sure, place.map_or("", |noun| noun.trim_end_matches('s'))) })
+}
+
+/// "Why your first choice?" and a quiz's "Points - First choice"; but not "First choice (see the notes)".
+fn is_remark(header: &str) -> bool {
+    let words = words(header.split(['(', '\n']).next().unwrap_or(header));
+    words.first().is_some_and(|word| among(word, "points score"))
+        || words.iter().any(|word| among(word, REMARKS))
 }
 
 /// The one rank that these words give.
@@ -270,7 +280,7 @@ fn rank_in(words: &[String]) -> Option<u32> {
 fn list(header: &str) -> Option<Guess> {
     let words = choice_words(header);
     let has = |list: &str| words.iter().any(|word| among(word, list));
-    if !(has(CHOICES) || has(LISTS)) || has(REMARKS) {
+    if !(has(CHOICES) || has(LISTS)) || is_remark(header) {
         return None;
     }
     let is_category = words.iter().any(|word| word != "topics" && among(word, CATEGORIES));

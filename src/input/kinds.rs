@@ -79,7 +79,7 @@ pub fn classify(table: &mut Table) -> Kind {
     let may_be_personal = any(&[Student, Name, FirstName, LastName, Id]);
     let names_place = any(&[Place, PlaceName, Supervisor]);
     let has_seats = table.has(Max, if names_place { Sure::Barely } else { Sure::Likely })
-        || any(&[MaxFirst, MaxSecond])
+        || any(&[MaxFirst, MaxSecond, MaxSupervisor])
         || places_count_seats(table).is_some();
     let has_round = any(&[Round]) || table.has(Semester, Sure::Barely) && table.real_columns().count() <= 4;
 
@@ -114,7 +114,11 @@ pub fn classify(table: &mut Table) -> Kind {
     let is_about_places = has_seats && (names_place || may_be_personal || any(&[Categories]))
         || leads_with_place && !has_attributes(table) && !any(&[Timestamp, FirstName, Rank]);
     if is_about_places {
-        return place_kind(table);
+        let kind = place_kind(table);
+        if kind == Kind::Places {
+            table.all(MaxSupervisor).into_iter().for_each(|column| table.set_role(column, Max));
+        }
+        return kind;
     }
     if any(&[Faculty]) && any(&[Field, Programme]) && !may_be_personal {
         Kind::Faculties

@@ -1,14 +1,10 @@
 //! How a table holds the students' choices. The headers suggest it, and the cells confirm it.
 
 use super::catalogue::{Catalogue, Menu};
-use super::header::question_and_item;
-use super::hints::slip_of;
-use super::numbers;
 use super::roles::{Role, Sure};
+use super::search::Search;
 use super::sheet::Table;
-use super::values::{among, is_no_choice, plain_id, worded_rank};
 use crate::error::{Error, Finding, Result};
-use crate::text::{list, words};
 
 pub enum Shape {
     /// The columns of each rank, best first. A form with branches has several for one rank.
@@ -114,23 +110,25 @@ pub fn detect(table: &Table, catalogue: &Catalogue) -> Result<Option<Layout>> {
         }
     }
     let mut is_guessed = false;
-    let shape = if matrix.len() > 1 && !choices.iter().any(|&column| catalogue.places.fills(table, column)) {
+    // One header that happens to be a place's name does not make a matrix.
+    let marked = matrix.iter().filter(|&&(column, _)| search.holds_ranks(column)).count();
+    let is_matrix = marked >= catalogue.places.names.count().min(2) as usize;
+    let shape = if is_matrix && !choices.iter().any(|&column| catalogue.places.fills(table, column)) {
         search.check_not_ranks(&matrix)?;
         Some(Shape::Matrix(matrix))
     } else if !choices.is_empty() {
-        Some(search.ranked(choices, catalogue.places)?)
+        choices.extend(search.unnumbered(&choices));
+        Some(search.ranked(choices, catalogue.places))
     } else if let Some(long) = search.long() {
         Some(long)
-    } else if !matrix.is_empty() {
-        Some(Shape::Matrix(matrix))
     } else {
         let (shape, is_sure) = search.by_cells(catalogue.places, &[], Role::ChoiceList).unzip();
-        is_guessed = is_sure == Some(false);
-        shape
+        is_guessed = is_sure != Some(true);
+        shape.or((!matrix.is_empty()).then_some(Shape::Matrix(matrix)))
     };
     let taken = shape.as_ref().map(Shape::columns).unwrap_or_default();
     let categories = match catalogue.categories {
-        menu if !categories.is_empty() => Some(search.ranked(categories, menu.unwrap_or(catalogue.places))?),
+        menu if !categories.is_empty() => Some(search.ranked(categories, menu.unwrap_or(catalogue.places))),
         Some(menu) => {
             search.by_cells(menu, &taken, Role::Categories).filter(|found| found.1).map(|found| found.0)
         }
@@ -139,249 +137,8 @@ pub fn detect(table: &Table, catalogue: &Catalogue) -> Result<Option<Layout>> {
     if shape.is_none() && categories.is_none() {
         return Ok(None);
     }
-    is_guessed |= shape.is_none();
+
     let [shape, categories] = [shape, categories].map(|shape| shape.unwrap_or(Shape::Ranked(Vec::new())));
     search.report(&shape, &categories, is_guessed);
     Ok(Some(Layout { shape, categories, is_guessed, findings: search.findings }))
-}
-
-struct Search<'a> {
-    table: &'a Table,
-    places: Menu<'a>,
-    findings: Vec<Finding>,
-}
-
-fn is_rank(cell: &str) -> bool {
-    numbers::parse(cell).is_some() || worded_rank(cell).is_some()
-}
-
-impl Search<'_> {
-    fn is_told(&self, column: usize) -> bool {
-        self.table.sure(column) == Sure::Told
-    }
-
-    fn holds_ranks(&self, column: usize) -> bool {
-        let cells = self.table.sample(column).filter(|cell| !is_no_choice(cell));
-        cells.clone().filter(|cell| is_rank(cell)).count() * 2 >= cells.count()
-    }
-
-    fn holds_numbers(&self, column: usize) -> bool {
-        self.table.sample(column).all(|cell| numbers::parse(cell).is_some())
-    }
-
-    /// The columns whose header is a place, with those among them that look the same but name none.
-    fn matrix(&self) -> Vec<(usize, Option<u32>)> {
-        let table = self.table;
-        let key = table.real_columns().find(|&column| table.role(column).is_key());
-        let place_of = |column: usize| {
-            let header = &table.columns[column].written;
-            let is_ranked = matches!(table.role(column), Role::Choice | Role::CategoryChoice);
-            if self.is_told(column) {
-                return (table.role(column) == Role::PlaceColumn).then(|| self.places.in_header(header));
-            }
-            let says_who =
-                Some(column) == key && !matches!(table.role(column), Role::Place | Role::Supervisor);
-            let place = self.places.in_header(header).filter(|_| !says_who)?;
-            // "Choice [1]" with the cell 7 is a choice, even where a place is called 1.
-            let chooses = is_ranked && self.places.fills(table, column)
-                || is_ranked
-                    && table.sample(column).next().is_none()
-                    && self.places.find(header).is_none()
-                    && numbers::parse(self.places.names.get(place)).is_some();
-            let names_places = !self.holds_ranks(column) && self.places.fills(table, column);
-            (!chooses && !names_places).then_some(Some(place))
-        };
-        let mut columns: Vec<_> =
-            table.real_columns().filter_map(|column| Some((column, place_of(column)?))).collect();
-        let (Some(&(first, _)), Some(&(last, _))) = (columns.first(), columns.last()) else { return columns };
-        let form = |column: usize| {
-            let header = table.header(column);
-            let without_digits = || header.replace(|c: char| c.is_ascii_digit(), "");
-            question_and_item(header).map_or_else(without_digits, |(question, _)| question.into())
-        };
-        let is_known = |column: usize| columns.binary_search_by_key(&column, |&(column, _)| column).is_ok();
-        let is_stray = |&column: &usize| {
-            let is_alike = || {
-                (first..last).contains(&column)
-                    || form(column) == form(first)
-                    || slip_of(table.header(column), self.places.names.spellings().take(1000)).is_some()
-            };
-            let is_free =
-                matches!(table.role(column), Role::Other | Role::ChoiceList) && !self.is_told(column);
-            let has_cells =
-                table.filled(column).next().is_some() && Some(column) != table.real_columns().next();
-            is_free && !is_known(column) && has_cells && self.holds_ranks(column) && is_alike()
-        };
-        let strays: Vec<usize> = table.real_columns().filter(is_stray).collect();
-        columns.extend(strays.into_iter().map(|column| (column, None)));
-        columns.sort_unstable();
-        columns
-    }
-
-    /// Where places are numbered, the headers 1, 2, 3 may be the first three places or the first three ranks.
-    fn check_not_ranks(&self, matrix: &[(usize, Option<u32>)]) -> Result<()> {
-        let table = self.table;
-        let could_be_rank = |(&(column, _), rank): (&(usize, Option<u32>), u32)| {
-            let names_place = |cell: &str| self.places.names.find(cell).is_some();
-            plain_id(table.header(column)) == rank.to_string()
-                && !self.is_told(column)
-                && table.sample(column).all(names_place)
-        };
-        if matrix.len() < self.places.names.count() as usize && matrix.iter().zip(1..).all(could_be_rank) {
-            return Err(table.unclear(
-                "the columns 1, 2 and so on could be ranks or places. Call them \"Choice 1\", \"Choice 2\", or give \
-                 them the role choice or place-column under [columns] in the settings."
-                    .into(),
-            ));
-        }
-        Ok(())
-    }
-
-    fn ranked(&mut self, mut columns: Vec<usize>, menu: Menu) -> Result<Shape> {
-        let table = self.table;
-        let number = |column: usize| table.columns[column].guess.number;
-        if columns.iter().any(|&column| number(column) == 0) {
-            // A column that was given its role by hand takes the lowest rank that is free.
-            let taken: Vec<u32> =
-                columns.iter().map(|&column| number(column)).filter(|&rank| rank > 0).collect();
-            let mut free = (1..).filter(|rank| !taken.contains(rank));
-            let rank = |column| if number(column) > 0 { Some(number(column)) } else { free.next() };
-            let mut ranked: Vec<_> = columns.iter().copied().map(rank).zip(columns.iter().copied()).collect();
-            ranked.sort_unstable();
-            return Ok(Shape::Ranked(ranked.into_iter().map(|(_, column)| vec![column]).collect()));
-        }
-        // "Language 1st choice" beside "Project 1st choice" is about something else.
-        let family = |column: usize| (&table.columns[column].guess.label, table.sure(column));
-        let hits: Vec<(usize, usize)> = columns.iter().map(|&column| menu.hits(table, column)).collect();
-        let good: Vec<usize> =
-            (0..columns.len()).filter(|&at| hits[at].0 > 0).map(|at| columns[at]).collect();
-        let is_foreign = |column: usize, (hits, all): (usize, usize)| {
-            let has_rival = good.iter().any(|&other| number(other) == number(column));
-            let is_kin = good.is_empty() || good.iter().any(|&other| family(other) == family(column));
-            hits == 0
-                && !self.is_told(column)
-                && (has_rival || all > 1 && !is_kin && table.sure(column) < Sure::Clearly)
-        };
-        columns = columns
-            .into_iter()
-            .zip(hits)
-            .filter(|&(at, hits)| !is_foreign(at, hits))
-            .map(|(at, _)| at)
-            .collect();
-        columns.sort_by_key(|&column| (number(column), !table.header(column).to_lowercase().contains("id")));
-        let ranks: Vec<Vec<usize>> =
-            columns.chunk_by(|&a, &b| number(a) == number(b)).map(<[_]>::to_vec).collect();
-        if let Some((rank, missing)) = ranks.iter().zip(1..).find(|(rank, wanted)| number(rank[0]) != *wanted)
-        {
-            let message = format!(
-                "there is no column for choice {missing}, so this one takes its rank. If there is, name it under \
-                 [columns] in the settings: \"its header\" = \"choice {missing}\"."
-            );
-            self.findings.push(table.at_header(rank[0], message));
-        }
-        Ok(Shape::Ranked(ranks))
-    }
-
-    fn long(&self) -> Option<Shape> {
-        let table = self.table;
-        let of = |roles: &[Role]| roles.iter().flat_map(|&role| table.all(role)).collect::<Vec<_>>();
-        let repeats = of(&[Role::Student, Role::Id, Role::Name, Role::LastName])
-            .iter()
-            .any(|&at| !table.is_distinct(at));
-        let places =
-            of(&[Role::Place, Role::PlaceName, Role::Supervisor, Role::ChoiceList, Role::Id, Role::Other]);
-        let is_single = |column: usize| table.sample(column).all(|cell| self.places.split(cell).len() == 1);
-        let names_place = |&column: &usize| {
-            let is_aside = self.is_told(column) && table.role(column) == Role::Other;
-            !is_aside && self.places.fills(table, column) && (repeats || is_single(column))
-        };
-        let values = of(&[Role::Rank, Role::ChoiceList, Role::Rating]).into_iter();
-        values.filter(|&value| table.sample(value).next().is_some() && self.holds_ranks(value)).find_map(
-            |value| {
-                let place = places.iter().copied().filter(|&place| place != value).find(names_place)?;
-                (repeats || table.sample(value).all(|cell| plain_id(cell) == "1"))
-                    .then_some(Shape::Long { place, value })
-            },
-        )
-    }
-
-    /// The columns whose cells are on the menu, and whether their headers agree.
-    fn by_cells(&self, menu: Menu, taken: &[usize], hint: Role) -> Option<(Shape, bool)> {
-        let table = self.table;
-        if let Some(column) = table.all(hint).into_iter().find(|&column| self.is_told(column)) {
-            return Some((Shape::List(column), true));
-        }
-        let is_answer = |column: usize| {
-            let words = words(table.header(column));
-            words.len() == 1 && numbers::parse(&words[0]).is_some()
-                || words
-                    .first()
-                    .is_some_and(|word| among(word, "answer response q question antwoord antwort"))
-        };
-        let is_hinted =
-            |column: usize| matches!(table.role(column), Role::ChoiceList | Role::Rank | Role::Categories);
-        let is_free = |&column: &usize| {
-            use Role::*;
-            let is_named = matches!(table.role(column), Place | PlaceName | Supervisor);
-            (is_hinted(column) || is_named || table.role(column) == Other)
-                && !(self.is_told(column) && table.role(column) == Other || taken.contains(&column))
-                && (is_hinted(column) || is_named || is_answer(column) || !self.holds_numbers(column))
-        };
-        let free: Vec<usize> = table.real_columns().take(2000).filter(is_free).collect();
-        let mut columns: Vec<usize> =
-            free.iter().copied().filter(|&column| menu.fills(table, column)).collect();
-        let is_sure = columns.iter().any(|&column| is_hinted(column) || is_answer(column));
-        if is_sure {
-            columns.retain(|&column| is_hinted(column) || is_answer(column));
-        }
-        let Some(&first) = columns.first() else {
-            let is_plain = |&column: &usize| table.sure(column) >= Sure::Likely && hint == Role::ChoiceList;
-            return table.all(hint).into_iter().find(is_plain).map(|column| (Shape::List(column), true));
-        };
-        // Nobody may have used the last of "Answer 1" to "Answer 5".
-        let form = |column: usize| table.columns[column].written.replace(|c: char| c.is_ascii_digit(), "");
-        let is_unused =
-            |column: usize| column > first && form(column) == form(first) && menu.hits(table, column).1 == 0;
-        columns.extend(free.into_iter().filter(|&column| is_unused(column)));
-        let number = |column: usize| {
-            words(&table.columns[column].written).iter().find_map(|word| word.parse::<u32>().ok())
-        };
-        let is_one_series = columns.iter().all(|&column| form(column) == form(first));
-        columns.sort_by_key(|&column| (number(column).filter(|_| is_one_series), column));
-        match columns[..] {
-            [column] => Some((Shape::List(column), is_sure)),
-            _ => Some((Shape::Ranked(columns.into_iter().map(|column| vec![column]).collect()), is_sure)),
-        }
-    }
-
-    /// Says what was guessed, and what looks like a choice but is not read as one.
-    fn report(&mut self, shape: &Shape, categories: &Shape, is_guessed: bool) {
-        let (table, columns) = (self.table, shape.columns());
-        if is_guessed && columns.len() > 1 {
-            let headers = list(columns.iter().map(|&column| format!("\"{}\"", table.header(column))), 10);
-            let message = format!(
-                "the choices are read from {headers}, best first. If that is wrong, list them under [columns] in the \
-                 settings: choice = [\"first header\", \"second header\"]."
-            );
-            self.findings.push(table.at_header(columns[0], message));
-        }
-        let Shape::Ranked(ranks) = shape else { return };
-        let taken = [columns, categories.columns()].concat();
-        for column in table.real_columns().take(200).filter(|column| !taken.contains(column)) {
-            let is_free =
-                matches!(table.role(column), Role::Other | Role::ChoiceList) && !self.is_told(column);
-            let is_like_choices = || {
-                let headers = ranks.iter().map(|rank| table.header(rank[0]));
-                !self.holds_numbers(column) || crate::text::nearest(table.header(column), headers).is_some()
-            };
-            if is_free && self.places.fills(table, column) && is_like_choices() {
-                let message = format!(
-                    "this column names places, but is not read as a choice. If it is one, say so under [columns] in \
-                     the settings: \"{}\" = \"choice\".",
-                    table.header(column)
-                );
-                self.findings.push(table.at_header(column, message));
-            }
-        }
-    }
 }

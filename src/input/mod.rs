@@ -8,6 +8,7 @@ mod data;
 mod faculties;
 mod files;
 mod header;
+mod heading;
 mod hints;
 mod join;
 mod kinds;
@@ -24,6 +25,7 @@ mod repeats;
 mod roles;
 mod roster;
 mod rows;
+mod search;
 mod sheet;
 mod students;
 #[cfg(test)]

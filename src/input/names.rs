@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-use super::values::{id_key, plain_id};
+use super::values::{formatted_whole, id_key, plain_id};
 use crate::text::closest;
 
 /// Texts in one buffer.
@@ -143,7 +143,7 @@ impl Names {
             is_plain &= byte.is_ascii_graphic() || (byte == b' ' && before != b' ');
             (*slot, before) = (byte.to_ascii_lowercase(), byte);
         }
-        if is_plain && before != b' ' {
+        if is_plain && before != b' ' && formatted_whole(plain_id(text)).is_none() {
             self.hasher.hash_one(&buffer[..bytes.len()]) as u32
         } else {
             self.hasher.hash_one(id_key(text).as_bytes()) as u32

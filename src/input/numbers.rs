@@ -1,5 +1,7 @@
 //! Numbers as people write them: decimal commas, grouped thousands, percentages.
 
+use unicode_normalization::{UnicodeNormalization, is_nfkc};
+
 use super::values::{is_digits, is_nothing, plain_id};
 
 const MOST_SEATS: f64 = 1e9;
@@ -16,6 +18,9 @@ pub fn parse(cell: &str) -> Option<Written> {
     if cell.len() < 16 && is_digits(plain_id(cell)) {
         return Some(Written::Clear(plain_id(cell).parse::<u64>().ok()? as f64, None));
     }
+    if !cell.is_ascii() && !is_nfkc(cell) && !cell.contains(['²', '³', '¹']) {
+        return parse(&cell.nfkc().collect::<String>());
+    }
     let finite = |text: &str| text.parse::<f64>().ok().filter(|value| value.is_finite());
     let cell = cell.trim_end_matches('%').trim_end();
     let (sign, body) = cell.strip_prefix(['-', '−']).map_or((1.0, cell), |body| (-1.0, body));
@@ -28,8 +33,7 @@ pub fn parse(cell: &str) -> Option<Written> {
         Some((at, mark)) => (&body[..at], &body[at + 1..], Some(mark)),
         None => (body, "", None),
     };
-    let is_grouping =
-        |c: char| matches!(c, '.' | ',' | ' ' | '\'' | '’' | '\u{a0}' | '\u{202f}' | '\u{2009}');
+    let is_grouping = |c: char| matches!(c, '.' | ',' | ' ' | '\'' | '’');
     let could_lead = |group: &str| is_digits(group) && group.len() <= 3 && !group.starts_with('0');
     let value = if whole.contains(is_grouping) {
         let mut groups = whole.split(is_grouping);

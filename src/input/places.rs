@@ -51,7 +51,7 @@ impl Listing {
         let noun = noun.map_or(usual_noun, String::as_str).to_owned();
         let first_name = table.find(Role::FirstName).filter(|_| table.role(id_column) == Role::LastName);
 
-        table.drop_other_rows(&[id_column], &format!("{noun} ID"));
+        table.drop_other_rows(&[id_column], "ID");
         if table.rows.is_empty() {
             let message = format!("the table has no rows. Add a row for each {noun} below the header.");
             return Err(Finding::in_file(&table.name, message).into());

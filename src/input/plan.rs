@@ -127,12 +127,25 @@ pub fn read(
     reading: &Reading,
     control: &Control,
 ) -> Result<(Students, JobTables)> {
+    let unreadable: Vec<String> = shelf
+        .files
+        .iter()
+        .filter(|file| !file.may_be_notes())
+        .filter_map(|file| Some(file.fault.as_ref()?.to_string()))
+        .collect();
     let mut cast = cast(shelf)?;
-    match job.unwrap_or_else(|| cast.job()) {
+    let mut read = match job.unwrap_or_else(|| cast.job()) {
         Job::Exchange => exchange(&mut cast, reading, control),
         Job::Projects => projects(&mut cast, reading, control),
         Job::Groups => groups(&mut cast, job.is_some(), reading, control),
+    };
+    // The answer to a question may be in a file that cannot be read.
+    if let Err(Error::Unclear(finding, _)) = &mut read
+        && let Some(fault) = unreadable.iter().find(|fault| !finding.message.contains(*fault))
+    {
+        finding.message += &format!(" Also, {fault}");
     }
+    read
 }
 
 fn cast(shelf: &mut Shelf) -> Result<Cast<'_>> {

@@ -5,16 +5,18 @@ use super::choices::Collector;
 use super::hints::Hints;
 use super::kinds::Kind;
 use super::layout::{CHOICE_ROLES, Layout};
+use super::numbers;
 use super::places::Listing;
-use super::roles::Role;
+use super::roles::{Role, Sure};
 use super::sheet::Table;
 use super::students::{Cohort, Directory};
-use super::values::{id_key, is_nothing};
+use super::values::{among, id_key, is_nothing};
 use super::{Names, Projects, Seats, Students, Supervisor};
 use crate::control::Control;
 use crate::error::{Result, Subject};
 use crate::lists::Lists;
 use crate::settings::Reading;
+use crate::text::words;
 
 /// Stands for "no limit" until the students are counted.
 const UNLIMITED: u32 = u32::MAX;
@@ -50,21 +52,26 @@ fn entries(table: &mut Table, listing: &Listing) -> Result<Vec<Entry>> {
         let (first, id) = (listing.rows[place as usize], listing.ids.get(place));
         let is_copy =
             table.real_columns().all(|at| id_key(table.cell(row, at)) == id_key(table.cell(first, at)));
-        let also = format!("{id} is also in row {}", first + 1);
+        let what = if is_copy {
+            "the same data. This row is left out."
+        } else {
+            "other data. Keep one row, or give each its own ID."
+        };
+        let finding =
+            table.at(row, listing.id_column, format!("{id} is also in row {}, with {what}", first + 1));
         if !is_copy {
-            return Err(table
-                .at(
-                    row,
-                    listing.id_column,
-                    format!("{also}, with other data. Keep one row, or give each its own ID."),
-                )
-                .into());
+            return Err(finding.into());
         }
-        findings.push(table.at(
-            row,
-            listing.id_column,
-            format!("{also}, with the same data. This row is left out."),
-        ));
+        findings.push(finding);
+    }
+    let may_hold_seats = |&column: &usize| {
+        table.sure(column) != Sure::Told
+            && words(table.header(column)).iter().any(|word| among(word, "students people persons size many"))
+            && table.sample(column).next().is_some_and(|cell| numbers::count(cell).is_ok())
+    };
+    if let Some(column) = table.all(Role::Other).into_iter().filter(|_| max.is_none()).find(may_hold_seats) {
+        let message = "there is no column \"Max\", so each project has one seat. If this column holds the seats, call it \"Max\".";
+        findings.push(table.at_header(column, message.into()));
     }
     table.findings.append(&mut findings);
     let entry = |(place, &row): (u32, &u32)| {
@@ -87,7 +94,7 @@ fn entries(table: &mut Table, listing: &Listing) -> Result<Vec<Entry>> {
 
 fn keep_place_roles(table: &mut Table) {
     use Role::*;
-    table.keep_roles(&[Place, PlaceName, Supervisor, Min, Max, Categories, Assigned]);
+    table.keep_roles(&[Place, PlaceName, Supervisor, Min, Max, MaxSupervisor, Categories, Assigned]);
 }
 
 impl Supply {
@@ -99,12 +106,7 @@ impl Supply {
             _ if table.find(Role::Supervisor).is_some() => {
                 Listing::read(table, &of_supervisor, "supervisor")?
             }
-            _ if table
-                .find(Place)
-                .or(table.find(PlaceName))
-                .or(table.find(Id))
-                .or(table.find(Name))
-                .is_none()
+            _ if [Place, PlaceName, Id, Name, LastName].iter().all(|&role| table.find(role).is_none())
                 && table.find(Role::Categories).is_some() =>
             {
                 Listing::read(table, &[Role::Categories], "topic")?
@@ -173,6 +175,7 @@ impl Supply {
             .into_iter()
             .filter(|&other| other != column)
             .for_each(|other| table.set_role(other, Role::Other));
+        let own_cap = table.only(Role::MaxSupervisor)?;
         let (mut others, hints, mut findings) = (Names::default(), Hints::default(), Vec::new());
         for (place, &row) in self.listing.rows.iter().enumerate() {
             let cell = table.cell(row, column);
@@ -199,6 +202,25 @@ impl Supply {
                 }
             };
             self.seats[place].supervisor = Some(supervisor);
+            if let Some((cap, column)) = table.count(row, own_cap)?.zip(own_cap) {
+                let Supervisor { id, min, max } = &mut self.supervisors[supervisor as usize];
+                let before = *max.get_or_insert(cap);
+                if before != cap {
+                    let message =
+                        format!("{id} has the cap {cap} here, but {before} elsewhere. The lowest holds.");
+                    findings.push(table.at(row, column, message));
+                }
+                if cap < *min {
+                    return Err(table
+                        .at(
+                            row,
+                            column,
+                            format!("{id} has a Min of {min}, above this cap. Correct one of them."),
+                        )
+                        .into());
+                }
+                *max = Some(before.min(cap));
+            }
             if self.category_cells[place].is_empty() {
                 self.category_cells[place] = categories.get(supervisor as usize).cloned().unwrap_or_default();
             }

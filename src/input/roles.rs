@@ -41,6 +41,7 @@ roles! {
     Supervisor "supervisor" "the supervisor",
     Max "max" "the most students that a place takes",
     Min "min" "the fewest students that a place takes",
+    MaxSupervisor "max-supervisor" "in a table of projects, the most students that the row's supervisor takes",
     Categories "categories" "a list of categories",
     Assigned "assigned" "the students who are pinned to a place",
     Programme "programme" "the abbreviation of a study field",
@@ -121,7 +122,7 @@ const HEADERS: &[(Role, Sure, &str)] = {
         (
             Student,
             Barely,
-            "username userid login loginid netid user gebruikersnaam benutzername students members",
+            "email2 username userid login loginid netid user gebruikersnaam benutzername students members",
         ),
         (Id, Likely, "id idnumber idno idnr identifier code"),
         (Id, Barely, "no nr number nummer ref reference"),
@@ -130,7 +131,7 @@ const HEADERS: &[(Role, Sure, &str)] = {
             Likely,
             "name fullname naam nom nombre nome namn navn volledigenaam firstandlastname namesurname",
         ),
-        (Name, Perhaps, "names displayname"),
+        (Name, Perhaps, "names displayname name2"),
         (
             FirstName,
             Clearly,

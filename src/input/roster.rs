@@ -2,18 +2,19 @@
 
 use foldhash::HashMap;
 
-use super::roles::Role;
+use super::roles::{Role, Sure};
 use super::sheet::Table;
 use super::students::{Cohort, Directory, Key};
-use super::values::{among, group_name, id_key, is_nothing, plain_id, yes_or_no};
+use super::values::{among, group_name, id_key, is_digits, is_nothing, plain_id, yes_or_no};
 use super::{Names, PastRound, Roster, Students};
 use crate::error::{Result, Subject};
-use crate::text::compact;
+use crate::text::{compact, words};
 
 pub fn read(table: &mut Table, cohort: Cohort, history: Option<&mut Table>) -> Result<(Students, Roster)> {
     let (leader, picked_by, group) =
         (table.only(Role::Leader)?, table.only(Role::PickedBy)?, table.only(Role::Group)?);
     table.report_slips(&["Leader", "Picked by", "Group", "Gender", "Nationality", "Modules done"]);
+    report_unread(table);
     let students = cohort.finish(table, &[Role::Leader, Role::PickedBy, Role::Group], false)?;
     let directory = Directory::of(&students);
     let (mut roster, mut findings) = (Roster::default(), Vec::new());
@@ -68,6 +69,29 @@ pub fn read(table: &mut Table, cohort: Cohort, history: Option<&mut Table>) -> R
     Ok((students, roster))
 }
 
+/// Columns that look like past groups or like choices would otherwise be kept without a word.
+fn report_unread(table: &mut Table) {
+    for column in table.real_columns().take(200).collect::<Vec<_>>() {
+        let words = words(table.header(column));
+        let has = |list: &str| words.iter().any(|word| among(word, list));
+        let is_numbered = words.iter().any(|word| is_digits(word));
+        let is_past = has("round") && is_numbered
+            || has("group team") && (is_numbered || has("previous last old past"));
+        let message = match table.role(column) {
+            _ if table.sure(column) == Sure::Told => continue,
+            Role::Other if is_past => {
+                "this looks like past groups, but is only kept. To avoid repeats, add a table with the columns \
+                 \"Round\", \"Group\" and \"Student\"."
+            }
+            Role::ChoiceList if has("rank ranking choices") => {
+                "this looks like choices, but there is no table of places, so groups are formed."
+            }
+            _ => continue,
+        };
+        table.findings.push(table.at_header(column, message.into()));
+    }
+}
+
 /// Whether a `Kind` cell says residential, if it says anything that is known.
 fn is_residential(cell: &str) -> Option<bool> {
     let word = compact(cell);
@@ -95,7 +119,7 @@ fn past_rounds(table: &mut Table, students: &Students, directory: &Directory) ->
     let (mut rounds, mut findings): (Vec<PastRound>, _) = (Vec::new(), Vec::new());
     let (mut round_index, mut group_index, mut seated) =
         (HashMap::default(), HashMap::default(), HashMap::default());
-    let (mut strangers, mut matched) = (Strangers::default(), false);
+    let (mut strangers, mut odd_kinds, mut matched) = (Strangers::default(), Names::default(), false);
     for &row in &table.rows {
         let (name, team, written) =
             (table.cell(row, round), group_name(table.cell(row, group)), key.text(table, row));
@@ -108,10 +132,12 @@ fn past_rounds(table: &mut Table, students: &Students, directory: &Directory) ->
             continue;
         }
         let said = table.cell_in(row, kind);
-        if let Some(column) = kind.filter(|_| !is_nothing(said) && is_residential(said).is_none()) {
-            return Err(table
-                .at(row, column, format!("\"{said}\" is no kind of round. Write module or residential."))
-                .into());
+        if let Some(column) = kind.filter(|_| !is_nothing(said) && is_residential(said).is_none())
+            && odd_kinds.intern(said).1
+        {
+            let message =
+                format!("\"{said}\" is neither module nor residential, so it is read as a blank cell.");
+            findings.push(table.at(row, column, message));
         }
         let residential = is_residential(said).or_else(|| kinds.get(&id_key(name)).copied()).unwrap_or(false);
         let at = *round_index.entry((id_key(name), residential)).or_insert_with(|| {

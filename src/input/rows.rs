@@ -1,8 +1,10 @@
 //! Rows under a header that are no data: totals, footers, units, a repeated header. Each gets a finding.
 
+use super::heading::{filled_cells, is_filled};
 use super::numbers;
 use super::sheet::Table;
 use super::values::{among, is_digits};
+use crate::error::Finding;
 use crate::text::{count, words};
 
 const TOTALS: &str = "total totals subtotal sum count average mean totaal gesamt summe somme totale";
@@ -27,15 +29,36 @@ impl Table {
             let Some(reason) = self.why_not_data(row, keys, &shape, Some(row) == first, row >= tail) else {
                 return true;
             };
-            let cells = self.grid.row(row as usize).filter(|cell| !cell.is_empty()).take(3);
-            let start: String = cells.collect::<Vec<_>>().join(", ").chars().take(80).collect();
-            let message = format!("this row is left out, as it {}: \"{start}\".", reason.replace("{}", noun));
-            findings.push(self.at(row, keys[0], message));
+            findings.push(Finding {
+                column: Some(self.header(keys[0]).into()),
+                ..self.left_out(row, &reason.replace("{}", noun))
+            });
             false
         });
         self.rows = rows;
         self.findings.append(&mut findings);
         self.report_overhang();
+        self.report_rows_above();
+    }
+
+    fn left_out(&self, row: u32, reason: &str) -> Finding {
+        let cells = self.grid.row(row as usize).filter(|cell| !cell.is_empty()).take(3);
+        let start: String = cells.collect::<Vec<_>>().join(", ").chars().take(80).collect();
+        self.at_row(row, format!("this row is left out, as it {reason}: \"{start}\"."))
+    }
+
+    /// Titles need no finding, but rows as wide as the table do: sorting a sheet moves its header down.
+    fn report_rows_above(&mut self) {
+        let width = filled_cells(&self.grid, self.header_row);
+        let block: Vec<usize> =
+            (0..self.header_row).rev().take_while(|&row| is_filled(&self.grid, row)).collect();
+        let is_data = |row: usize| match filled_cells(&self.grid, row) {
+            1 => width == 1 && block.len() > 2,
+            cells => cells * 2 > width || cells > 2,
+        };
+        for row in (0..self.header_row).filter(|&row| is_data(row)).collect::<Vec<_>>() {
+            self.findings.push(self.left_out(row as u32, "stands above the header"));
+        }
     }
 
     /// The first row of a short last block that an empty row sets apart.
@@ -89,6 +112,18 @@ impl Table {
         {
             return Some("describes the columns");
         }
+        if key.starts_with('#') && key.ends_with(['!', '?']) || key == "#N/A" {
+            return Some("has a formula's error for its {}");
+        }
+        // A total's label may stand in another column, and the IDs be summed like any other number.
+        let is_label = |cell: &str| {
+            cell.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("tota")) && is_total(cell)
+        };
+        if let Some((_, label)) = filled().next().filter(|(_, cell)| is_label(cell))
+            && filled().all(|(_, cell)| cell == label || is_figure(cell))
+        {
+            return Some("looks like a total");
+        }
         // Most rows leave here: an ID of one word with a digit in it.
         let has_digit = key.bytes().any(|byte| byte.is_ascii_digit());
         if has_digit && !key.contains([' ', ':', '=']) {
@@ -108,7 +143,7 @@ impl Table {
                 || is_longer && shape.most_words == 1 && shape.all_have_digits
                 || length > shape.most_words.saturating_add(4)
         };
-        (self.is_lone(row, key) && is_prose()).then_some("looks like a note and not a {}")
+        (self.is_lone(row, key) && is_prose()).then_some("looks like a note")
     }
 
     /// Cells to the right of the last header are most often a row that has slipped.

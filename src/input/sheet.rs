@@ -5,19 +5,17 @@ use std::rc::Rc;
 use foldhash::{HashMap, HashSet};
 
 use super::header::{Guess, core, guess};
+use super::heading::{find_header, headers, is_filled};
 use super::hints::slip_of;
 use super::kinds::Kind;
 use super::numbers;
 use super::overrides::Overrides;
-use super::roles::{Role, Sure, attribute};
-use super::values::is_unlimited;
+use super::roles::{Role, Sure};
+use super::values::{among, is_unlimited};
 use super::{ColumnNote, TableNote};
 use crate::error::{Error, Finding, Question, Result};
 use crate::table::{Grid, RawSheet};
 use crate::text::{compact, list};
-
-/// How many filled rows may stand above a header.
-const HEADER_SEARCH: usize = 50;
 
 pub struct Column {
     /// Unique in its table, and never blank.
@@ -55,58 +53,6 @@ pub struct Table {
     pub broken: Option<Finding>,
 }
 
-pub fn is_filled(grid: &Grid, row: usize) -> bool {
-    grid.row(row).any(|cell| !cell.is_empty())
-}
-
-/// The rows in which a header may be.
-pub fn top_rows(grid: &Grid) -> impl Iterator<Item = usize> {
-    (0..grid.len()).filter(|&row| is_filled(grid, row)).take(HEADER_SEARCH)
-}
-
-/// A merged cell counts once.
-fn filled_cells(grid: &Grid, row: usize) -> usize {
-    let mut cells = grid.row(row).filter(|cell| !cell.is_empty());
-    let Some(first) = cells.next() else { return 0 };
-    if cells.clone().all(|cell| cell == first) { 1 } else { 1 + cells.count() }
-}
-
-/// The row with the most known headers, one of which says what a row is about; or else the first wide row.
-fn find_header(name: &str, grid: &Grid, overrides: &Overrides) -> usize {
-    let rows: Vec<(usize, usize)> = top_rows(grid).map(|row| (row, filled_cells(grid, row))).collect();
-    let widest = rows.iter().map(|&(_, cells)| cells).max().unwrap_or(0);
-    let is_one_column = rows.iter().filter(|&&(_, cells)| cells > 1).count() * 2 < rows.len();
-    let mut best: Option<(usize, usize, usize)> = None;
-    for &(row, cells) in rows.iter().filter(|&&(_, cells)| cells > 1 || is_one_column) {
-        let (mut known, mut has_key) = (HashSet::default(), false);
-        for cell in grid.row(row).filter(|cell| cell.contains(char::is_alphabetic)).take(100) {
-            let guess = overrides.of(name, cell).cloned().unwrap_or_else(|| guess(cell));
-            has_key |= guess.role.is_key();
-            if guess.role != Role::Other {
-                known.insert((guess.role, guess.number, guess.label));
-            } else if attribute(&compact(cell)).is_some() {
-                known.insert((Role::Other, 0, cell.into()));
-            }
-        }
-        // Of two that are equally good, the first is the header unless it is a short title.
-        let is_better = |&(before, score, width): &(usize, usize, usize)| {
-            let is_title = || {
-                let is_plural = grid.row(before).any(|cell| cell.to_lowercase().ends_with('s'));
-                width * 2 <= cells || width == 1 && is_plural && row <= before + 2
-            };
-            known.len() > score || known.len() == score && is_title()
-        };
-        if has_key && best.as_ref().is_none_or(is_better) {
-            best = Some((row, known.len(), cells));
-            if known.len() >= 2 && cells == widest {
-                break;
-            }
-        }
-    }
-    let first_wide = rows.iter().find(|&&(_, cells)| cells * 2 > widest).map_or(0, |&(row, _)| row);
-    best.map_or(first_wide, |(row, ..)| row)
-}
-
 fn letters(column: usize) -> String {
     let before = (column / 26).checked_sub(1).map(letters).unwrap_or_default();
     format!("{before}{}", char::from(b'A' + (column % 26) as u8))
@@ -116,11 +62,14 @@ impl Table {
     pub fn new(sheet: RawSheet, file: usize, overrides: &Overrides) -> Self {
         let RawSheet { name, grid, format, hidden, findings, broken } = sheet;
         let header_row = find_header(&name, &grid, overrides);
-        let rows: Vec<u32> =
-            (header_row + 1..grid.len()).filter(|&row| is_filled(&grid, row)).map(|row| row as u32).collect();
         let width = (header_row..grid.len()).map(|row| grid.width(row)).max().unwrap_or(0);
-        let mut is_void: Vec<bool> =
-            (0..width).map(|column| grid.cell(header_row, column).is_empty()).collect();
+        let (headers, first_row) = headers(&grid, header_row, width);
+        let rows: Vec<u32> =
+            (first_row..grid.len()).filter(|&row| is_filled(&grid, row)).map(|row| row as u32).collect();
+        let mut is_void: Vec<bool> = headers.iter().map(String::is_empty).collect();
+        let has = |word: &str| headers.iter().any(|header| header.eq_ignore_ascii_case(word));
+        // "First" is a choice beside "Second", but a name beside "Last".
+        let has_short_names = has("first") && has("last") && !has("second");
         if is_void.contains(&true) {
             for &row in &rows {
                 grid.row(row as usize).zip(&mut is_void).for_each(|(cell, void)| *void &= cell.is_empty());
@@ -128,7 +77,7 @@ impl Table {
         }
         let mut uses: HashMap<String, usize> = HashMap::default();
         let columns = (0..width).map(|column| {
-            let written = grid.cell(header_row, column).to_owned();
+            let written = headers[column].clone();
             let mut header = written.split_whitespace().collect::<Vec<_>>().join(" ");
             if header.is_empty() {
                 header = format!("Column {}", letters(column));
@@ -138,7 +87,9 @@ impl Table {
             if *count > 1 {
                 header = format!("{header} ({count})");
             }
-            let guess = told(overrides.of(&name, &header), guess(&written), &written);
+            let is_short_name = has_short_names && among(&written.to_lowercase(), "first last");
+            let own = if is_short_name { guess(&format!("{written} name")) } else { guess(&written) };
+            let guess = told(overrides.of(&name, &header), own, &written);
             Column { header, written, guess, is_void: is_void[column], origin: None }
         });
         let columns = columns.collect();

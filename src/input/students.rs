@@ -4,10 +4,10 @@ use std::cell::OnceCell;
 
 use super::header::guess;
 use super::hints::Hints;
-use super::numbers::Scale;
+use super::numbers::{self, Scale};
 use super::roles::{Role, Sure};
 use super::sheet::Table;
-use super::values::{among, is_digits};
+use super::values::{among, formatted_whole, is_digits};
 use super::{Names, Students, repeats};
 use crate::control::Control;
 use crate::error::{Error, Finding, Result};
@@ -36,11 +36,33 @@ impl Key {
     pub fn settle(table: &mut Table) -> Result<Self> {
         let key = Self::choose(table)?;
         table.drop_other_rows(&key.columns, if key.is_name { "student's name" } else { "student ID" });
+        let is_rounded = |&&row: &&u32| {
+            let id = table.cell(row, key.columns[0]);
+            id.contains("E+") && numbers::parse(id).is_some() && formatted_whole(id).is_none()
+        };
+        if let Some(&row) = table.rows.iter().find(is_rounded) {
+            let message = format!(
+                "a spreadsheet has rounded the ID {}. Format the column as text, and enter or import the IDs again.",
+                table.cell(row, key.columns[0])
+            );
+            table.findings.push(table.at(row, key.columns[0], message));
+        }
         Ok(key)
     }
 
     fn choose(table: &mut Table) -> Result<Self> {
-        let is_form = table.has(Role::Timestamp, Sure::Clearly) && table.all(Role::Timestamp).len() > 1;
+        let repeats = |role: Role| table.all(role).into_iter().any(|column| !table.is_distinct(column));
+        let is_long =
+            table.find(Role::Place).and(table.find(Role::Rank).or(table.find(Role::Rating))).is_some();
+        let counts_rows = |column: usize| {
+            let stamps = table.all(Role::Timestamp).len();
+            let is_form = stamps > 1 && table.has(Role::Timestamp, Sure::Clearly);
+            let is_resent = || stamps > 0 && repeats(Role::Student);
+            table.sample(column).all(is_digits)
+                && (is_form
+                    || table.sure(column) == Sure::Barely
+                    || (is_long || is_resent()) && table.is_distinct(column))
+        };
         // A column that most rows leave empty identifies nobody.
         let is_usable = |column: usize| {
             let told = table.rows.iter().take(200).map(|&row| table.cell(row, column));
@@ -51,9 +73,7 @@ impl Key {
         let weight = |column: usize| match (table.role(column), table.sure(column)) {
             (Role::Student | Role::Id, Sure::Told) => Some(9),
             // A form's own ID, and a column of row numbers, only count the rows.
-            (Role::Id, sure) if (is_form || sure == Sure::Barely) && table.sample(column).all(is_digits) => {
-                Some(0)
-            }
+            (Role::Id, _) if counts_rows(column) => Some(0),
             (Role::Student, Sure::Exactly) => Some(8),
             (Role::Student, Sure::Clearly) => Some(7),
             (Role::Student, Sure::Likely) if !holds_names(table, column) => Some(6),

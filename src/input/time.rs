@@ -87,10 +87,7 @@ fn days(date: &str, order: DateOrder) -> Option<f64> {
     let (year, month, day) = match (named.map(|index| index as u32 + 1), numbers.as_slice()) {
         (Some(month), &[year @ 1000..=9999, day] | &[day, year]) => (year, month, day),
         (None, &[year @ 1000..=9999, month, day]) => (year, month, day),
-        // Nobody writes the month first with dots.
-        (None, &[day, month, year]) if order == DateOrder::DayFirst || date.contains('.') && month <= 12 => {
-            (year, month, day)
-        }
+        (None, &[day, month, year]) if order == DateOrder::DayFirst => (year, month, day),
         (None, &[month, day, year]) => (year, month, day),
         _ => return None,
     };
@@ -109,7 +106,9 @@ pub fn possible_orders<'a>(cells: impl Iterator<Item = &'a str>) -> Vec<DateOrde
     let mut needed = [false; 2];
     for cell in cells {
         let [day_first, month_first] = both.map(|order| seconds(cell, order).is_some());
-        needed[0] |= day_first && !month_first;
+        // Nobody writes the month first with dots.
+        let is_dotted = cell.split(' ').next().is_some_and(|date| date.matches('.').count() >= 2);
+        needed[0] |= day_first && (is_dotted || !month_first);
         needed[1] |= month_first && !day_first;
     }
     match needed {

@@ -24,9 +24,29 @@ pub fn plain_id(text: &str) -> &str {
     if is_digits(whole) { whole } else { text }
 }
 
+/// The digits of a whole number that a cell's format has changed without loss: 500,101 or 5.00101E+05.
+pub fn formatted_whole(text: &str) -> Option<String> {
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
+    let lead = text.len() - rest.len();
+    let mark = rest.chars().next().filter(|mark| matches!(mark, ',' | '.' | ' ' | '\'' | '’'))?;
+    if !(1..=3).contains(&lead) || text.starts_with('0') {
+        return None;
+    }
+    if let Some((fraction, power)) =
+        rest[mark.len_utf8()..].split_once("e+").or_else(|| rest[mark.len_utf8()..].split_once("E+"))
+    {
+        let is_exact = is_digits(fraction) && power.parse() == Ok(fraction.len());
+        return is_exact.then(|| format!("{}{fraction}", &text[..lead]));
+    }
+    rest.split(mark).skip(1).all(|group| group.len() == 3 && is_digits(group)).then(|| text.replace(mark, ""))
+}
+
 /// Word processors swap straight quotes and hyphens for curled and long ones.
 pub fn id_key(text: &str) -> Cow<'_, str> {
     let key = key(plain_id(text.trim()));
+    if let Some(digits) = formatted_whole(&key) {
+        return digits.into();
+    }
     if key.is_ascii() {
         return key;
     }
@@ -43,6 +63,8 @@ pub fn id_key(text: &str) -> Cow<'_, str> {
 pub fn is_nothing(cell: &str) -> bool {
     cell.is_empty()
         || cell.len() <= 24
+        // #N/A is a formula that failed.
+        && !cell.starts_with('#')
             && (cell.chars().all(|c| matches!(c, '-' | '–' | '—' | '.' | '/' | '_' | ' '))
                 || among(&compact(cell), "na nan null nil none nvt blank empty notapplicable"))
 }
@@ -209,7 +231,8 @@ pub fn worded_rank(cell: &str) -> Option<u32> {
     const NOUNS: &str =
         "choice preference pref option rank priority wish pick keuze voorkeur wahl wunsch choix";
     let words = words(cell);
-    let has_noun = words.iter().any(|word| among(word, NOUNS)) || cell.starts_with('#');
+    let has_noun =
+        words.iter().any(|word| among(word, NOUNS)) || cell.strip_prefix('#').is_some_and(is_digits);
     let mut ranks = (0..words.len()).filter_map(|at| {
         let plain = || if words[at] == "top" { Some(1) } else { cardinal(&words[at]) };
         ordinal(&words, at).or_else(|| has_noun.then(plain).flatten())

@@ -1,0 +1,97 @@
+//! Agreements, applicants and faculties.
+
+use super::*;
+
+const HEADERS: &str = "ID,Partner institution,Abbr. of study field,Total #,Max # BSc,Max # Minor,Max # programme,\
+    Nr of agreed spots in 1st sem.,Nr of agreed spots in 2nd sem.,Students assigned,\
+    The maximum number of spots/seats for ET,The maximum number of spots/seats for ST";
+const APPLICANTS: &str =
+    "ID of application,Abbreviation of study field,Study field,Study level,Semester,Agreement-ID 1st choice";
+
+fn tables(agreements: &str, students: &str) -> [String; 2] {
+    [format!("{HEADERS}\n{agreements}\n"), format!("{APPLICANTS}\n{students}\n")]
+}
+
+fn files([agreements, students]: &[String; 2]) -> [(&str, &str); 2] {
+    [("a.csv", agreements), ("s.csv", students)]
+}
+
+fn exchange(input: &Input) -> &Exchange {
+    let JobTables::Exchange(exchange) = &input.tables else { panic!("read as {:?}", input.job()) };
+    exchange
+}
+
+#[test]
+fn caps_follow_the_table_of_rules() {
+    let rows = "U,Uni,B-A,3,,0,1,0,0,,,0\nU,Uni,B-B,3,,0,,,,,,\nV,Vee,B-A,9,2,,,,4,,1,";
+    let input = clean(&files(&tables(rows, "1,b-a,Art,Bachelor,Full year,Uni\n2,B-B,Bio,minor,2,U")));
+    let read = exchange(&input);
+    let [u, v] = &read.agreements[..] else { panic!("not two agreements") };
+    assert_eq!(read.levels, ["BSc", "Minor"]);
+    assert_eq!((u.total, &u.levels, u.faculties.len()), ([Some(3); 2], &vec![None, Some(0)], 0));
+    assert_eq!(u.programmes, Some(vec![(0, Some(1)), (1, None)]));
+    assert_eq!((v.total, &v.levels, &v.faculties), ([Some(0), Some(4)], &vec![Some(2), None], &vec![1, 0]));
+    let applicants: Vec<_> =
+        read.applicants.iter().map(|one| (one.programme, one.level, one.semester)).collect();
+    assert_eq!(applicants, [(0, 0, Semester::FullYear), (1, 1, Semester::Second)]);
+    assert_eq!(lists(&input), "1: 1 U | 2: 1 U");
+}
+
+#[test]
+fn of_rows_that_disagree_the_lowest_caps_hold() {
+    let input = read(&files(&tables("U,Uni,B-A,3,,,,0,0\nU,Uni,B-B,9,2,,,1,5", "1,B-A,Art,BSc,1,U")));
+    let agreement = &exchange(&input).agreements[0];
+    assert_eq!((agreement.total, agreement.levels[0]), ([Some(1), Some(3)], Some(2)));
+    assert_names(findings(&input), &["row 3", "U (Uni)", "disagree"]);
+}
+
+#[test]
+fn pins_are_read_from_any_row_and_unknown_students_reported() {
+    let rows = "500101,Uni,B-A,3,,,,,,\"30, 99\"\n500101,Uni,B-B,3,,,,,,31.0; 30";
+    let input = read(&files(&tables(rows, "30,B-A,Art,BSc,1,\"500,101\"\n31,B-A,Art,BSc,1,5.00101E+05")));
+    assert_eq!(input.places().unwrap().pins, [(0, 0), (1, 0)]);
+    assert_eq!(lists(&input), "30: 1 500101 | 31: 1 500101");
+    assert_eq!(input.findings.len(), 1);
+    assert_names(findings(&input), &["99", "Students assigned"]);
+}
+
+#[test]
+fn a_faculty_is_looked_up_or_asked_for() {
+    let tables =
+        tables("U,Uni,B-A,3,,,,,,,1,1", "1,B-A,Art (BSc),BSc,1,U\n2,B-B,Bio,BSc,1,U\n3,B-C,Chem,BSc,1,0");
+    let all = [&files(&tables)[..], &[("f.csv", "Study field,Faculty\nart (MSc),st\n")]].concat();
+    assert_names(refusal(&all), &["\"Bio\"", "Study field", "Faculty"]);
+    let Question::Setting { name, answers, .. } = question(&all) else { panic!("no setting") };
+    assert_eq!((name.as_str(), answers.len()), ("exchange.faculties.Bio", 2));
+    let input = read_with(&all, "exchange.faculties.Bio = 'ET'");
+    assert_eq!(
+        exchange(&input).applicants.iter().map(|one| one.faculty).collect::<Vec<_>>(),
+        [Some(1), Some(0), None]
+    );
+}
+
+#[test]
+fn what_the_caps_depend_on_is_never_guessed() {
+    let with = |student: &str| tables("U,Uni,B-A,3", student);
+    assert_names(refusal(&files(&with("1,B-A,Art,BSc,Easter,U"))), &["row 2", "Semester", "Easter"]);
+    assert_names(refusal(&files(&with("1,B-A,Art,,1,U"))), &["row 2", "Study level"]);
+    assert_names(findings(&read(&files(&with("1,B-A,Art,Bachlor,1,U")))), &["Bachlor", "Did you mean"]);
+    clean(&files(&with("1,B-A,Art,PhD,1,U")));
+    assert_names(findings(&read(&files(&tables("U,Uni,B-A,", "1,B-A,Art,BSc,1,U")))), &["no total"]);
+    let [agreements, students] = with("1,B-A,Art,BSc,1,U");
+    assert_eq!(question(&files(&[agreements, students.replace("Semester", "When")])), Question::Columns);
+}
+
+#[test]
+fn another_offices_words_are_an_exchange_too() {
+    let input = clean(&[
+        (
+            "a.csv",
+            "University,Programme,Seats,Max bachelor,Seats semester 1,Seats semester 2\nUni,Art,3,1,2,\n",
+        ),
+        ("s.csv", "Student,Programme,Level,Term,First choice\n1,art,BA,Fall 2027,uni\n"),
+    ]);
+    let read = exchange(&input);
+    assert_eq!((read.agreements[0].total, read.agreements[0].levels[0]), ([Some(2), Some(0)], Some(1)));
+    assert_eq!((read.applicants[0].level, read.applicants[0].programme), (0, 0));
+}
