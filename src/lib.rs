@@ -1,25 +1,28 @@
-pub mod allocate;
-pub mod brief;
-pub mod cli;
-pub mod control;
-pub mod edits;
-pub mod error;
-pub mod exchange;
-pub mod grouping;
-pub mod groups;
-pub mod input;
-pub mod lists;
-pub mod lottery;
-pub mod placement;
-pub mod projects;
-pub mod report;
-pub mod settings;
-pub mod simulate;
-pub mod store;
-pub mod table;
-pub mod terminal;
-pub mod text;
-pub mod tui;
-pub mod workspace;
+//! matchdesk decides which student goes where. The crate exports its command line alone:
+//! other programs use the commands and their JSON.
+
+mod allocate;
+mod brief;
+mod cli;
+mod control;
+mod edits;
+mod error;
+mod exchange;
+mod grouping;
+mod groups;
+mod input;
+mod lists;
+mod lottery;
+mod placement;
+mod projects;
+mod report;
+mod settings;
+mod simulate;
+mod store;
+mod table;
+mod terminal;
+mod text;
+mod tui;
+mod workspace;
 
 pub use cli::run;

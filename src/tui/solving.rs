@@ -205,7 +205,7 @@ impl App {
         match asked {
             Ok(changes) if changes.is_empty() => {}
             Ok(changes) => {
-                drop(self.propose_or_fail(&Proposal::new("Applied the edits of the command line", changes)))
+                self.propose_or_fail(&Proposal::new("Applied the edits of the command line", changes));
             }
             Err(error) => return self.fatal = Some(error),
         }
