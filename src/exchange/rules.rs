@@ -137,15 +137,19 @@ impl Rules for ExchangeRules {
     }
 
     fn cap_fields(&self, place: u32) -> Vec<CapField> {
-        let fields = |semester: u8| {
-            caps::in_file(&self.tables, place, semester).rev().map(move |(kind, in_file)| CapField {
-                label: format!("Semester {semester}: {}", caps::name(&self.tables, kind)),
-                edit: self.edit(place, kind, semester),
-                in_file,
-                may_be_blank: true,
-            })
+        let of_semester = |semester: u8| {
+            caps::in_file(&self.tables, place, semester).map(move |(kind, in_file)| (kind, semester, in_file))
         };
-        fields(1).chain(fields(2)).collect()
+        let mut all: Vec<_> = of_semester(1).chain(of_semester(2)).collect();
+        // The caps that exist come first, outermost on top: most programmes have none.
+        all.sort_by_key(|&(kind, semester, in_file)| (in_file.is_none(), std::cmp::Reverse(kind), semester));
+        let field = |(kind, semester, in_file)| CapField {
+            label: format!("Semester {semester}: {}", caps::name(&self.tables, kind)),
+            edit: self.edit(place, kind, semester),
+            in_file,
+            may_be_blank: true,
+        };
+        all.into_iter().map(field).collect()
     }
 
     #[inline]

@@ -52,7 +52,7 @@ pub fn compare(present: &Grouping, control: &Control) -> Result<Answer> {
         let cells = [
             format!("{mark} {name}"),
             penalty_text(solved.penalty),
-            format!("{seconds:.3}"),
+            format!("{:.1}", seconds * 1000.0),
             solved.improvements.to_string(),
             remark.into(),
         ];
@@ -78,7 +78,7 @@ pub fn compare(present: &Grouping, control: &Control) -> Result<Answer> {
         series.push(Series { mark, points: solved.trace });
     }
     let mut doc = Doc::titled("Compare");
-    doc.linked_rows(["Method", "Penalty", "Seconds", "Improvements", ""], rows);
+    doc.linked_rows(["Method", "Penalty", "Time (ms)", "Improvements", ""], rows);
     doc.heading("Penalty over time");
     series.reverse();
     doc.chart(series);

@@ -116,7 +116,7 @@ impl Grouping {
     }
 
     /// Such as "leader, locked".
-    pub(super) fn role(&self, round: u32, student: u32) -> String {
+    pub fn role(&self, round: u32, student: u32) -> String {
         let Some(position) = self.setup.position[student as usize] else { return "withdrawn".into() };
         let problem = &self.setup.problem;
         let picked = round == 0 && problem.picks.binary_search_by_key(&position, |pick| pick.1).is_ok();

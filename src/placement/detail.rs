@@ -8,9 +8,14 @@ use crate::control::Control;
 use crate::edits::{Change, Edit};
 use crate::error::Result;
 use crate::report::{Doc, Link, Proposal, Tone};
-use crate::text::{count, list, ordinal, plural};
+use crate::text::{capitalised, count, list, ordinal, plural};
 
 const MOST_LISTED: usize = 200;
+
+/// A short number alone does not read as a name.
+fn spoken(noun: &str, name: &str) -> String {
+    if name.parse::<u16>().is_ok() { format!("{noun} {name}") } else { name.into() }
+}
 
 impl Placement {
     /// The edits that pin a student, lifting a forbid that would contradict them.
@@ -37,7 +42,7 @@ impl Placement {
     /// Why the student got no better, and up to `most_open` places that still have a seat for them.
     pub fn explanation(&self, student: u32, control: Option<&Control>, most_open: usize) -> Result<Doc> {
         let (rules, students) = (self.rules(), &self.brief.input.students);
-        let facts = [rules.student_id(student).to_owned(), students.name(student)]
+        let facts = [spoken("Student", rules.student_id(student)), students.name(student)]
             .into_iter()
             .chain(rules.student_facts(student));
         let mut doc = Doc::titled(facts.filter(|fact| !fact.is_empty()).collect::<Vec<_>>().join(" · "));
@@ -53,23 +58,26 @@ impl Placement {
                 .map_or("off their list".into(), |rank| format!("their {} choice", ordinal(rank)));
             let verb = if self.is_pinned(student) { "Pinned to" } else { "Placed at" };
             doc.line(
-                format!("{verb} {}, {rank}.", rules.place_name(place)),
+                format!("{verb} {}, {rank}.", spoken(&rules.places().noun, rules.place_name(place))),
                 Tone::Strong,
                 0,
                 Link::Place(place),
             );
         } else if self.short_list_decided(student, &obstacles) {
             doc.warning(format!(
-                "Unmatched because the list is short ({}): a full one would have won a seat.",
+                "Unmatched: the list is short ({}). A full one would win a seat.",
                 count(rules.list(student).len(), "choice")
             ));
         } else {
             doc.warning(format!("Unmatched: {}.", self.short_reason(student)));
         }
-        obstacles
-            .iter()
-            .take(MOST_LISTED)
-            .for_each(|obstacle| self.describe_obstacle(student, obstacle, &mut doc));
+        let shown = &obstacles[..obstacles.len().min(MOST_LISTED)];
+        if shown.len() > 1 {
+            let rows = shown.iter().map(|obstacle| self.obstacle_row(student, obstacle));
+            doc.linked_rows(["Choice", "Stopped by", "Price"], rows);
+            doc.heading("Who holds the seats, and who would move");
+        }
+        shown.iter().for_each(|obstacle| self.describe_obstacle(student, obstacle, &mut doc));
         let own_rank = self.worth(student).rank.unwrap_or(u32::MAX);
         let rest = rules
             .list(student)
@@ -88,16 +96,27 @@ impl Placement {
         Ok(doc)
     }
 
-    fn describe_obstacle(&self, student: u32, obstacle: &Obstacle, doc: &mut Doc) {
+    /// Such as "2. Trento", and the pin that would give it anyway.
+    fn obstacle_title(&self, student: u32, obstacle: &Obstacle) -> (String, Link) {
         let (place, rank) = (obstacle.choice.place, obstacle.choice.rank);
         let link =
             if obstacle.closed.is_none() { self.pin_proposal(student, place).link() } else { Link::None };
-        doc.line(
-            format!("{rank}. {}: {}", self.rules().place_name(place), self.stopped_by(obstacle)),
-            Tone::Accent,
-            0,
-            link,
-        );
+        (format!("{rank}. {}", self.rules().place_name(place)), link)
+    }
+
+    fn obstacle_row(&self, student: u32, obstacle: &Obstacle) -> (Vec<String>, Link) {
+        let (title, link) = self.obstacle_title(student, obstacle);
+        let price = match obstacle.consequence() {
+            Some(consequence) if consequence.is_tie && consequence.exact => "a tie".into(),
+            Some(consequence) => self.effect_text(consequence),
+            None => String::new(),
+        };
+        (vec![title, self.stopped_by(obstacle), price], link)
+    }
+
+    fn describe_obstacle(&self, student: u32, obstacle: &Obstacle, doc: &mut Doc) {
+        let (title, link) = self.obstacle_title(student, obstacle);
+        doc.line(format!("{title}: {}", self.stopped_by(obstacle)), Tone::Accent, 0, link);
         if obstacle.closed.is_some() {
             return;
         }
@@ -233,7 +252,9 @@ impl Placement {
 
     pub(super) fn place_detail(&self, place: u32) -> Doc {
         let (rules, places) = (self.rules(), self.rules().places());
-        let facts = [rules.place_name(place).to_owned()].into_iter().chain(rules.place_facts(place));
+        let facts = [spoken(&capitalised(&places.noun), rules.place_name(place))]
+            .into_iter()
+            .chain(rules.place_facts(place));
         let mut doc = Doc::titled(facts.filter(|fact| !fact.is_empty()).collect::<Vec<_>>().join(" · "));
         let mut caps: Vec<u32> = rules.base().caps.of_place[place].to_vec();
         caps.sort_by_key(|&cap| (rules.cap(cap).semester, std::cmp::Reverse(rules.cap(cap).kind)));

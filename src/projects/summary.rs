@@ -66,13 +66,13 @@ fn draw<'a>(doc: &mut Doc, noun: &str, tallies: Vec<Tally>, name: impl Fn(usize)
         let value = |tally: &Tally| if by_points { tally.points as f64 / UNIT } else { tally.votes as f64 };
         tallies.sort_by(|a, b| value(&b.1).total_cmp(&value(&a.1)).then(a.0.cmp(&b.0)));
         let what = if by_points { "points" } else { "votes" };
-        doc.heading(format!("{} by {what}, against seats", capitalised(&plural(noun))));
+        doc.heading(format!("{} by popularity: {what} / seats", capitalised(&plural(noun))));
         doc.bars(tallies.iter().take(MOST_BARS).map(|(index, tally)| {
             let seats =
                 if tally.seats >= u64::from(u32::MAX) { "any".into() } else { tally.seats.to_string() };
             let each =
                 if tally.seats == 0 { "-".into() } else { decimal(value(tally) / tally.seats as f64, 1) };
-            let note = format!("{} {what} / {seats:>2} seats = {each:>4}", number(value(tally)));
+            let note = format!("{} / {seats:>2} = {each:>4} a seat", number(value(tally)));
             Bar { label: name(*index).into(), value: value(tally), note, tone: Tone::Accent }
         }));
         if tallies.len() > MOST_BARS {

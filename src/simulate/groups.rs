@@ -15,9 +15,9 @@ const GROUP_SIZE: usize = 5;
 /// Of every 60 students.
 const MOST_ALIKE: usize = 7;
 /// The most common first.
-const NATIONALITIES: &str = "Dutch German Belgian Indian British Italian American Chinese French Spanish \
-    Turkish Brazilian Polish Greek Nigerian Romanian Mexican Swiss Portuguese Canadian Egyptian Indonesian \
-    Irish Japanese Kenyan Swedish Colombian Ukrainian Vietnamese Australian";
+const NATIONALITIES: &str = "Netherlands Germany Belgium India Britain Italy USA China France Spain \
+    Türkiye Brazil Poland Greece Nigeria Romania Mexico Switzerland Portugal Canada Egypt Indonesia \
+    Ireland Japan Kenya Sweden Colombia Ukraine Vietnam Australia";
 
 struct Student {
     is_woman: bool,

@@ -26,7 +26,7 @@ use crate::error::{Error, Result};
 use claim::Claim;
 pub use disk::write_atomically;
 pub use listing::{Listed, delete, find, list};
-pub use record::{About, FORMAT};
+pub use record::About;
 use record::{COPY, Loaded, MAIN, Slot};
 
 const CLOSED_COPY: &str = "another copy, which has closed since";

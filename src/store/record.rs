@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::error::{Error, Result};
 
-pub const FORMAT: u32 = 1;
+pub(super) const FORMAT: u32 = 1;
 pub(super) const MAIN: &str = "json";
 pub(super) const COPY: &str = "good";
 

@@ -304,6 +304,11 @@ impl App {
         if before.is_none() && shown.changes.0.is_empty() {
             return lead.map(|lead| lead + ".");
         }
+        // Nobody "moves" from one round to the next.
+        let rounds = |outcome: &Outcome| outcome.brief().edits.accepted().count();
+        if self.outcome().is_some_and(|before| rounds(&before) < rounds(outcome)) {
+            return lead.map(|lead| format!("{lead}. These are the groups for the next round."));
+        }
         let now = &outcome.headline()[1];
         let objective =
             match before.as_ref().and_then(|before| before.split_once(' ')).zip(now.split_once(' ')) {

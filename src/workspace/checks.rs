@@ -7,7 +7,7 @@ use crate::text::{count, list};
 const MOST_DETAILS: usize = 20_000;
 
 pub fn checks_view(report: &dyn Report) -> View {
-    let mut view = View::new(sheet("Checks", &["Where", "What"], &[]), "");
+    let mut view = View::new(sheet("Checks and files read", &["Where", "What"], &[]), "");
     let with_details = report.findings().len() <= MOST_DETAILS;
     for finding in report.findings() {
         let row = finding.row.map(|row| format!(":{row}")).unwrap_or_default();

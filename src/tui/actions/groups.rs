@@ -44,9 +44,12 @@ impl App {
             )
         };
         let items = (1..).zip(&seats).map(item).collect();
-        self.mode = Mode::Pick(Picker::new(title, items, move |app, index| {
+        let is_free = |&(round, student): &(u32, u32)| result.role(round, student).is_empty();
+        let cursor = seats.iter().position(is_free).unwrap_or(0);
+        let picker = Picker::new(title, items, move |app, index| {
             then(app, Arc::clone(&outcome), seats[index].0, seats[index].1)
-        }));
+        });
+        self.mode = Mode::Pick(Picker { cursor, ..picker });
     }
 
     pub(super) fn pin_to_group(&mut self) {
@@ -91,21 +94,33 @@ impl App {
             let Some(result) = outcome.grouping() else { return };
             let (mut moves, id) = (result.options(round, student), result.student_id(student));
             if moves.is_empty() {
-                return app.say(format!("No move or swap of {id} keeps the hard rules. {} pins them and lets the others make room.", app.keymap.label(Action::Pin)));
+                let role = Some(result.role(round, student)).filter(|role| !role.is_empty());
+                let role = role.map(|role| format!(" ({role})")).unwrap_or_default();
+                let pin = app.keymap.label(Action::Pin);
+                let advice = format!("{pin} pins them, and lets the others make room.");
+                return app.say(format!("No move or swap of {id}{role} keeps the hard rules. {advice}"));
             }
             moves.truncate(MOST_MOVES);
             let item = |step: &crate::groups::HandMove| {
                 let (penalty, group) = (format!("penalty {}", signed(step.delta)), step.group + 1);
                 match step.partner {
-                    Some(partner) => Item::new(format!("To group {group}, swap with {}", result.member_line(round, partner)), penalty),
+                    Some(partner) => {
+                        let partner = result.member_line(round, partner);
+                        Item::new(format!("To group {group}, swap with {partner}"), penalty)
+                    }
                     None => Item::new(format!("To group {group}, which has room"), penalty),
                 }
             };
-            let (title, items) = (format!("Move {}", result.member_line(round, student)), moves.iter().map(item).collect());
+            let (title, items) =
+                (format!("Move {}", result.member_line(round, student)), moves.iter().map(item).collect());
             let picker = Picker::new(title, items, move |app, index| {
-                outcome.grouping().into_iter().for_each(|result| app.try_out(&result.moved(round, student, &moves[index])));
+                outcome
+                    .grouping()
+                    .into_iter()
+                    .for_each(|result| app.try_out(&result.moved(round, student, &moves[index])));
             });
-            app.mode = Mode::Pick(Picker { intro: "Best first. Those who move are locked in their new groups.".into(), ..picker });
+            let intro = "Best first. Those who move are locked in their new groups.".into();
+            app.mode = Mode::Pick(Picker { intro, ..picker });
         });
     }
 

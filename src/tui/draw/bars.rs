@@ -122,8 +122,10 @@ fn browsing_hints(app: &App) -> Vec<(Action, &'static str)> {
         (_, Link::Student(_) | Link::Group { .. }) if is_groups => {
             vec![(Move, "move"), (Lock, "lock"), (Accept, "accept")]
         }
-        (_, Link::Student(_)) => vec![(Pin, "pin"), (Forbid, "forbid")],
+        (_, Link::Student(_)) if is_list => vec![(Pin, "pin"), (Forbid, "forbid"), (Detail, "why")],
+        (_, Link::Student(_)) => vec![(Pin, "pin"), (Forbid, "forbid"), (Copy, "copy for the student")],
         (_, Link::Place(_)) => vec![(Caps, "caps"), (Follow, "students")],
+        _ if app.overlays.is_empty() => vec![(NextTab, "next tab")],
         _ => Vec::new(),
     };
     if app.overlays.is_empty() {

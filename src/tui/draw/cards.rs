@@ -15,7 +15,8 @@ const HEAD_CELLS: usize = 3;
 
 /// Returns the cards in view.
 pub fn draw(list: &mut List, buffer: &mut Buffer, area: Rect) -> usize {
-    Pen::at(buffer, pen::inset(area), 0).put(&table::title(list), style(Tone::Strong));
+    let top = pen::inset(area);
+    Pen::at(buffer, top, 0).put(&table::title(list), style(Tone::Strong));
     let area = Rect { y: area.y + 1, height: area.height.saturating_sub(1), ..area };
     if list.rows.is_empty() {
         table::when_empty(list, buffer, area);
@@ -27,6 +28,10 @@ pub fn draw(list: &mut List, buffer: &mut Buffer, area: Rect) -> usize {
         ((area.width / NARROWEST).max(1), ((members + REASON_LINES + 2) as u16).min(area.height).max(1));
     let (width, down) = (area.width / across, usize::from(area.height / height).max(1));
     list.across = across.into();
+    if list.rows.len() > down * list.across {
+        let position = format!("{} of {}", list.cursor + 1, list.rows.len());
+        pen::caption(buffer, Rect { height: 1, ..top }, &position);
+    }
     list.top =
         pen::scrolled(list.top, list.cursor / list.across, list.rows.len().div_ceil(list.across), down);
     for (index, &row) in list.rows.iter().enumerate().skip(list.top * list.across).take(down * list.across) {

@@ -9,11 +9,11 @@ use crate::text::wrap;
 use crate::tui::app::App;
 use crate::tui::dialog::{Control, Form, Mode, Picker};
 
-const WIDEST: u16 = 100;
+const WIDEST: u16 = 96;
 const HELP_LINES: usize = 3;
 
 fn text_width(body: Rect) -> usize {
-    usize::from(body.width.min(WIDEST)).saturating_sub(8).max(1)
+    usize::from(body.width.min(WIDEST)).saturating_sub(4).max(1)
 }
 
 fn paragraph(text: &str, body: Rect) -> Vec<String> {
@@ -31,6 +31,7 @@ fn window(buffer: &mut Buffer, body: Rect, title: &str, rows: usize) -> (Rect, R
         height,
     )
     .intersection(body);
+    pen::dim(buffer, body);
     (area, pen::inset(pen::frame(buffer, area, title, Tone::Accent)))
 }
 

@@ -16,7 +16,7 @@ use super::lanes::Lane;
 use super::page::Page;
 use crate::report::{Doc, Link, Tone};
 use crate::settings::keys::Action;
-use crate::text::wrap;
+use crate::text::{count, wrap};
 
 const SMALLEST: (u16, u16) = (40, 12);
 /// From this width on, the detail stands beside the table instead of below it.
@@ -99,9 +99,11 @@ fn pane(app: &mut App, buffer: &mut Buffer, area: Rect) {
             let lines = doc.lines(inner.width.into());
             pen::lines(buffer, inner, &lines, None);
             if let Some(below) = lines.len().checked_sub(inner.height.into()).filter(|&below| below > 0) {
-                pen::caption(buffer, beside, &format!("{more}: {below} more lines"));
+                pen::caption(buffer, beside, &format!("{more} shows all · {}", count(below, "more line")));
             }
-            table::draw(list, &marks(desk.as_ref()), buffer, rows)
+            // Rows with a detail of their own, such as findings, are not students.
+            let desk = desk.as_ref().filter(|_| list.table.view.details.is_empty());
+            table::draw(list, &marks(desk), buffer, rows)
         }
     };
 }
@@ -133,7 +135,7 @@ fn page(page: &mut Page, buffer: &mut Buffer, area: Rect) -> usize {
     let selected = page.selected().map(|(line, span)| (line - page.top, span));
     pen::lines(buffer, inner, &page.lines[page.top..], selected);
     if page.lines_below() > 0 {
-        pen::caption(buffer, area, &format!("↓ {} more lines", page.lines_below()));
+        pen::caption(buffer, area, &format!("↓ {}", count(page.lines_below(), "more line")));
     }
     inner.height.into()
 }

@@ -100,6 +100,11 @@ pub fn clear(buffer: &mut Buffer, area: Rect) {
     Clear.render(area, buffer);
 }
 
+/// Sets back what a dialog covers, so that only one cursor stands out.
+pub fn dim(buffer: &mut Buffer, area: Rect) {
+    buffer.set_style(area, Style::reset().add_modifier(Modifier::DIM));
+}
+
 /// Returns what is inside.
 pub fn frame(buffer: &mut Buffer, area: Rect, title: &str, tone: Tone) -> Rect {
     let border = if tone == Tone::Quiet { BorderType::Rounded } else { BorderType::Double };

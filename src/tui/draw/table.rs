@@ -9,7 +9,7 @@ use crate::report::{Link, Tone};
 use crate::text::wrap;
 use crate::tui::list::List;
 
-const GUTTER: usize = 2;
+const GUTTER: usize = 3;
 /// Less than this of a column of text is not worth showing.
 const NARROWEST: usize = 8;
 
@@ -103,7 +103,11 @@ pub fn draw(list: &mut List, mark: &dyn Fn(&Link) -> char, buffer: &mut Buffer, 
         let look = if is_selected { SELECTED } else { style(Tone::Plain) };
         let mut pen = Pen::at(buffer, inner, line + 1);
         pen.put(
-            &format!("{}{}", if is_selected { '▸' } else { ' ' }, mark(&list.table.view.links[row as usize])),
+            &format!(
+                "{}{} ",
+                if is_selected { '▸' } else { ' ' },
+                mark(&list.table.view.links[row as usize])
+            ),
             look,
         );
         shown.iter().for_each(|&(column, width)| {

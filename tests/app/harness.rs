@@ -1,5 +1,4 @@
 //! Runs the real program: on the command line, or in a pseudo-terminal with an emulated screen.
-#![allow(dead_code)]
 
 use std::fs::File;
 use std::io::{Read, Write};
@@ -13,7 +12,7 @@ use std::time::{Duration, Instant};
 use portable_pty::{CommandBuilder, MasterPty, PtySize, native_pty_system};
 use rustix::fs::{Mode, OFlags};
 pub use rustix::process::Signal;
-use rustix::process::{Pid, WaitId, WaitIdOptions, kill_process, waitid};
+use rustix::process::{Pid, kill_process};
 use rustix::termios::{OptionalActions, SpecialCodeIndex, tcgetattr, tcsetattr};
 use tempfile::TempDir;
 
@@ -44,6 +43,12 @@ impl Desk {
         self.home.path().into()
     }
 
+    pub fn write(&self, name: &str, text: &str) {
+        let path = self.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+
     pub fn command(&self, args: &[&str]) -> assert_cmd::Command {
         let mut command = assert_cmd::Command::new(PROGRAM);
         command.args(args).current_dir(self.path());
@@ -61,6 +66,20 @@ impl Desk {
     pub fn open_with(&self, args: &[&str], cols: u16, rows: u16, env: &[(&str, &str)]) -> App {
         let mut command = CommandBuilder::new(PROGRAM);
         command.args(args);
+        self.start(command, cols, rows, env)
+    }
+
+    /// Under a shell with job control, which suspending needs.
+    pub fn open_from_shell(&self, args: &str) -> App {
+        let mut command = CommandBuilder::new("/bin/sh");
+        command.arg("-i");
+        let mut shell = self.start(command, 80, 24, &[("PS1", "ready> "), ("ENV", ""), ("APP", PROGRAM)]);
+        shell.wait_for("ready>");
+        shell.send(&format!("\"$APP\" {args}\r"));
+        shell
+    }
+
+    fn start(&self, mut command: CommandBuilder, cols: u16, rows: u16, env: &[(&str, &str)]) -> App {
         command.cwd(self.path());
         command.env("MATCHDESK_CONFIG_DIR", self.config());
         UNSET.iter().for_each(|name| command.env_remove(name));
@@ -142,6 +161,17 @@ impl App {
         self.bytes.clone()
     }
 
+    /// Every state that the screen has been in, as it was each time the cursor was moved.
+    pub fn frames(&mut self) -> Vec<String> {
+        let (rows, cols) = self.emulator.screen().size();
+        let (mut replay, bytes) = (vt100::Parser::new(rows, cols, 0), self.bytes());
+        let frame = |piece: &[u8]| {
+            replay.process(piece);
+            replay.screen().rows(0, cols.get()).collect::<Vec<_>>().join("\n")
+        };
+        bytes.split_inclusive(|&byte| byte == b'H').map(frame).collect()
+    }
+
     /// Gives the screen once the output has paused.
     #[track_caller]
     pub fn settle(&mut self) -> String {
@@ -184,12 +214,6 @@ impl App {
         let status = self.wait_until("the process to end", |app| app.child.try_wait().unwrap());
         self.settle();
         status
-    }
-
-    #[track_caller]
-    pub fn wait_stopped(&mut self) {
-        let (pid, options) = (Pid::from_child(&self.child), WaitIdOptions::STOPPED | WaitIdOptions::NOHANG);
-        self.wait_until("the process to stop", |_| waitid(WaitId::Pid(pid), options).unwrap());
     }
 
     /// Once the output has paused: the modes it started with, the main screen, a cursor and plain pasting.

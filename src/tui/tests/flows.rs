@@ -1,0 +1,202 @@
+//! What a coordinator does in a day, key by key.
+
+use std::fs;
+
+use super::Office;
+
+const PLACES: &str = "University,Max\nPorto,1\nGraz,1\nTartu,1\n";
+const STUDENTS: &str =
+    "Student,Choice 1,Choice 2,Town\nann,Porto,Graz,Köln\nbo,Porto,Tartu,Oslo\ncy,Graz,Porto,Bonn\n";
+
+/// The one best matching is ann at Porto, bo at Tartu and cy at Graz.
+fn office() -> Office {
+    Office::with(&[("places.csv", PLACES), ("students.csv", STUDENTS)])
+}
+
+#[test]
+fn an_edit_is_stale_until_it_is_solved_and_undo_brings_the_result_back() {
+    let office = office();
+    let mut user = office.open();
+    user.sees("score 5 · optimal").press("/").enter("bo").press("p 1").sees("stale").sees("1 edit: press r");
+    assert_eq!(user.seat("bo"), "Tartu");
+    user.press("r").sees("score 5 → 4").sees("pinned, moved");
+    assert_eq!(user.seat("bo"), "Porto");
+    user.press("u").sees("score 5 · optimal");
+    assert_eq!((user.seat("ann"), user.seat("bo")), ("Porto", "Tartu"));
+    user.press("ctrl-r").sees("score 4 · optimal");
+}
+
+#[test]
+fn pins_that_cannot_hold_are_named_and_leave_the_last_result() {
+    let office = office();
+    let mut user = office.open();
+    user.press("2 p 1 j p 1 r").sees("ann and bo").sees("Porto").sees("score 5 · stale");
+    drop(user);
+    office.open().sees("ann and bo").sees("score 5 · stale").press("u r").sees("score 5 · optimal");
+}
+
+#[test]
+fn a_stale_result_is_solved_before_it_is_exported() {
+    let (office, name) = (office(), "out.csv");
+    office.open().press("2 j p 1 e").enter_path(&office.path(name)).sees("Exported");
+    assert!(fs::read_to_string(office.path(name)).unwrap().contains("bo,Porto"));
+}
+
+#[test]
+fn an_export_asks_before_overwriting_and_never_replaces_an_input() {
+    let office = office();
+    fs::write(office.path("out.csv"), "mine").unwrap();
+    let mut user = office.open();
+    user.press("e").enter_path(&office.path("out.csv")).sees("Overwrite").press("n");
+    assert_eq!(fs::read_to_string(office.path("out.csv")).unwrap(), "mine");
+    user.press("e").enter_path(&office.input().join("students.csv")).sees("input").sees_no("Overwrite");
+    user.press("y enter");
+    assert_eq!(fs::read_to_string(office.input().join("students.csv")).unwrap(), STUDENTS);
+}
+
+#[test]
+fn a_filter_ignores_accents_and_can_name_a_column() {
+    let office = office();
+    let mut user = office.open();
+    user.press("/").enter("KOLN").sees("1 of 3").sees("▸  ann");
+    user.press("/").enter("town:bo").sees("1 of 3").sees("▸  cy").press("esc").sees("Students ─ 3");
+}
+
+#[test]
+fn enter_follows_a_student_to_the_place_and_on_to_its_students() {
+    let office = office();
+    office.open().press("2 j enter").sees("▸  Tartu").press("enter").sees("Students at Tartu ─ 1 of 3");
+}
+
+#[test]
+fn forbids_withdrawals_caps_and_weights_change_the_result() {
+    let office = office();
+    let mut user = office.open();
+    assert_eq!(user.press("2 x 1 r").seat("ann"), "Graz");
+    user.press("u d r").sees("withdrawn").sees("2 of 2");
+    assert_eq!(user.press("u 3 c 2 enter r").sees("score 6").seat("bo"), "Porto");
+    user.press("u w 1 enter r").sees("score 2");
+}
+
+#[test]
+fn the_letter_names_no_other_student() {
+    let office = office();
+    let letter = office.open().press("2 j y").app.clipboard.take().unwrap();
+    assert!(letter.contains("Porto") && !letter.contains("ann") && !letter.contains("cy"), "{letter}");
+}
+
+#[test]
+fn a_reload_keeps_edits_by_id_and_shows_those_that_no_longer_apply() {
+    let office = office();
+    let mut user = office.open();
+    user.press("2 j p 1 j p 1 r");
+    office.write("students.csv", "Student,Choice 1,Choice 2\ndee,Porto,Graz\nbo,Porto,Tartu\n");
+    user.app.watch();
+    user.sees("The files have changed").press("R").sees_no("The files have changed");
+    assert_eq!((user.seat("bo"), user.seat("dee")), ("Porto", "Graz"));
+    user.press("E").sees("cy is pinned to Graz").sees("no longer applies");
+}
+
+#[test]
+fn a_reload_that_fails_keeps_the_screen() {
+    let office = office();
+    let mut user = office.open();
+    office.write("students.csv", "Student,Choice 1\n\"ann,Porto\nbo,Graz\n");
+    user.press("R").sees("students.csv, row 2").sees("score 5");
+    office.write("students.csv", STUDENTS);
+    user.press("R").sees_no("students.csv, row 2").sees("score 5 · optimal");
+}
+
+#[test]
+fn edits_are_carried_over_to_a_folder_that_has_moved() {
+    let office = office();
+    office.open().press("2 j p 1 r");
+    fs::rename(office.input(), office.path("moved")).unwrap();
+    let mut user = office.open_paths(vec![office.path("moved")]);
+    assert_eq!(user.sees("saved for other files").press("E j j enter enter").seat("bo"), "Porto");
+}
+
+#[test]
+fn a_colleague_imports_exported_edits() {
+    let (mine, theirs) = (office(), office());
+    mine.open().press("2 j p 1 E enter").enter_path(&mine.path("edits.json"));
+    assert_eq!(theirs.open().press("E j enter").enter_path(&mine.path("edits.json")).seat("bo"), "Porto");
+}
+
+#[test]
+fn after_publishing_with_a_freeze_nobody_placed_moves_and_only_changes_are_exported() {
+    let office = office();
+    let mut user = office.open();
+    user.press("P enter 2 d r");
+    assert_eq!(user.seat("bo"), "Tartu");
+    user.press("e tab").enter_path(&office.path("changes.csv"));
+    let changes = fs::read_to_string(office.path("changes.csv")).unwrap();
+    assert!(changes.contains("ann") && !changes.contains("bo"), "{changes}");
+}
+
+#[test]
+fn a_scenario_is_compared_with_and_returned_to() {
+    let office = office();
+    let mut user = office.open();
+    user.press("N enter").enter("plain").press("2 j p 1 r N j enter j enter").sees("Who differs").sees("bo");
+    user.press("esc N j enter enter").sees("score 5 · optimal");
+    assert_eq!(user.desk().work.edits.count(), 0);
+}
+
+#[test]
+fn an_alternative_is_adopted_with_enter() {
+    let office = office();
+    office.open().press("n").sees("No. 2").press("j enter").sees("score 3 · optimal");
+}
+
+#[test]
+fn a_cell_of_the_grid_is_adopted_with_enter() {
+    let office = Office::demo(crate::settings::Job::Projects);
+    let mut user = office.open();
+    user.press("6");
+    while !user.screen().contains("▸nt = 1") {
+        user.press("j");
+    }
+    user.press("enter").sees("46 of 53 satisfied");
+}
+
+#[test]
+fn a_question_about_the_files_is_asked_once() {
+    let office = Office::with(&[
+        ("places.csv", PLACES),
+        ("students.csv", "Student,Porto,Graz,Tartu\nann,5,2,2\nbo,1,5,3\n"),
+    ]);
+    office.open().sees("A question about the files").sees("ratings").press("2").sees("score 10");
+    office.open().sees_no("A question").sees("score 10");
+}
+
+#[test]
+fn a_column_that_was_not_understood_is_corrected_on_screen() {
+    let office = Office::with(&[("places.csv", "University,Xyz\nPorto,1\n"), ("students.csv", STUDENTS)]);
+    let mut user = office.open();
+    if !user.screen().contains("Columns:") {
+        user.press("o");
+    }
+    while !user.screen().contains("▸ Xyz") {
+        user.press("j");
+    }
+    user.press("enter").enter("max").press("esc").sees("optimal");
+    drop(user);
+    office.open().sees("1 of 3");
+}
+
+#[test]
+fn help_and_footer_follow_a_rebound_key() {
+    let office = office();
+    office.write("matchdesk.toml", "[keys]\npin = 'z'");
+    office.open().press("2").sees("z pin").press("?").sees("z            Pin").press("esc z").sees("Pin ann");
+}
+
+#[test]
+fn without_a_path_it_offers_recent_work_files_and_the_demos() {
+    let office = office();
+    office.open().press("2 j p 1 r");
+    let mut user = office.open_paths(Vec::new());
+    user.sees("projects · 1 edit").sees("Open files").sees("Demo: groups");
+    assert_eq!(user.press("enter").seat("bo"), "Porto");
+}

@@ -1,0 +1,127 @@
+//! Each job's whole loop, from opening to the export.
+
+use std::fs;
+
+use calamine::Reader;
+
+use crate::harness::Desk;
+
+/// The rows of a workbook's sheet, with commas between the cells.
+fn sheet(desk: &Desk, file: &str, name: Option<&str>) -> Vec<String> {
+    let mut workbook = calamine::open_workbook_auto(desk.path().join(file)).unwrap();
+    let name = name.map_or_else(|| workbook.sheet_names()[0].clone(), str::to_owned);
+    let cells = |row: &[calamine::Data]| row.iter().map(ToString::to_string).collect::<Vec<_>>().join(",");
+    workbook.worksheet_range(&name).unwrap().rows().map(cells).collect()
+}
+
+/// The first word of the row that has the cursor.
+fn selected(screen: &str) -> String {
+    let row = screen.split('▸').nth(1).unwrap().trim_start_matches([' ', '=', '*']);
+    row.split_whitespace().next().unwrap().into()
+}
+
+#[test]
+fn an_unmatched_student_is_pinned_exported_and_still_pinned_after_a_restart() {
+    let desk = Desk::new();
+    desk.command(&["demo", "exchange", "--write", "in"]).assert().success();
+    let mut app = desk.open(&["in"]);
+    app.wait_for("optimal");
+    app.send("4jj");
+    let student = selected(&app.wait_for("row 3"));
+    app.send(&format!("/{student}\r"));
+    app.wait_for("─ 1 of ");
+    app.send("p1");
+    app.wait_for("1 edit: press r");
+    app.send("r");
+    app.wait_for("newly placed");
+    app.send("e\x15out.xlsx\r");
+    app.wait_for("Exported to out.xlsx");
+    app.send("q");
+    assert!(app.wait_exit().success() && app.is_restored());
+
+    let rows = sheet(&desk, "out.xlsx", None);
+    assert!(rows[0].starts_with("Student,University,Agreement ID,Semester,Preference,"), "{}", rows[0]);
+    let row: Vec<&str> = rows.iter().find(|row| row.starts_with(&student)).unwrap().split(',').collect();
+    assert_eq!((row[4], row[row.len() - 2]), ("1", "yes"));
+
+    let mut app = desk.open(&["in"]);
+    app.wait_for("Your saved work is back, with 1 edit");
+    app.send(&format!("/{student}\r"));
+    app.wait_for(&format!("Pinned to {}, their 1st choice", row[1]));
+}
+
+#[test]
+fn a_project_student_is_pinned_and_exported() {
+    let desk = Desk::new();
+    let mut app = desk.open(&["demo", "projects"]);
+    app.wait_for("optimal");
+    app.send("/S1\rp1");
+    app.wait_for("1 edit: press r");
+    app.send("r");
+    let screen = app.wait_for("Pinned to ");
+    let supervisor = screen.split("Pinned to ").nth(1).unwrap().split(',').next().unwrap();
+    app.send("e\x15out.csv\r");
+    app.wait_for("Exported");
+    let export = fs::read_to_string(desk.path().join("out.csv")).unwrap();
+    let row = export.lines().find(|row| row.starts_with("S1,")).unwrap();
+    assert!(row.starts_with(&format!("S1,{supervisor},")) && row.ends_with(",yes,"), "{row}");
+}
+
+#[test]
+fn groups_are_swapped_locked_solved_accepted_and_exported() {
+    let desk = Desk::new();
+    desk.write("in/students.csv", "Student,Nationality\na,Peru\nb,Peru\nc,Chile\nd,Chile\ne,Fiji\nf,Fiji\n");
+    let mut app = desk.open(&["in", "--set", "groups.count=2"]);
+    app.wait_for("penalty 0 · optimal");
+    app.send("3m");
+    app.wait_for("penalty +900");
+    app.send("swap with b\r");
+    app.wait_for("(locked)");
+    app.send("2L");
+    app.wait_for("Locked group 1");
+    app.send("r");
+    app.wait_for("Re-solved");
+    app.send("e\x15first.csv\r");
+    app.wait_for("Exported");
+    app.send("a");
+    app.wait_for("Accept these groups");
+    app.send("y");
+    app.wait_for("the next round");
+    app.send("e\x15second.xlsx\r");
+    app.wait_for("Exported to second.xlsx");
+
+    let group_and_student = |row: &str| row.split(',').skip(1).take(2).collect::<Vec<_>>().join(",");
+    let first = fs::read_to_string(desk.path().join("first.csv")).unwrap();
+    assert_eq!(first.matches(",yes,").count(), 4, "one group and one more are locked:\n{first}");
+    let history = sheet(&desk, "second.xlsx", Some("History"));
+    assert!(history.iter().map(|row| group_and_student(row)).eq(first.lines().map(group_and_student)));
+
+    app.send("u");
+    app.wait_for("penalty 0 · optimal");
+}
+
+#[test]
+fn the_best_seat_places_an_unmatched_student_until_it_is_undone() {
+    let desk = Desk::new();
+    desk.write(
+        "in/agreements.csv",
+        "ID,Partner institution,Abbr. of study field,Total #\n1,Porto,CS,1\n2,Graz,CS,1\n",
+    );
+    desk.write(
+        "in/students.csv",
+        "ID of application,Abbreviation of study field,Study level,Semester,Agreement-ID 1st choice,\
+         Agreement-ID 2nd choice\nann,CS,BSc,1,1,2\nbo,CS,BSc,1,1,2\ncy,CS,BSc,1,1,2\n",
+    );
+    let mut app = desk.open(&["in"]);
+    app.wait_for("2 of 3 placed");
+    app.send("4\r");
+    let reason = app.wait_for("Only the lottery");
+    assert!(reason.contains("total 1/1") && reason.contains("Held by"), "{reason}");
+    app.send("S");
+    app.wait_for("One more seat at Porto in semester 1");
+    app.send("\r");
+    app.wait_for("3 of 3 placed");
+    app.wait_for("1 newly placed");
+    app.send("u");
+    app.wait_for("2 of 3 placed · cost 1003 · optimal");
+}
