@@ -1,8 +1,10 @@
-//! Min-cost flow by the primal-dual method.
+//! Min-cost flow by the primal-dual method, for many students and fewer nodes.
 //!
-//! Every node has a price p, and an arc u→v the reduced cost `cost + p(v) − p(u)`. The invariant
-//! is that no arc with room left has a negative reduced cost; a flow that also balances every node
-//! is then optimal, and the prices prove it. Until then, two steps alternate:
+//! A student is not a node but a unit of flow that sits at one of their choices. Moving them is an
+//! arc from the node where they sit to the other, at the difference in cost. Every node has a price
+//! p, and an arc u→v the reduced cost `cost + p(v) − p(u)`. The invariant is that no arc with room
+//! left has a negative reduced cost, so each student sits where cost plus price is least. A flow that
+//! also balances every node is then optimal, and the prices prove it. Until then, two steps alternate:
 //!
 //! 1. Dijkstra runs backwards from all nodes that lack flow, and each price rises by the node's
 //!    distance. Now *every* surplus has a path of zero reduced cost, however dear that path is, so
@@ -22,11 +24,30 @@ use crate::lists::Lists;
 pub struct Edge {
     pub to: u32,
     pub flow: u32,
-    /// Above 0, so that an edge with a positive reduced cost, being empty, has room.
     pub capacity: u32,
     /// The caller's name for it.
     pub owner: u32,
     pub cost: i64,
+}
+
+/// A node where a student may sit.
+#[derive(Clone, Copy, Debug)]
+pub struct Choice {
+    pub to: u32,
+    /// The caller's name for it.
+    pub owner: u32,
+    pub cost: i64,
+}
+
+pub struct Problem {
+    /// By node.
+    pub leaving: Lists<Edge>,
+    /// By node, and negative for a lack. It counts the students where they sit.
+    pub surplus: Vec<i32>,
+    /// By student.
+    pub choices: Lists<Choice>,
+    /// By student: a choice whose cost plus price is least.
+    pub seats: Vec<Choice>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,78 +56,100 @@ pub enum Stop {
     Cancelled,
 }
 
-/// An edge seen from its head. It repeats the cost, to spare the backward search a cache miss.
+/// An edge seen from its head.
 #[derive(Clone, Copy, Default)]
 struct Entry {
     from: u32,
     edge: u32,
+}
+
+/// A choice seen from its node.
+#[derive(Clone, Copy, Default)]
+struct Bid {
+    student: u32,
     cost: i64,
 }
 
 #[derive(Clone, Copy)]
 struct Node {
     price: i64,
-    distance: i64,
+    /// The price plus the distance that Dijkstra has found so far.
+    raised: i64,
     hops: u32,
-    surplus: i32,
+    /// How many of its edges, entries and bids can take no more at this hop count.
+    tried: u32,
 }
 
-const FAR: i64 = i64::MAX;
+impl Node {
+    fn distance(&self) -> i64 {
+        self.raised - self.price
+    }
+}
+
+const FAR: i64 = i64::MAX / 2;
 const NO_PATH: u32 = u32::MAX / 2;
 
 struct Graph<'a> {
+    problem: &'a mut Problem,
     nodes: Vec<Node>,
-    leaving: &'a mut Lists<Edge>,
     entering: Lists<Entry>,
+    /// The last in the lottery come first, and so are the first to give way.
+    bids: Lists<Bid>,
     /// The nodes with a surplus.
     active: VecDeque<u32>,
 }
 
-/// Moves each node's `surplus` (negative for a lack) at the least cost, along the edges `leaving`
-/// each. Any flows and prices may be passed in; the closer to optimal they are, the less there is to do.
-pub fn balance(
-    leaving: &mut Lists<Edge>,
-    surplus: impl Iterator<Item = i32>,
-    prices: &mut [i64],
-    control: &Control,
-) -> Result<(), Stop> {
-    let mut nodes: Vec<Node> = (surplus.zip(prices.iter()))
-        .map(|(surplus, &price)| Node { price, distance: FAR, hops: NO_PATH, surplus })
-        .collect();
-    for from in 0..nodes.len() {
-        let span = leaving.span(from as u32);
-        for edge in &mut leaving.items_mut()[span] {
-            let flow = match edge.cost + prices[edge.to as usize] - prices[from] {
-                0 => edge.flow,
-                ..0 => edge.capacity,
-                _ => 0,
-            };
-            if flow != edge.flow {
+impl Problem {
+    /// Moves every surplus at the least cost. Any flows and prices may be passed in; the closer to
+    /// optimal they are, the less there is to do.
+    pub fn balance(&mut self, prices: &mut [i64], control: &Control) -> Result<(), Stop> {
+        self.follow(prices);
+        let count = prices.len();
+        let active: VecDeque<u32> = (0..count as u32).filter(|&n| self.surplus[n as usize] > 0).collect();
+        if active.is_empty() {
+            return Ok(());
+        }
+        let (leaving, choices) = (&self.leaving, &self.choices);
+        let entries = (0..count as u32).flat_map(|from| {
+            let numbered = (leaving.span(from).start as u32..).zip(&leaving[from]);
+            numbered.map(move |(edge, &Edge { to, .. })| (to, Entry { from, edge }))
+        });
+        let bids = (0..choices.len() as u32).rev().flat_map(|student| {
+            choices[student].iter().map(move |&Choice { to, cost, .. }| (to, Bid { student, cost }))
+        });
+        let mut graph = Graph {
+            nodes: prices.iter().map(|&price| Node { price, raised: FAR, hops: NO_PATH, tried: 0 }).collect(),
+            entering: Lists::grouped(count, entries),
+            bids: Lists::grouped(count, bids),
+            active,
+            problem: self,
+        };
+        let (mut frontier, at_first) = (Frontier::default(), graph.waiting());
+        while !graph.active.is_empty() {
+            control.step("matching", at_first - graph.waiting(), at_first);
+            graph.raise_prices(&mut frontier, control)?;
+            graph.push_surplus(control)?;
+        }
+        prices.iter_mut().zip(&graph.nodes).for_each(|(price, node)| *price = node.price);
+        Ok(())
+    }
+
+    /// Fills the edges with a negative reduced cost, and empties those with a positive one.
+    fn follow(&mut self, prices: &[i64]) {
+        for (from, price) in prices.iter().enumerate() {
+            let span = self.leaving.span(from as u32);
+            for edge in &mut self.leaving.items_mut()[span] {
+                let flow = match edge.cost + prices[edge.to as usize] - price {
+                    0 => edge.flow,
+                    ..0 => edge.capacity,
+                    _ => 0,
+                };
                 let more = flow as i32 - std::mem::replace(&mut edge.flow, flow) as i32;
-                nodes[from].surplus -= more;
-                nodes[edge.to as usize].surplus += more;
+                self.surplus[from] -= more;
+                self.surplus[edge.to as usize] += more;
             }
         }
     }
-    let active: VecDeque<u32> = (0..nodes.len() as u32).filter(|&n| nodes[n as usize].surplus > 0).collect();
-    let at_first = active.len();
-    if at_first == 0 {
-        return Ok(());
-    }
-    let edges = &*leaving;
-    let entries = (0..nodes.len() as u32).flat_map(|from| {
-        let numbered = (edges.span(from).start as u32..).zip(&edges[from]);
-        numbered.map(move |(edge, &Edge { to, cost, .. })| (to, Entry { from, edge, cost }))
-    });
-    let mut graph = Graph { entering: Lists::grouped(nodes.len(), entries), nodes, leaving, active };
-    let mut frontier = Frontier::default();
-    while !graph.active.is_empty() {
-        control.step("matching", at_first.saturating_sub(graph.active.len()), at_first);
-        graph.raise_prices(&mut frontier, control)?;
-        graph.push_surplus(control)?;
-    }
-    prices.iter_mut().zip(&graph.nodes).for_each(|(price, node)| *price = node.price);
-    Ok(())
 }
 
 /// The nodes that Dijkstra has yet to scan, as a radix heap: those at the present distance in a
@@ -135,7 +178,7 @@ impl Frontier {
     /// Goes on to the next distance, if there is one.
     fn advance(&mut self, nodes: &[Node]) -> Option<()> {
         let bit = self.later.iter_mut().position(|bucket| {
-            bucket.retain(|&(distance, node)| nodes[node as usize].distance == distance);
+            bucket.retain(|&(distance, node)| nodes[node as usize].distance() == distance);
             !bucket.is_empty()
         })?;
         let mut bucket = std::mem::take(&mut self.later[bit]);
@@ -151,123 +194,129 @@ fn check(control: &Control) -> Result<(), Stop> {
 }
 
 impl Graph<'_> {
+    /// The units that are not home yet.
+    fn waiting(&self) -> usize {
+        self.active.iter().map(|&node| self.problem.surplus[node as usize] as usize).sum()
+    }
+
     fn raise_prices(&mut self, frontier: &mut Frontier, control: &Control) -> Result<(), Stop> {
+        let (Problem { leaving, surplus, seats, .. }, nodes) = (&*self.problem, self.nodes.as_mut_slice());
         frontier.restart();
-        for (index, node) in (0..).zip(&mut self.nodes) {
-            (node.distance, node.hops) = if node.surplus < 0 { (0, 0) } else { (FAR, NO_PATH) };
-            frontier.now.extend((node.surplus < 0).then_some(index));
+        for ((index, node), &surplus) in (0..).zip(nodes.iter_mut()).zip(surplus) {
+            (node.raised, node.hops) = if surplus < 0 { (node.price, 0) } else { (FAR, NO_PATH) };
+            frontier.now.extend((surplus < 0).then_some(index));
         }
         let mut unreached = self.active.len();
         loop {
             while let Some(index) = frontier.now.pop_front() {
                 check(control)?;
-                let node = self.nodes[index as usize];
-                let base = node.distance + node.price;
-                unreached -= usize::from(node.surplus > 0);
+                let Node { raised, hops, .. } = nodes[index as usize];
+                unreached -= usize::from(surplus[index as usize] > 0);
+                let mut reach = |from: u32, cost: i64| {
+                    let tail = &mut nodes[from as usize];
+                    if raised + cost < tail.raised {
+                        (tail.raised, tail.hops) = (raised + cost, hops + 1);
+                        frontier.add(tail.distance(), from);
+                    }
+                };
                 for entry in &self.entering[index] {
-                    let tail = &mut self.nodes[entry.from as usize];
-                    let (distance, edge) =
-                        (base + entry.cost - tail.price, &self.leaving.items()[entry.edge as usize]);
-                    if distance < tail.distance && (distance > node.distance || edge.flow < edge.capacity) {
-                        (tail.distance, tail.hops) = (distance, node.hops + 1);
-                        frontier.add(distance, entry.from);
+                    let edge = &leaving.items()[entry.edge as usize];
+                    if edge.flow < edge.capacity {
+                        reach(entry.from, edge.cost);
                     }
                 }
-                for edge in self.leaving[index].iter().filter(|edge| edge.flow > 0) {
-                    let head = &mut self.nodes[edge.to as usize];
-                    let distance = base - edge.cost - head.price;
-                    if distance < head.distance {
-                        (head.distance, head.hops) = (distance, node.hops + 1);
-                        frontier.add(distance, edge.to);
-                    }
+                for edge in leaving[index].iter().filter(|edge| edge.flow > 0) {
+                    reach(edge.to, -edge.cost);
+                }
+                for bid in &self.bids[index] {
+                    let seat = seats[bid.student as usize];
+                    reach(seat.to, bid.cost - seat.cost);
                 }
             }
             if unreached == 0 {
                 break;
             }
-            frontier.advance(&self.nodes).ok_or(Stop::Infeasible)?;
+            frontier.advance(nodes).ok_or(Stop::Infeasible)?;
         }
-        for node in &mut self.nodes {
-            node.price += node.distance.min(frontier.reach);
-            if node.distance > frontier.reach {
-                node.hops = NO_PATH;
-            }
+        for node in nodes {
+            let distance = node.distance();
+            node.price += distance.min(frontier.reach);
+            node.hops = if distance > frontier.reach { NO_PATH } else { node.hops };
+            node.tried = 0;
         }
         Ok(())
     }
 
     fn push_surplus(&mut self, control: &Control) -> Result<(), Stop> {
-        let mut tried = vec![0; self.nodes.len()];
-        let mut relabel_work = self.leaving.items().len() as i64 / 2;
+        let mut relabel_work = (self.entering.items().len() + self.bids.items().len()) as i64 / 2;
         let mut stuck = VecDeque::new();
         while let Some(index) = self.active.pop_front() {
             check(control)?;
-            if self.discharge(index, &mut tried[index as usize]) {
-                continue;
-            }
-            relabel_work -= i64::from(tried[index as usize]) + 4;
-            if relabel_work > 0 && self.relabel(index) {
-                tried[index as usize] = 0;
+            let is_whole_scan = self.nodes[index as usize].tried == 0;
+            let Some(least) = self.discharge(index) else { continue };
+            let node = &mut self.nodes[index as usize];
+            relabel_work -= i64::from(std::mem::take(&mut node.tried)) + 4;
+            if relabel_work <= 0 || (is_whole_scan && least >= NO_PATH) {
+                node.hops = NO_PATH;
+                stuck.push_back(index);
+            } else if is_whole_scan {
+                node.hops = least + 1;
                 self.active.push_back(index);
             } else {
-                stuck.push_back(index);
+                self.active.push_front(index);
             }
         }
         self.active = stuck;
         Ok(())
     }
 
-    /// Pushes towards fewer hops, along the edges that leave and then back along those that enter;
-    /// true if the whole surplus went. `tried` counts those that can take no more.
-    fn discharge(&mut self, index: u32, tried: &mut u32) -> bool {
-        let (node, own) = (self.nodes[index as usize], self.leaving.span(index));
-        let (edges, entries) = (self.leaving.items_mut(), &self.entering[index]);
-        let mut surplus = node.surplus as u32;
-        let mut send = |to: u32, cost: i64, edge: &mut Edge, forward: bool| {
-            let next = &mut self.nodes[to as usize];
-            if cost + next.price == node.price && next.hops < node.hops {
-                let amount = surplus.min(if forward { edge.capacity - edge.flow } else { edge.flow });
-                edge.flow = if forward { edge.flow + amount } else { edge.flow - amount };
-                if next.surplus <= 0 && next.surplus + amount as i32 > 0 {
-                    self.active.push_back(to);
-                }
-                next.surplus += amount as i32;
-                surplus -= amount;
+    /// Pushes along arcs of zero reduced cost towards fewer hops: the edges that leave, back along
+    /// those that enter, then by moving students. If some surplus stays, it returns the fewest hops
+    /// behind the other such arcs that it saw.
+    fn discharge(&mut self, index: u32) -> Option<u32> {
+        let Problem { leaving, surplus, choices, seats } = &mut *self.problem;
+        let (node, own, entries) = (self.nodes[index as usize], leaving.span(index), &self.entering[index]);
+        let (edges, bids) = (leaving.items_mut(), &self.bids[index]);
+        let (mut left, mut least) = (surplus[index as usize] as u32, NO_PATH);
+        let mut send = |to: u32, cost: i64, most: u32| {
+            let next = &self.nodes[to as usize];
+            if cost + next.price != node.price || most == 0 || to == index {
+                return 0;
             }
-            surplus == 0
+            if next.hops >= node.hops {
+                least = least.min(next.hops);
+                return 0;
+            }
+            let before = surplus[to as usize];
+            surplus[to as usize] += most as i32;
+            self.active.extend((before <= 0 && surplus[to as usize] > 0).then_some(to));
+            most
         };
-        let from = *tried as usize;
-        let last = (from..own.len())
-            .find(|at| {
+        let (mut at, first_bid) = (node.tried as usize, own.len() + entries.len());
+        while left > 0 && at < first_bid {
+            if let Some(entry) = at.checked_sub(own.len()).map(|at| entries[at]) {
+                let edge = &mut edges[entry.edge as usize];
+                let sent = send(entry.from, -edge.cost, left.min(edge.flow));
+                (edge.flow, left) = (edge.flow - sent, left - sent);
+            } else {
                 let edge = &mut edges[own.start + at];
-                send(edge.to, edge.cost, edge, true)
-            })
-            .or_else(|| {
-                (from.max(own.len())..own.len() + entries.len()).find(|at| {
-                    let entry = entries[at - own.len()];
-                    send(entry.from, -entry.cost, &mut edges[entry.edge as usize], false)
-                })
-            });
-        *tried = last.unwrap_or(own.len() + entries.len()) as u32;
-        self.nodes[index as usize].surplus = surplus as i32;
-        surplus == 0
-    }
-
-    fn relabel(&mut self, index: u32) -> bool {
-        let (price, mut least) = (self.nodes[index as usize].price, NO_PATH);
-        for edge in &self.leaving[index] {
-            let head = &self.nodes[edge.to as usize];
-            if edge.cost + head.price == price && edge.flow < edge.capacity {
-                least = least.min(head.hops + 1);
+                let sent = send(edge.to, edge.cost, left.min(edge.capacity - edge.flow));
+                (edge.flow, left) = (edge.flow + sent, left - sent);
             }
+            at += usize::from(left > 0);
         }
-        for entry in &self.entering[index] {
-            let tail = &self.nodes[entry.from as usize];
-            if entry.cost + price == tail.price && self.leaving.items()[entry.edge as usize].flow > 0 {
-                least = least.min(tail.hops + 1);
+        while left > 0 && at < first_bid + bids.len() {
+            let student = bids[at - first_bid].student;
+            let seat = &mut seats[student as usize];
+            if seat.to == index
+                && let Some(&other) =
+                    choices[student].iter().find(|other| send(other.to, other.cost - seat.cost, 1) > 0)
+            {
+                (*seat, left) = (other, left - 1);
             }
+            at += 1;
         }
-        self.nodes[index as usize].hops = least;
-        least < NO_PATH
+        (surplus[index as usize], self.nodes[index as usize].tried) = (left as i32, at as u32);
+        (left > 0).then_some(least)
     }
 }

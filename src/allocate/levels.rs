@@ -72,7 +72,7 @@ pub fn even_out(model: &Model, network: &Network, flows: &mut Flows, control: &C
             Some((width, if is_even { i64::from(2 * from - width) } else { 0 }))
         })
     };
-    let mut prices = vec![0; network.node_count()];
+    let mut prices = vec![0; network.first_student as usize];
     loop {
         let before: Vec<u32> = flows.arcs[..network.tree.nodes.len()].iter().map(|flow| flow.now).collect();
         network.minimise_convex(flows, &mut prices, segments, control)?;

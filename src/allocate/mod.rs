@@ -23,5 +23,4 @@ pub use baseline::in_turn;
 pub use model::{Limits, Model, NO_CAP, Offer, Pick, Quota, Target, UNMATCHED};
 pub use solve::{Allocation, Budget, Failure, Shortfall, solve};
 pub use ties::tied_students;
-pub use verify::loads;
 pub use what_if::{Change, Effect};

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::flow::{self, Edge, Stop};
+use super::flow::{Choice, Edge, Problem, Stop};
 use super::model::{Limits, Model, Pick, Target};
 use super::tree::{ROOT, Tree};
 use crate::control::Control;
@@ -15,7 +15,7 @@ use crate::lists::Lists;
 /// The `slot` of an arc that ends in a hub.
 pub const VIA_HUB: u32 = u32::MAX;
 
-/// The cost of each arc on one level.
+/// The cost of each arc on one level. Only those of students cost anything.
 pub type Level<'a> = Box<dyn Fn(usize) -> i64 + 'a>;
 
 #[derive(Clone, Copy, Debug)]
@@ -57,6 +57,49 @@ pub struct Flows {
     pub arcs: Vec<Flow>,
     /// The arcs that are not fixed yet, ascending.
     pub free: Vec<u32>,
+    /// By quota or hub, the students whose arc into it is fixed.
+    seated: Vec<i32>,
+}
+
+impl Flows {
+    fn adopt(&mut self, solved: &Problem) {
+        solved.leaving.items().iter().for_each(|edge| self.arcs[edge.owner as usize].now += edge.flow);
+        solved.seats.iter().for_each(|seat| self.arcs[seat.owner as usize].now = 1);
+    }
+
+    /// Fixes every arc that has a reduced cost, and every student who has one arc left.
+    fn keep_optimal(&mut self, solved: &Problem, prices: &[i64]) {
+        self.free.clear();
+        for (edges, &price) in solved.leaving.iter().zip(prices) {
+            for edge in edges {
+                let flow = &mut self.arcs[edge.owner as usize];
+                if edge.cost + prices[edge.to as usize] == price {
+                    self.free.push(edge.owner);
+                } else {
+                    (flow.low, flow.high) = (flow.now, flow.now);
+                }
+            }
+        }
+        let outlay = |choice: &Choice| choice.cost + prices[choice.to as usize];
+        for (choices, seat) in solved.choices.iter().zip(&solved.seats) {
+            let (least, start) = (outlay(seat), self.free.len());
+            // Written without a branch per choice, which no processor could predict.
+            self.free.resize(start + choices.len(), 0);
+            let mut end = start;
+            for choice in choices {
+                let is_tied = outlay(choice) == least;
+                self.arcs[choice.owner as usize].high *= u32::from(is_tied);
+                self.free[end] = choice.owner;
+                end += usize::from(is_tied);
+            }
+            if end == start + 1 {
+                self.arcs[seat.owner as usize] = Flow { low: 1, now: 1, high: 1 };
+                self.seated[seat.to as usize] += 1;
+                end = start;
+            }
+            self.free.truncate(end);
+        }
+    }
 }
 
 impl Network {
@@ -167,12 +210,15 @@ impl Network {
                 return Err(Stop::Infeasible);
             }
         }
-        if arcs.iter().take(self.tree.nodes.len()).map(|arc| u64::from(arc.low)).sum::<u64>()
-            > i32::MAX as u64 / 2
-        {
+        let required: u64 = arcs.iter().take(self.tree.nodes.len()).map(|arc| u64::from(arc.low)).sum();
+        if required > i32::MAX as u64 / 2 || self.students().any(|node| self.arcs_from(node).is_empty()) {
             return Err(Stop::Infeasible);
         }
-        Ok(Flows { free: (1..arcs.len() as u32).collect(), arcs })
+        Ok(Flows {
+            free: (1..arcs.len() as u32).collect(),
+            arcs,
+            seated: vec![0; self.first_student as usize],
+        })
     }
 
     /// Leaves in `flows` exactly the optimal ones. Returns each level's prices of quotas and hubs.
@@ -183,21 +229,19 @@ impl Network {
         control: &Control,
     ) -> Result<Vec<Vec<i64>>, Stop> {
         let minimise = |cost: &Level| {
-            let mut prices = vec![0; self.node_count()];
-            self.minimise_convex(
-                flows,
-                &mut prices,
-                |arc, flow| [(flow.high - flow.low, cost(arc))],
-                control,
-            )?;
-            self.keep_optimal(flows, &prices, cost);
-            Ok(prices[..self.first_student as usize].to_vec())
+            let mut prices = vec![0; self.first_student as usize];
+            let mut problem = self.problem(flows, &prices, |_, flow| [(flow.high - flow.low, 0)], cost);
+            problem.balance(&mut prices, control)?;
+            flows.adopt(&problem);
+            flows.keep_optimal(&problem, &prices);
+            Ok(prices)
         };
         levels.iter().map(minimise).collect()
     }
 
-    /// Makes `flows` the cheapest within their limits. `segments` gives an arc's range as `(width, cost
-    /// per unit)`, cheapest first. `prices` seeds the search and returns the proof.
+    /// Makes `flows` the cheapest within their limits, where only quotas and hubs cost anything.
+    /// `segments` gives an arc's range as `(width, cost per unit)`, cheapest first. `prices` seeds the
+    /// search and returns the proof.
     pub fn minimise_convex<Segments: IntoIterator<Item = (u32, i64)>>(
         &self,
         flows: &mut Flows,
@@ -205,28 +249,34 @@ impl Network {
         segments: impl Fn(usize, Flow) -> Segments,
         control: &Control,
     ) -> Result<(), Stop> {
-        let mut surplus = vec![0i32; self.node_count()];
-        surplus[self.first_student as usize..].fill(1);
-        surplus[ROOT as usize] = -(self.students().len() as i32);
-        for (link, flow) in self.links.iter().zip(&flows.arcs).filter(|(_, flow)| flow.now > 0) {
+        let mut problem = self.problem(flows, prices, segments, |_| 0);
+        problem.balance(prices, control)?;
+        flows.adopt(&problem);
+        Ok(())
+    }
+
+    /// Moves what is free out of `flows`, until they `adopt` it again.
+    fn problem<Segments: IntoIterator<Item = (u32, i64)>>(
+        &self,
+        flows: &mut Flows,
+        prices: &[i64],
+        segments: impl Fn(usize, Flow) -> Segments,
+        cost: impl Fn(usize) -> i64,
+    ) -> Problem {
+        let (Flows { arcs, free, seated }, first) = (flows, self.first_student_arc());
+        let (of_nodes, of_students) = free.split_at(free.partition_point(|&arc| (arc as usize) < first));
+        let mut surplus = seated.clone();
+        surplus[ROOT as usize] -= self.students().len() as i32;
+        for (link, flow) in self.links[..first].iter().zip(arcs.iter()) {
             surplus[link.from as usize] -= flow.now as i32;
             surplus[link.to as usize] += flow.now as i32;
         }
-        // Later levels leave few arcs free, so the graph holds only the nodes that they touch.
-        let mut local = vec![u32::MAX; self.node_count()];
-        flows.free.iter().map(|&arc| self.links[arc as usize]).for_each(|link| {
-            (local[link.from as usize], local[link.to as usize]) = (0, 0);
-        });
-        let nodes: Vec<usize> = (0..local.len()).filter(|&n| local[n] == 0 || surplus[n] != 0).collect();
-        nodes.iter().enumerate().for_each(|(index, &node)| local[node] = index as u32);
-        let mut local_prices: Vec<i64> = nodes.iter().map(|&node| prices[node]).collect();
 
-        let mut leaving = Lists::with_capacity(nodes.len(), flows.free.len() + self.tree.nodes.len());
-        let (mut free, mut edges) = (flows.free.iter().map(|&arc| arc as usize).peekable(), Vec::new());
-        for (index, &node) in nodes.iter().enumerate() {
-            let end = self.arcs_from(node as u32).end;
-            while let Some(arc) = free.next_if(|&arc| arc < end) {
-                let (to, flow) = (local[self.links[arc].to as usize], &mut flows.arcs[arc]);
+        let mut leaving = Lists::with_capacity(prices.len(), of_nodes.len());
+        let (mut of_nodes, mut edges) = (of_nodes.iter().map(|&arc| arc as usize).peekable(), Vec::new());
+        for node in 0..self.first_student {
+            while let Some(arc) = of_nodes.next_if(|&arc| arc < self.arcs_from(node).end) {
+                let (to, flow) = (self.links[arc].to, &mut arcs[arc]);
                 let mut rest = flow.now - flow.low;
                 for (capacity, cost) in segments(arc, *flow).into_iter().filter(|segment| segment.0 > 0) {
                     edges.push(Edge { to, flow: rest.min(capacity), capacity, owner: arc as u32, cost });
@@ -234,37 +284,28 @@ impl Network {
                 }
                 flow.now = flow.low;
             }
-            if node >= self.first_student as usize {
-                // A student's price is that of their best option.
-                let offers = edges.iter().map(|edge| edge.cost + local_prices[edge.to as usize]);
-                local_prices[index] = offers.min().unwrap_or(0);
-            }
             leaving.push(edges.drain(..));
         }
-        flow::balance(&mut leaving, nodes.iter().map(|&node| surplus[node]), &mut local_prices, control)?;
-        leaving.items().iter().for_each(|edge| flows.arcs[edge.owner as usize].now += edge.flow);
-        nodes.into_iter().zip(local_prices).for_each(|(node, price)| prices[node] = price);
-        Ok(())
-    }
 
-    /// Fixes every arc that has a reduced cost, and every student who has one arc left.
-    fn keep_optimal(&self, flows: &mut Flows, prices: &[i64], cost: &Level) {
-        let Flows { arcs, free } = flows;
-        free.retain(|&arc| {
-            let (link, flow) = (self.links[arc as usize], &mut arcs[arc as usize]);
-            if cost(arc as usize) + prices[link.to as usize] != prices[link.from as usize] {
-                (flow.low, flow.high) = (flow.now, flow.now);
-            }
-            flow.low < flow.high
-        });
-        for options in free.chunk_by(|a, b| self.links[*a as usize].from == self.links[*b as usize].from) {
-            if let [only] = *options
-                && self.student_of(only as usize).is_some()
-            {
-                arcs[only as usize] = Flow { low: 1, now: 1, high: 1 };
-            }
+        let most = self.students().len().min(of_students.len());
+        let (mut choices, mut seats) =
+            (Lists::with_capacity(most, of_students.len()), Vec::with_capacity(most));
+        for own in of_students.chunk_by(|&a, &b| self.links[a as usize].from == self.links[b as usize].from) {
+            let choice = |&owner: &u32| Choice {
+                to: self.links[owner as usize].to,
+                owner,
+                cost: cost(owner as usize),
+            };
+            let student = choices.push(own.iter().map(choice));
+            // Of equally good choices, the present one unbalances nothing.
+            let merit = |choice: &&Choice| {
+                let is_new = std::mem::take(&mut arcs[choice.owner as usize].now) == 0;
+                (choice.cost + prices[choice.to as usize], is_new)
+            };
+            seats.extend(choices[student].iter().min_by_key(merit));
         }
-        free.retain(|&arc| arcs[arc as usize].low < arcs[arc as usize].high);
+        seats.iter().for_each(|seat: &Choice| surplus[seat.to as usize] += 1);
+        Problem { leaving, surplus, choices, seats }
     }
 
     /// The arc that each student uses.

@@ -44,7 +44,8 @@ fn fill_nested(mut network: Network, budget: &Budget) -> Result<Vec<Pick>, Failu
     let depth = |node: usize| {
         if node < wanted.len() { network.tree.chain(node as u32).count() } else { wanted.len() }
     };
-    let mut prices: Vec<i64> = (0..network.node_count()).map(|node| -(depth(node) as i64)).collect();
+    let mut prices: Vec<i64> =
+        (0..network.first_student as usize).map(|node| -(depth(node) as i64)).collect();
     network.minimise_convex(&mut flows, &mut prices, segments, &budget.control)?;
     Ok(network.picks(&flows))
 }

@@ -3,9 +3,9 @@
 use super::Problem;
 
 /// Students times rounds.
-pub const MAX_SEATS: usize = 5_000_000;
+const MAX_SEATS: usize = 5_000_000;
 /// Pairs that share a group, over all rounds but the first. Each may be a repeat, to be priced and listed.
-pub const MAX_PAIRS: usize = 5_000_000;
+const MAX_PAIRS: usize = 5_000_000;
 
 /// Fewer rounds always help, and one round of up to `MAX_SEATS` students is never too large.
 pub fn too_large(problem: &Problem) -> bool {

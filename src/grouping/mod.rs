@@ -34,7 +34,7 @@ mod watch;
 pub use bound::lower_bound;
 pub use check::check;
 pub use dice::Dice;
-pub use limits::{MAX_PAIRS, MAX_SEATS, too_large};
+pub use limits::too_large;
 pub use problem::{
     Conflict, Contradiction, ContradictionKind, Failure, Improve, Plan, Problem, Rule, RuleKind, Search,
     Solved, Start,

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 
+use crate::allocate::verify::loads;
 use crate::allocate::*;
 use crate::control::Control;
 use crate::lottery;
