@@ -8,6 +8,9 @@ use super::solve::{Budget, Failure, Shortfall, attempt};
 use super::verify::loads;
 
 pub fn check_pins(model: &Model, limits: &Limits) -> Result<(), Failure> {
+    if limits.pins.is_empty() {
+        return Ok(());
+    }
     let pinned: Vec<Pick> = limits.pins.values().copied().collect();
     let overfull =
         (0..).zip(loads(model, &pinned)).find(|&(quota, load)| load > limits.quota(model, quota).max);

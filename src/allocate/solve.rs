@@ -10,7 +10,7 @@ use super::model::{Limits, Model, Pick};
 use super::network::Network;
 use super::prices::Prices;
 use super::shortfall::{check_pins, shortfalls};
-use super::verify::{loads, verify};
+use super::verify::verify;
 use crate::control::Control;
 
 #[derive(Clone)]
@@ -97,8 +97,8 @@ impl Allocation {
         picks: Vec<Pick>,
         strict: bool,
     ) -> Result<Self, Failure> {
-        verify(model, &limits, &picks, strict).map_err(Failure::Unsound)?;
-        let (loads, totals) = (loads(model, &picks), model.totals(&picks));
+        let loads = verify(model, &limits, &picks, strict).map_err(Failure::Unsound)?;
+        let totals = model.totals(&picks);
         Ok(Self {
             model: Arc::clone(model),
             limits,

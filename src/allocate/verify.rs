@@ -11,8 +11,13 @@ pub fn loads(model: &Model, picks: &[Pick]) -> Vec<u32> {
     loads
 }
 
-/// Baselines may miss a minimum, so they pass `with_minimums = false`.
-pub fn verify(model: &Model, limits: &Limits, picks: &[Pick], with_minimums: bool) -> Result<(), String> {
+/// Returns the loads. Baselines may miss a minimum, so they pass `with_minimums = false`.
+pub fn verify(
+    model: &Model,
+    limits: &Limits,
+    picks: &[Pick],
+    with_minimums: bool,
+) -> Result<Vec<u32>, String> {
     if picks.len() != model.options.len() {
         return Err(format!("{} of {} students have an outcome", picks.len(), model.options.len()));
     }
@@ -27,11 +32,12 @@ pub fn verify(model: &Model, limits: &Limits, picks: &[Pick], with_minimums: boo
             return Err("a student has a place that is not open to them".into());
         }
     }
-    for (quota, load) in (0..).zip(loads(model, picks)) {
+    let loads = loads(model, picks);
+    for (quota, &load) in (0..).zip(&loads) {
         let bounds = limits.quota(model, quota);
         if load > bounds.max || (with_minimums && load < bounds.min) {
             return Err(format!("a quota of {} to {} holds {load}", bounds.min, bounds.max));
         }
     }
-    Ok(())
+    Ok(loads)
 }
