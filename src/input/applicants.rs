@@ -227,8 +227,8 @@ impl Terms {
             for &row in &table.rows {
                 let programme = programme_name(table, offered, table.cell(row, offered));
                 if !programme.contains([',', ';', '*']) && !table.cell(row, field).is_empty() {
-                    let name = field_and_level(table.cell(row, field)).0;
-                    terms.field_of.entry(terms.programmes.intern(programme).0).or_insert_with(|| name.into());
+                    let name = || field_and_level(table.cell(row, field)).0.into();
+                    terms.field_of.entry(terms.programmes.intern(programme).0).or_insert_with(name);
                 }
             }
         }

@@ -114,7 +114,7 @@ pub fn read_file(path: &Path, name: &str, reading: &Reading) -> Result<(Vec<RawS
     let file = std::fs::File::open(path).map_err(unopened)?;
     let size = file.metadata().map_err(unopened)?.len();
     let too_large =
-        "the file is larger than the limit of 256 MB. Copy just the table into a new file, and use that.";
+        "the file is larger than the limit of 512 MB. Copy just the table into a new file, and use that.";
     if size > MAX_FILE_BYTES {
         return Err(Finding::in_file(name, too_large).into());
     }

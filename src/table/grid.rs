@@ -62,9 +62,11 @@ impl Grid {
         self.row_ends.get(row).map_or(0, |&end| end as usize - self.first_cell(row))
     }
 
+    #[inline]
     pub fn cell(&self, row: usize, column: usize) -> &str {
         if column >= self.width(row) {
-            return "";
+            // Not a literal: that has no real address, which makes comparing it many times slower.
+            return &self.text[..0];
         }
         let index = self.first_cell(row) + column;
         let start = index.checked_sub(1).map_or(0, |before| self.cell_ends[before]);

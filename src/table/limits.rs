@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Finding};
 
-pub const MAX_FILE_BYTES: u64 = 256 << 20;
+pub const MAX_FILE_BYTES: u64 = 512 << 20;
 pub const MAX_UNPACKED_BYTES: u64 = 1 << 30;
 pub const MAX_ROWS: usize = 10_000_000;
 pub const MAX_COLUMNS: usize = 20_000;
@@ -56,7 +56,7 @@ impl Fault {
                  without a password.",
             ),
             Self::Foreign { kind, remedy } => whole(&format!("this is {kind}, not a table file. {remedy}")),
-            Self::FileSize => whole(&format!("the file is larger than the limit of 256 MB. {TRIM}")),
+            Self::FileSize => whole(&format!("the file is larger than the limit of 512 MB. {TRIM}")),
             Self::Unpacked => whole(&format!("the workbook unpacks to more than the limit of 1 GB. {TRIM}")),
             Self::Content => whole(&format!(
                 "the file holds more than the limit of 100,000,000 cells or 512 MB of text. {TRIM}"

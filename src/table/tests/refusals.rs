@@ -45,7 +45,7 @@ fn text_files_are_read_up_to_each_limit_and_no_further() {
     assert_eq!(first_sheet(cell(32_767)).grid.cell(1, 1).chars().count(), 32_767);
     assert_refused(cell(32_768), "row 2, column \"B\": this cell is longer");
     let too_large = read("in", vec![0; MAX_FILE_BYTES as usize + 1], None);
-    assert!(too_large.unwrap_err().to_string().contains("256 MB"));
+    assert!(too_large.unwrap_err().to_string().contains("512 MB"));
 }
 
 #[test]
