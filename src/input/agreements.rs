@@ -1,11 +1,13 @@
 //! Agreements: a row per programme, with caps that the rows share.
 
 use super::catalogue::Catalogue;
+use super::header::Guess;
 use super::places::Listing;
 use super::roles::{Role, Sure};
 use super::sheet::Table;
-use super::values::{among, is_unlimited};
-use super::{Agreement, Names};
+use super::terms::{field_and_level, semester};
+use super::values::{among, is_nothing, is_unlimited};
+use super::{Agreement, Names, Semester};
 use crate::error::{Finding, Result, Subject};
 use crate::lists::Lists;
 use crate::text::{compact, list};
@@ -38,6 +40,18 @@ impl Offers {
         for column in table.all(Role::Kind) {
             table.set_role(column, Role::AgreementType);
         }
+        for column in table.all(Role::Other) {
+            let role = match semester(table.header(column)) {
+                _ if table.sure(column) == Sure::Told || !table.holds_counts(column) => continue,
+                Some(Semester::First) => Role::MaxFirst,
+                Some(Semester::Second) => Role::MaxSecond,
+                _ => continue,
+            };
+            if table.find(role).is_none() {
+                take_as_cap(table, column, role);
+            }
+        }
+        fill_shared_cells(table);
         let listing =
             Listing::read(table, &[Role::Place, Role::Id, Role::PlaceName, Role::Name], "university")?;
         Ok(Self { listing })
@@ -94,14 +108,46 @@ impl Offers {
     }
 }
 
+/// For a column of counts whose header names a semester, level or faculty, but does not say that it is a cap.
+pub fn take_as_cap(table: &mut Table, column: usize, role: Role) {
+    let header = table.header(column).to_owned();
+    table.columns[column].guess = Guess::labelled(role, Sure::Likely, &header);
+    let message = format!(
+        "this column is read as a number of seats. If it is not, say so under [columns] in the settings: \"{header}\" = \"other\"."
+    );
+    table.findings.push(table.at_header(column, message));
+}
+
+/// An agreement may be written out on its first row alone, with just a programme on each of the others.
+fn fill_shared_cells(table: &mut Table) {
+    let id = [Role::Place, Role::Id, Role::PlaceName].into_iter().find_map(|role| table.find(role));
+    let programme = table.find(Role::Programme).or(table.find(Role::Field));
+    let Some((id, programme)) = id.zip(programme).filter(|&(id, _)| table.is_written_once(id)) else {
+        return;
+    };
+    let is_shared =
+        |&column: &usize| !matches!(table.role(column), Role::Programme | Role::Field | Role::MaxProgramme);
+    let shared: Vec<usize> = table.real_columns().filter(is_shared).collect();
+    let name = table.find(Role::PlaceName);
+    table.fill_down(&shared, |table, row| {
+        table.cell(row, id).is_empty()
+            && table.cell_in(row, name).is_empty()
+            && !table.cell(row, programme).is_empty()
+    });
+}
+
 impl Reader<'_> {
     fn caps(&self, row: u32) -> Result<Caps> {
         let table = self.table;
         let is_open = |column: Option<usize>| is_unlimited(table.cell_in(row, column));
+        // A dash may stand for 0 or for a blank cell, so it is read only where those mean the same.
+        let seats = |column: Option<usize>| {
+            if is_nothing(table.cell_in(row, column)) { Ok(None) } else { table.count(row, column) }
+        };
         let total = table.count(row, self.total)?;
         let mut semesters = [None; 2];
         for (cap, column) in semesters.iter_mut().zip(self.semesters) {
-            *cap = table.count(row, column)?.or_else(|| (!is_open(column)).then_some(0));
+            *cap = seats(column)?.or_else(|| (!is_open(column)).then_some(0));
         }
         let mut caps = if semesters == [Some(0); 2] { vec![total; 2] } else { semesters.to_vec() };
         for &column in &self.columns.levels {
@@ -109,10 +155,7 @@ impl Reader<'_> {
         }
         let first_faculty = caps.len();
         for &column in &self.columns.faculties {
-            let is_open = || !table.cell_in(row, column).is_empty();
-            caps.push(Some(
-                table.count(row, column)?.unwrap_or_else(|| if is_open() { 1_000_000 } else { 0 }),
-            ));
+            caps.push(Some(seats(column)?.unwrap_or(if is_open(column) { 1_000_000 } else { 0 })));
         }
         if caps[first_faculty..].iter().all(|&cap| cap == Some(0)) {
             caps[first_faculty..].fill(None);
@@ -228,5 +271,5 @@ impl Reader<'_> {
 /// Where study fields stand in for programmes, one side may add the level and the other not.
 pub fn programme_name<'a>(table: &Table, column: usize, cell: &'a str) -> &'a str {
     let is_field = table.role(column) == Role::Field && table.sure(column) != Sure::Told;
-    if is_field { super::values::field_and_level(cell).0 } else { cell }
+    if is_field { field_and_level(cell).0 } else { cell }
 }

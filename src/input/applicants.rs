@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::agreements::{CapColumns, Offers, programme_name};
+use super::agreements::{CapColumns, Offers, programme_name, take_as_cap};
 use super::choices::Collector;
 use super::faculties::Faculties;
 use super::hints::slip_of;
@@ -10,7 +10,7 @@ use super::layout::{CHOICE_ROLES, Layout};
 use super::roles::{Role, Sure};
 use super::sheet::Table;
 use super::students::{Cohort, Directory};
-use super::values::{self, field_and_level};
+use super::terms::{self, field_and_level, level_in_words};
 use super::{Applicant, Exchange, Names, Semester, Students, now_and_then};
 use crate::control::Control;
 use crate::error::{Error, Finding, Question, Result, Subject};
@@ -172,8 +172,21 @@ impl Terms {
     ) -> Result<Self> {
         let mut terms = Self::default();
         let has = |column: Option<usize>, name: &str| {
-            column.is_some_and(|column| students.filled(column).any(|cell| compact(cell) == compact(name)))
+            let (mut seen, name) = (foldhash::HashSet::default(), compact(name));
+            column.is_some_and(|column| {
+                students.filled(column).any(|cell| seen.insert(cell) && compact(cell) == name)
+            })
         };
+        for column in table.all(Role::Other) {
+            let header = table.header(column);
+            if table.sure(column) == Sure::Told || !table.holds_counts(column) {
+                continue;
+            } else if faculties.has(header) || has(columns[4], header) {
+                take_as_cap(table, column, Role::MaxFaculty);
+            } else if columns[2].is_some() && header.len() > 1 && terms::level(header).is_some() {
+                take_as_cap(table, column, Role::MaxLevel);
+            }
+        }
         for column in [table.all(Role::MaxLevel), table.all(Role::MaxFaculty)].concat() {
             let label = table.columns[column].guess.label.clone();
             if table.role(column) == Role::MaxLevel
@@ -200,7 +213,7 @@ impl Terms {
                 }
             }
             let (names, columns, name) = if table.role(column) == Role::MaxLevel {
-                let usual = values::level(&label)
+                let usual = terms::level(&label)
                     .filter(|usual| usual.eq_ignore_ascii_case(&label) || label.len() > 4);
                 (&mut terms.levels, &mut terms.level_columns, usual.unwrap_or(&label))
             } else {
@@ -219,7 +232,7 @@ impl Terms {
             columns.push(column);
         }
         for index in 0..terms.levels.count() {
-            if let Some(usual) = values::level(terms.levels.get(index)) {
+            if let Some(usual) = terms::level(terms.levels.get(index)) {
                 terms.levels.add_alias(usual, index);
             }
         }
@@ -244,29 +257,18 @@ impl Terms {
         remark: &mut impl FnMut(usize, String) -> Finding,
         findings: &mut Vec<Finding>,
     ) -> Result<Applicant> {
-        let semester = values::semester(semester).or(semester.is_empty().then_some(Semester::First)).ok_or_else(|| {
+        let semester = terms::semester(semester).or(semester.is_empty().then_some(Semester::First)).ok_or_else(|| {
             remark(3, format!("has the semester \"{semester}\". Write \"1st semester\", \"2nd semester\" or \"Full academic year\"."))
         })?;
-        let usual = values::level(level);
+        let usual = level_in_words(level);
         let capped = || self.levels.iter().take(self.level_columns.len());
         let known = self.levels.find(level).or_else(|| self.levels.find(usual.unwrap_or(&compact(level))));
-        if known.is_none() && usual.is_none() && !self.level_columns.is_empty() {
+        if known.is_none() && usual.is_none() && !self.level_columns.is_empty() && !level.is_empty() {
             let is_near = |name: &&str| strsim::osa_distance(&compact(name), &compact(level)) <= 1;
-            let named = || {
-                crate::text::words(level)
-                    .iter()
-                    .find_map(|word| values::level(word).filter(|_| word.len() > 1))
-            };
-            if let Some(meant) =
-                capped().find(is_near).or_else(|| slip_of(level, ["Bachelor", "Master"])).or_else(named)
-            {
-                findings.push(remark(
-                    2,
-                    format!(
-                        "has the level \"{level}\", for which there is no cap. Did you mean \"{meant}\"?"
-                    ),
-                ));
-            }
+            let hint =
+                did_you_mean(capped().find(is_near).or_else(|| slip_of(level, ["Bachelor", "Master"])));
+            let caps = list(capped(), 5);
+            findings.push(remark(2, format!("has the level \"{level}\", but only {caps} have caps.{hint}")));
         }
         let level = known.unwrap_or_else(|| self.levels.intern(usual.unwrap_or(level)).0);
 

@@ -2,11 +2,9 @@
 
 use super::Names;
 use super::header::question_and_item;
+use super::items::{numbering, split, undressed};
 use super::sheet::Table;
 use super::values::{among, id_key, is_digits, is_no_choice};
-
-/// The most separators that one name in a list may contain.
-const MOST_PIECES: usize = 12;
 
 /// What students can choose from.
 #[derive(Clone, Copy)]
@@ -36,16 +34,34 @@ impl<'a> Menu<'a> {
         if text.len() > 1000 {
             return None;
         }
-        let bare = without_numbering(text);
+        let plain = undressed(text);
+        if let Some(found) = (plain != text).then(|| self.names.find(&plain)).flatten() {
+            return Some(found);
+        }
+        let text = plain.as_ref();
+        let bare = numbering(text).map(|(_, bare)| bare);
         if let Some(found) = bare.filter(|bare| !is_digits(bare)).and_then(|bare| self.names.find(bare)) {
             return Some(found);
         }
-        [Some(text), bare].into_iter().flatten().flat_map(halves).find_map(|(left, right)| {
-            let by = |name: &str, detail: &str| {
-                self.names.find(name).filter(|&found| self.describes(found, detail))
-            };
-            by(left, right).or_else(|| by(right, left))
-        })
+        [Some(text), bare]
+            .into_iter()
+            .flatten()
+            .flat_map(halves)
+            .find_map(|(left, right)| {
+                let by = |name: &str, detail: &str| {
+                    self.names.find(name).filter(|&found| self.describes(found, detail))
+                };
+                by(left, right).or_else(|| by(right, left))
+            })
+            .or_else(|| self.find_among_parts(text))
+    }
+
+    /// "Portugal - Porto - 500104": one part names the place, and its row has all the others.
+    fn find_among_parts(&self, text: &str) -> Option<u32> {
+        let parts = text.split(['|', '(', ')', '[', ']', '–']).flat_map(|part| part.split(" - "));
+        let parts: Vec<&str> = parts.map(str::trim).filter(|part| !part.is_empty()).take(8).collect();
+        let mut named = parts.iter().filter(|_| parts.len() > 2).filter_map(|part| self.names.find(part));
+        named.find(|&found| parts.iter().all(|part| self.describes(found, part)))
     }
 
     /// Whether the entry's own row has this text.
@@ -78,6 +94,26 @@ impl<'a> Menu<'a> {
             .or_else(inside)
     }
 
+    /// The place that a header starts or ends with: "Topics.Robotics", "Robotics (2 seats)".
+    pub fn at_edge_of(&self, header: &str) -> Option<u32> {
+        let named = |text: &str| self.names.find(text.trim()).filter(|_| text.contains(char::is_alphabetic));
+        let mut ends =
+            header.match_indices(['.', '_', '/', ' ', '\n']).take(40).map(|(at, _)| &header[at + 1..]);
+        ends.find_map(named).or_else(|| named(header.rsplit_once(['(', '\n'])?.0))
+    }
+
+    /// Whether the numbers in a column's lists are ranks. A form may number its options instead, and then each
+    /// keeps its number.
+    pub fn has_numbered_ranks(&self, table: &Table, column: usize) -> bool {
+        let mut numbers = foldhash::HashMap::default();
+        let mut items = table.sample(column).flat_map(|cell| self.split(cell));
+        items.any(|item| {
+            let numbered =
+                self.names.find(item).is_none().then(|| numbering(item)?.0.zip(self.find(item))).flatten();
+            numbered.is_some_and(|(number, place)| *numbers.entry(place).or_insert(number) != number)
+        })
+    }
+
     /// The items of a list in one cell. A name may itself contain the separator.
     pub fn split<'t>(&self, cell: &'t str) -> Vec<&'t str> {
         split(cell, |text| self.find(text).is_some())
@@ -98,16 +134,6 @@ impl<'a> Menu<'a> {
     }
 }
 
-/// "3. Robotics", "3) Robotics", "(3) Robotics", "3 : Robotics", "c. Robotics".
-fn without_numbering(text: &str) -> Option<&str> {
-    let text = text.strip_prefix(['(', '[', '#']).unwrap_or(text);
-    let digits = text.trim_start_matches(|c: char| c.is_ascii_digit());
-    let is_numbered = digits.len() < text.len();
-    let rest = if is_numbered { digits } else { text.strip_prefix(|c: char| c.is_ascii_alphabetic())? };
-    let marks: &[char] = if is_numbered { &['.', ')', ']', ':', '-', '–', '=', ' '] } else { &['.', ')'] };
-    rest.starts_with(marks).then(|| rest.trim_start_matches(marks).trim_start())
-}
-
 /// Every way to read a text as two parts.
 fn halves(text: &str) -> impl Iterator<Item = (&str, &str)> {
     let cuts = text.match_indices([':', '(', '[', '-', '–', '—', '|', ',', '/', ' ']).take(40);
@@ -118,49 +144,4 @@ fn halves(text: &str) -> impl Iterator<Item = (&str, &str)> {
             if matches!(mark, "(" | "[") { right.strip_suffix([')', ']']).unwrap_or(right) } else { right },
         )
     })
-}
-
-/// Splits at the cell's strongest separator, and joins pieces again where together they are `known`.
-pub fn split(cell: &str, known: impl Fn(&str) -> bool) -> Vec<&str> {
-    if known(cell) {
-        return vec![cell];
-    }
-    let cell = cell.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(cell);
-    let is_known_with =
-        |mark: char| cell.split(mark).all(|piece| piece.trim().is_empty() || known(piece.trim()));
-    let marks: &[char] = if cell.contains([';', '\n', '\r', '|', '\t']) {
-        &[';', '\n', '\r', '|', '\t']
-    } else if cell.contains(',') {
-        &[',']
-    } else if cell.contains('>') {
-        &['>']
-    } else if is_known_with('/') {
-        &['/']
-    } else if is_known_with(' ') {
-        &[' ']
-    } else {
-        &[]
-    };
-    let ends: Vec<usize> = cell.match_indices(marks).map(|(at, _)| at).chain([cell.len()]).collect();
-    let (mut items, mut next) = (Vec::new(), 0);
-    while next < ends.len() {
-        let start = if next == 0 { 0 } else { ends[next - 1] + 1 };
-        let piece = |last: usize| cell[start..ends[last]].trim();
-        // "12,0" is a known ID, but in a list it is two items.
-        let is_whole = |&last: &usize| known(piece(last)) && !is_digits(piece(next));
-        let last = (next + 1..ends.len().min(next + MOST_PIECES)).rfind(is_whole).unwrap_or(next);
-        let item = piece(last);
-        let unquoted = item.trim_matches(['"', '\'']);
-        if marks != [',']
-            && item.contains(',')
-            && !known(item)
-            && item.split(',').all(|part| known(part.trim()))
-        {
-            items.extend(item.split(',').map(str::trim));
-        } else if !item.is_empty() {
-            items.push(if unquoted.len() < item.len() && !known(item) { unquoted } else { item });
-        }
-        next = last + 1;
-    }
-    items
 }

@@ -4,6 +4,7 @@ use foldhash::HashMap;
 
 use super::catalogue::Menu;
 use super::hints::Hints;
+use super::items::numbering;
 use super::layout::Shape;
 use super::sheet::Table;
 use super::students::Cohort;
@@ -176,9 +177,15 @@ impl<'a> Collector<'a> {
                 self.choices.full_list = ranks.len() as u32;
             }
             &Shape::List(column) => {
+                let is_numbered = self.menu.has_numbered_ranks(table, column);
                 for (student, &row) in (0..).zip(&table.rows) {
                     now_and_then(control, "reading choices", student as usize, table.rows.len())?;
-                    for text in self.menu.split(table.cell(row, column)) {
+                    let mut items = self.menu.split(table.cell(row, column));
+                    let rank = |item: &&str| numbering(item)?.0;
+                    if is_numbered && items.iter().all(|item| rank(item).is_some()) {
+                        items.sort_by_key(rank);
+                    }
+                    for text in items {
                         self.add_next(student, (row, column), text, 0);
                     }
                     self.end_list();

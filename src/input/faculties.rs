@@ -4,7 +4,9 @@ use foldhash::HashMap;
 
 use super::roles::Role;
 use super::sheet::Table;
-use super::values::{field_and_level, id_key};
+use super::students::Cohort;
+use super::terms::field_and_level;
+use super::values::id_key;
 use crate::error::Result;
 use crate::settings::Reading;
 
@@ -26,6 +28,15 @@ fn field_key(field: &str) -> String {
     id_key(&field_and_level(field).0.replace('"', "")).into_owned()
 }
 
+/// Whether a table that seemed to be about students has IDs or names of study fields instead.
+pub fn lists_fields(table: &Table, cohort: &Cohort) -> bool {
+    let is_student = |column: usize| table.sample(column).any(|cell| cohort.ids.find(cell).is_some());
+    table.find(Role::Faculty).is_some()
+        && [Role::Student, Role::LastName].iter().all(|&role| table.find(role).is_none())
+        && [Role::Field, Role::Programme, Role::Name].iter().any(|&role| table.find(role).is_some())
+        && !table.real_columns().take(20).any(is_student)
+}
+
 impl<'a> Faculties<'a> {
     pub fn read(table: Option<&'a mut Table>, reading: &'a Reading) -> Result<Self> {
         let told =
@@ -33,6 +44,7 @@ impl<'a> Faculties<'a> {
         let mut faculties = Self { told, ..Self::default() };
         let Some(table) = table else { return Ok(faculties) };
         let column = table.require(Role::Faculty, "Faculty")?;
+        table.all(Role::Name).into_iter().for_each(|name| table.set_role(name, Role::Field));
         let keys = [table.all(Role::Field), table.all(Role::Programme)].concat();
         table.keep_roles(&[Role::Faculty, Role::Field, Role::Programme]);
         table.drop_other_rows(&keys, "study field");
@@ -44,7 +56,14 @@ impl<'a> Faculties<'a> {
                 table.findings.push(table.at(row, column, message));
                 continue;
             }
-            for field in keys.iter().map(|&key| table.cell(row, key)).filter(|field| !field.is_empty()) {
+            let cells = keys.iter().map(|&key| table.cell(row, key));
+            // Under "Study fields" a cell lists all of a faculty's.
+            let is_plural = table.header(keys[0]).ends_with(['s', 'S']);
+            let listed = cells
+                .clone()
+                .filter(|_| is_plural)
+                .flat_map(|cell| cell.split([',', ';', '\n']).map(str::trim));
+            for field in cells.chain(listed).filter(|field| !field.is_empty()) {
                 let entry = Entry { level: field_and_level(field).1, faculty: faculty.into(), row };
                 faculties.listed.entry(field_key(field)).or_default().push(entry);
             }

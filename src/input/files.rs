@@ -11,7 +11,7 @@ use super::kinds::{Kind, classify};
 use super::overrides::Overrides;
 use super::sheet::Table;
 use super::values::among;
-use super::{SourceFile, TableNote, checkpoint};
+use super::{SourceFile, TableNote, blocks, checkpoint};
 use crate::control::Control;
 use crate::error::{Error, Finding, Result};
 use crate::settings::Reading;
@@ -126,7 +126,8 @@ pub fn read_file(path: &Path, name: &str, reading: &Reading) -> Result<(Vec<RawS
         // Writing to a string cannot fail.
         let _ = write!(sha256, "{byte:02x}");
     }
-    Ok((table::read(name, bytes, reading.encoding.as_deref())?, sha256))
+    let sheets = table::read(name, bytes, reading.encoding.as_deref())?;
+    Ok((sheets.into_iter().map(table::split_lone_column).flat_map(blocks::split).collect(), sha256))
 }
 
 impl Shelf {

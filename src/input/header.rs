@@ -1,22 +1,23 @@
 //! What one header means, from its words alone.
 
+use super::ranks::{CHOICES, RESERVES, cardinal, choice_words, lettered, ordinal};
 use super::roles::{Role, Sure, look_up};
-use super::values::{among, cardinal, is_digits, level, ordinal};
-use crate::text::{compact, fold, words};
+use super::seats::cap;
+use super::values::{among, is_digits};
+use crate::text::{compact, words};
 
 const STUDENTS: &str = "student applicant candidate participant pupil learner person member respondent attendee \
-    studenten studierende etudiant estudiante alumno leerling deelnemer teilnehmer";
-const SUPERVISORS: &str = "supervisor advisor adviser lecturer professor tutor mentor teacher instructor staff \
+    studenten studierende studierender etudiant estudiante alumno leerling deelnemer teilnehmer";
+pub const SUPERVISORS: &str = "supervisor advisor adviser lecturer professor tutor mentor teacher instructor staff \
     staffmember facultymember academic promotor begeleider docent betreuer dozent encadrant";
-const PLACES: &str = "project place topic thesis agreement placement internship lab seminar workshop elective \
-    projekt projet proyecto thema onderwerp";
+pub const PLACES: &str = "project place topic thesis agreement placement internship lab seminar workshop elective \
+    projekt projet proyecto thema onderwerp sujet tema";
 /// These name a place, unless the table has a better word for one.
 const HOSTS: &str = "university institution partner destination host company organisation organization hospital \
-    site centre center projectcenter projectcentre course activity location universiteit universitat universite";
+    site centre center projectcenter projectcentre course activity location universiteit universitat universite \
+    hochschule kurs";
 const CATEGORIES: &str = "category categories area areas researcharea researchareas theme themes keyword keywords \
     tags interest interests researchinterests expertise topics categorie kategorie kategorien";
-const CHOICES: &str = "choice choise preference pref preferred option wish priority rank ranked pick favourite \
-    favorite bid keuze voorkeur wahl wunsch prioritat praferenz choix voeu opcion preferencia scelta";
 const LISTS: &str = "choices preferences prefs ranking rankings wishes options picks bids shortlist wishlist \
     keuzes voorkeuren wunsche choose select";
 const REMARKS: &str = "why motivation motivate reason reasons comment comments remark remarks explain explanation \
@@ -42,7 +43,7 @@ impl Guess {
         Self { role, sure, ..Self::default() }
     }
 
-    fn labelled(role: Role, sure: Sure, label: &str) -> Self {
+    pub fn labelled(role: Role, sure: Sure, label: &str) -> Self {
         Self { label: label.into(), ..Self::new(role, sure) }
     }
 }
@@ -67,8 +68,13 @@ pub fn guess(header: &str) -> Guess {
 
 /// A header's own words, without the question around them: "3. What is your name? (required)" gives "name".
 pub fn core(header: &str) -> String {
-    let bare = header.split(['(', '[', '?', '\n']).next().unwrap_or(header);
-    let words = words(bare);
+    // A line break may start an explanation, or just wrap "Academic year".
+    let explained = header.split_once('\n').filter(|(_, below)| below.split_whitespace().count() > 2);
+    let header = explained.map_or(header, |(line, _)| line);
+    let mut words = words(header.split(['(', '[', '?']).next().unwrap_or(header));
+    if let Some(at) = (1..words.len()).find(|&at| words[at] == "digit") {
+        words.drain(at - 1..=at);
+    }
     // In "Student A" the letter is a label.
     let label = words.last().filter(|word| *word == "a").map_or("", String::as_str);
     let asked = words.iter().skip_while(|word| is_digits(word) || among(word, "q question"));
@@ -81,7 +87,8 @@ fn known(header: &str) -> Option<Guess> {
         return Some(Guess::labelled(role, sure, noun));
     }
     if among(header, CATEGORIES) {
-        return Some(Guess::labelled(Role::Categories, Sure::Likely, header));
+        let noun = if header == "topics" { "topic" } else { header };
+        return Some(Guess::labelled(Role::Categories, Sure::Likely, noun));
     }
     let kinds = [
         (STUDENTS, Role::Student, Role::Name, Sure::Likely),
@@ -105,8 +112,9 @@ fn known(header: &str) -> Option<Guess> {
             return Some(Guess::labelled(role, sure, noun));
         }
     }
-    let lead =
-        ["main", "primary", "lead", "project", "thesis"].iter().find_map(|word| header.strip_prefix(word));
+    let lead = ["main", "primary", "lead", "project", "thesis", "dissertation", "research"]
+        .iter()
+        .find_map(|word| header.strip_prefix(word));
     match lead {
         Some(noun) if among(noun, SUPERVISORS) => Some(Guess::labelled(Role::Supervisor, Sure::Likely, noun)),
         Some(noun) if among(noun, PLACES) => Some(Guess::labelled(Role::Place, Sure::Likely, noun)),
@@ -119,90 +127,6 @@ fn known(header: &str) -> Option<Guess> {
 fn corner(header: &str) -> Option<Guess> {
     let (rows, _) = header.split_once(['\\', '/'])?;
     known(&compact(rows)).filter(|guess| matches!(guess.role, Role::Student | Role::Name))
-}
-
-/// "Max # BSc", "Nr of agreed spots in 1st sem.", "Minimum number of students".
-fn cap(header: &str) -> Option<Guess> {
-    const MOST: &str = "max maximum capacity cap quota limit maximaal";
-    const SEATS: &str = "spots seats places slots spaces positions";
-    const PLAIN: &str = "the number nr no num n of agreed available total students student per in for this each \
-        group team size load supervision supervisees offered allowed aantal studenten projects";
-    const MOBILITY_ONLINE: &str = "themaximumnumberofspotsseatsfor";
-
-    let spaced = spaced(header);
-    let tokens: Vec<&str> = spaced.split(|c: char| !c.is_alphanumeric()).filter(|t| !t.is_empty()).collect();
-    let folded: Vec<String> = tokens.iter().map(|token| fold(token)).collect();
-    let has = |list: &str| folded.iter().any(|word| among(word, list));
-    let whole = compact(header);
-    if let Some(faculty) = whole.strip_prefix(MOBILITY_ONLINE).filter(|rest| !rest.is_empty()) {
-        let starts =
-            header.char_indices().rev().take(200).map(|(at, _)| header[at..].trim_end_matches([':', '*']));
-        let written = starts.into_iter().find(|end| compact(end) == faculty).unwrap_or(faculty);
-        return Some(Guess::labelled(Role::MaxFaculty, Sure::Clearly, written));
-    }
-    let is_least = has("min minimum minimaal");
-    let counts_students = has("number nr no num total") && has("students") && has("of total");
-    let joined = ["maximum", "max", "nrofagreedspotsin"].iter().find_map(|start| whole.strip_prefix(start));
-    let is_plain = |word: &str| {
-        [MOST, SEATS, PLAIN, PLACES, SUPERVISORS, "min minimum minimaal"].iter().any(|list| among(word, list))
-    };
-    let is_spelt_out = is_least || counts_students || has(MOST) || has(SEATS);
-    let rest: Vec<&str> = match joined {
-        _ if is_spelt_out => {
-            tokens.iter().zip(&folded).filter(|(_, w)| !is_plain(w)).map(|(t, _)| *t).collect()
-        }
-        Some(rest) => vec![rest],
-        None => return None,
-    };
-    let label = rest.join(" ");
-    let role = match compact(&label).as_str() {
-        "" | "students" if is_least => Role::Min,
-        _ if is_least => return None,
-        "" | "students" => Role::Max,
-        rest if among(rest, "programme program studyfield studyprogramme field") => Role::MaxProgramme,
-        rest if rest.contains("sem") || among(rest, "s1 s2 term1 term2 fall autumn spring") => {
-            match super::values::semester(&rest.replace("sem", " sem").replace("semester", "semester ")) {
-                Some(super::Semester::First) => Role::MaxFirst,
-                Some(super::Semester::Second) => Role::MaxSecond,
-                None if among(rest, "semester sem") => Role::Max,
-                _ => return None,
-            }
-        }
-        _ if level(&label).is_some() => Role::MaxLevel,
-        _ if is_spelt_out && rest.len() <= 3 && (has(MOST) || has("for")) && !has(CHOICES) => {
-            let name = rest.iter().filter(|word| !word.eq_ignore_ascii_case("faculty")).copied();
-            let role = if has("faculty") { Role::MaxFaculty } else { Role::MaxLevel };
-            return Some(Guess::labelled(role, Sure::Barely, &name.collect::<Vec<_>>().join(" ")));
-        }
-        _ => return None,
-    };
-    let is_shared = role == Role::Max && has(SUPERVISORS);
-    let role = if is_shared { Role::MaxSupervisor } else { role };
-    let sure = if has(MOST) || is_least { Sure::Clearly } else { Sure::Likely };
-    Some(Guess::labelled(role, sure, &label))
-}
-
-/// "MaxStudents" as two words, but not "PhD".
-fn spaced(header: &str) -> String {
-    let letters: Vec<char> = header.chars().collect();
-    let mut spaced = String::new();
-    for (at, &letter) in letters.iter().enumerate() {
-        if at >= 2 && letter.is_uppercase() && letters[at - 2..at].iter().all(|c| c.is_lowercase()) {
-            spaced.push(' ');
-        }
-        spaced.push(letter);
-    }
-    spaced
-}
-
-fn choice_words(text: &str) -> Vec<String> {
-    let mut folded = fold(&spaced(text));
-    for noun in ["choice", "preference", "wunsch", "wahl"] {
-        if !folded.contains(&format!("{noun}s")) {
-            folded = folded.replace(noun, &format!(" {noun} "));
-        }
-    }
-    words(&folded.replace("agreementid", "agreement id"))
 }
 
 /// A form's question, and the row of its grid: "Rank the topics [Robotics]".
@@ -229,7 +153,9 @@ fn numbered(header: &str) -> Option<Guess> {
         let is_only_rank = (0..item.len()).all(|at| is_rank(&item[at]) || ordinal(&item, at).is_some());
         is_only_rank.then(|| rank_in(&item).or_else(|| item.first()?.parse().ok())).flatten()
     });
-    let number = in_item.or_else(|| rank_in(&all).filter(|_| !has("order ranking")))?;
+    let in_words =
+        || rank_in(&all).or_else(|| lettered(&all)).filter(|_| !has("order ranking") && !has(RESERVES));
+    let number = in_item.or_else(in_words)?;
     let is_bare = (0..all.len()).all(|at| {
         let word = all[at].as_str();
         let nouns =
@@ -239,7 +165,7 @@ fn numbered(header: &str) -> Option<Guess> {
     let is_bare = is_bare && (place.is_some() || is_category || !has("name id number no nr code"));
     let is_ranked =
         has(CHOICES) || has(LISTS) || is_bare || in_item.is_some() && (place.is_some() || is_category);
-    if !is_ranked || is_remark(header) || !(1..=MOST_CHOICES).contains(&number) {
+    if !is_ranked || is_remark(header) || number > MOST_CHOICES {
         return None;
     }
     let role = if is_category { Role::CategoryChoice } else { Role::Choice };
@@ -250,8 +176,11 @@ fn numbered(header: &str) -> Option<Guess> {
 /// "Why your first choice?" and a quiz's "Points - First choice"; but not "First choice (see the notes)".
 fn is_remark(header: &str) -> bool {
     let words = words(header.split(['(', '\n']).next().unwrap_or(header));
+    // In "First choice, and note that it may be full" the choice comes before the advice.
+    let is_advice = |at: usize| at > 0 && among(&words[at - 1], "and please");
     words.first().is_some_and(|word| among(word, "points score"))
-        || words.iter().any(|word| among(word, REMARKS))
+        || words.last().is_some_and(|word| among(word, "points score")) && header.ends_with(']')
+        || (0..words.len()).any(|at| among(&words[at], REMARKS) && !is_advice(at))
 }
 
 /// The one rank that these words give.
@@ -259,19 +188,29 @@ fn rank_in(words: &[String]) -> Option<u32> {
     let is_noun = |word: &String| {
         [CHOICES, SUPERVISORS, PLACES, HOSTS, CATEGORIES, "field"].iter().any(|list| among(word, list))
     };
-    let mut ordinals = (0..words.len()).filter_map(|at| ordinal(words, at));
+    // A "second-year project" is nobody's second choice.
+    let counts_time = |at: usize| {
+        let next = words[at + 1..].iter().find(|word| !among(word, "st nd rd th"));
+        next.is_some_and(|next| among(next, "year semester term round"))
+    };
+    let mut ordinals = (0..words.len()).filter_map(|at| ordinal(words, at).filter(|_| !counts_time(at)));
     if let Some(rank) = ordinals.next() {
         // "From first to fifth" asks for a list, but "Second choice (not your first)" does not.
-        let is_range = ordinals.next().is_some() && words.iter().any(|word| among(word, "to through"));
+        let has = |list: &str| words.iter().any(|word| among(word, list));
+        let is_range = (ordinals.next().is_some() || has("last")) && has("to through");
         return (!is_range).then_some(rank);
     }
     let after_noun = (1..words.len()).find_map(|at| {
-        let before = words[..at].iter().rfind(|word| !among(word, ID_WORDS) && *word != "name")?;
+        let before = words[..at].iter().rfind(|word| !among(word, ID_WORDS) && !among(word, "name n"))?;
         let counts = words.get(at + 1).is_some_and(|next| next.ends_with('s') && next != "is");
         cardinal(&words[at]).filter(|_| is_noun(before) && !counts)
     });
     after_noun.or_else(|| match words {
-        [number, noun] if among(noun, CHOICES) && is_digits(number) => number.parse().ok(),
+        [number, noun] | [number, _, noun]
+            if among(noun, CHOICES) && is_digits(number) && (words.len() == 2 || among(&words[1], "a o")) =>
+        {
+            number.parse().ok()
+        }
         _ => words.windows(2).any(|pair| pair[0] == "top" && among(&pair[1], CHOICES)).then_some(1),
     })
 }

@@ -2,9 +2,10 @@
 
 use foldhash::HashSet;
 
-use super::header::guess;
+use super::header::{Guess, guess};
 use super::overrides::Overrides;
 use super::roles::{Role, attribute};
+use super::values::among;
 use crate::table::Grid;
 use crate::text::compact;
 
@@ -27,6 +28,24 @@ pub fn filled_cells(grid: &Grid, row: usize) -> usize {
     if cells.clone().all(|cell| cell == first) { 1 } else { 1 + cells.count() }
 }
 
+/// What each header of a row means, beside the others.
+pub fn guesses(headers: &[&str]) -> Vec<Guess> {
+    let has = |word: &str| headers.iter().any(|header| header.eq_ignore_ascii_case(word));
+    // "First" is a choice beside "Second", but a name beside "Last".
+    let has_short_names = has("first") && has("last") && !has("second");
+    let own = |header: &&str| match has_short_names && among(&header.to_lowercase(), "first last") {
+        true => guess(&format!("{header} name")),
+        false => guess(header),
+    };
+    let mut guesses: Vec<Guess> = headers.iter().map(own).collect();
+    for role in [Role::Choice, Role::CategoryChoice] {
+        if guesses.iter().any(|guess| guess.role == role && guess.number == 0) {
+            guesses.iter_mut().filter(|guess| guess.role == role).for_each(|guess| guess.number += 1);
+        }
+    }
+    guesses
+}
+
 /// The row with the most known headers, one of which says what a row is about; or else the first wide row.
 pub fn find_header(name: &str, grid: &Grid, overrides: &Overrides) -> usize {
     let rows: Vec<(usize, usize)> = top_rows(grid).map(|row| (row, filled_cells(grid, row))).collect();
@@ -35,8 +54,10 @@ pub fn find_header(name: &str, grid: &Grid, overrides: &Overrides) -> usize {
     let mut best: Option<(usize, usize, usize)> = None;
     for &(row, cells) in rows.iter().filter(|&&(_, cells)| cells > 1 || is_one_column) {
         let (mut known, mut has_key) = (HashSet::default(), false);
-        for cell in grid.row(row).filter(|cell| cell.contains(char::is_alphabetic)).take(100) {
-            let guess = overrides.of(name, cell).cloned().unwrap_or_else(|| guess(cell));
+        let texts: Vec<&str> =
+            grid.row(row).filter(|cell| cell.contains(char::is_alphabetic)).take(100).collect();
+        for (&cell, own) in texts.iter().zip(guesses(&texts)) {
+            let guess = overrides.of(name, cell).cloned().unwrap_or(own);
             has_key |= guess.role.is_key();
             if guess.role != Role::Other {
                 known.insert((guess.role, guess.number, guess.label));
@@ -57,7 +78,8 @@ pub fn find_header(name: &str, grid: &Grid, overrides: &Overrides) -> usize {
         };
         if has_key && best.as_ref().is_none_or(is_better) {
             best = Some((row, known.len(), cells));
-            if known.len() >= 2 && cells == widest {
+            let has_merged_cells = texts.windows(2).any(|pair| pair[0] == pair[1]);
+            if known.len() >= 2 && cells == widest && !has_merged_cells {
                 break;
             }
         }

@@ -46,7 +46,7 @@ pub fn main_table(people: &[&mut Table]) -> Result<Option<usize>> {
 pub fn add_columns(table: &mut Table, cohort: &Cohort, further: Vec<&mut Table>) -> Result<()> {
     for other in further {
         let key = Key::settle(other)?;
-        let rows = match_rows(table, cohort, other, &key)?;
+        let (key, rows) = match_rows(table, cohort, other, key);
         if rows.iter().any(Option::is_some) {
             other.used_as = Some("more about the students");
             append(table, other, &key, rows);
@@ -61,8 +61,8 @@ fn is_roster(table: &Table) -> bool {
     [Role::ChoiceList, Role::PlaceColumn, Role::CategoryChoice].iter().all(|&role| table.find(role).is_none())
 }
 
-/// For each row of the grid of `table`, its row in `other`.
-fn match_rows(table: &Table, cohort: &Cohort, other: &mut Table, key: &Key) -> Result<Vec<Option<u32>>> {
+/// The key by which `other` names these students, and for each row of the grid of `table` its row in `other`.
+fn match_rows(table: &Table, cohort: &Cohort, other: &mut Table, key: Key) -> (Key, Vec<Option<u32>>) {
     let headers = table.columns.iter().map(|column| column.header.as_str()).collect();
     let directory =
         Directory::new(&cohort.ids, headers, |student, at| table.cell(table.rows[student as usize], at));
@@ -74,9 +74,9 @@ fn match_rows(table: &Table, cohort: &Cohort, other: &mut Table, key: &Key) -> R
     };
     let mut keys =
         other.real_columns().filter(says_who).map(|column| Key { columns: vec![column], is_name: false });
-    let second_key = if finds(key) { None } else { keys.find(finds) };
+    let second_key = if finds(&key) { None } else { keys.find(finds) };
     drop(keys);
-    let key = second_key.as_ref().unwrap_or(key);
+    let key = second_key.unwrap_or(key);
 
     let (mut rows, mut findings) = (vec![None; table.grid.len()], Vec::new());
     for &row in &other.rows {
@@ -101,7 +101,7 @@ fn match_rows(table: &Table, cohort: &Cohort, other: &mut Table, key: &Key) -> R
         findings.push(other.at_header(group, message));
     }
     other.findings.append(&mut findings);
-    Ok(rows)
+    (key, rows)
 }
 
 fn append(table: &mut Table, other: &Table, key: &Key, rows: Vec<Option<u32>>) {

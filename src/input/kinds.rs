@@ -1,6 +1,7 @@
 //! What a table is, from its headers.
 
-use super::header::{core, is_supervisor};
+use super::header::{Guess, core, is_supervisor};
+use super::history;
 use super::roles::{Role, Sure, attribute};
 use super::sheet::Table;
 use super::values::among;
@@ -71,6 +72,10 @@ pub fn classify(table: &mut Table) -> Kind {
     if has_header("pinned") && has_header("note") || has_header("preference") && has_header("agreementtype") {
         return Kind::Result;
     }
+    if let Some(round) = history::round_by_cells(table).filter(|_| table.find(Round).is_none()) {
+        table.set_role(round, Round);
+        return Kind::History;
+    }
     let any = |roles: &[Role]| roles.iter().any(|&role| table.has(role, Sure::Barely));
     let is_personal = table.has(Student, Sure::Likely)
         || table.has(Name, Sure::Clearly)
@@ -90,6 +95,9 @@ pub fn classify(table: &mut Table) -> Kind {
     if table.has(Round, Sure::Exactly) && any(&[Group]) && may_be_personal && !any(&[Choice, Leader]) {
         return Kind::History;
     }
+    if history::is_wide(table) {
+        return Kind::History;
+    }
     if is_personal {
         return Kind::People;
     }
@@ -102,10 +110,10 @@ pub fn classify(table: &mut Table) -> Kind {
     let has_exchange_caps = any(&[MaxFirst, MaxSecond, MaxProgramme])
         || table.has(MaxLevel, Sure::Likely)
         || table.has(MaxFaculty, Sure::Likely);
+    let is_supervised = any(&[Supervisor]) && !table.has(Programme, Sure::Exactly);
     let lists_agreements =
         has_seats || has_exchange_caps || table.has(PlaceName, Sure::Clearly) && any(&[Id]);
-    if is_abroad && lists_agreements && !any(&[Supervisor]) && (has_exchange_caps || any(&[Programme, Field]))
-    {
+    if is_abroad && lists_agreements && !is_supervised && (has_exchange_caps || any(&[Programme, Field])) {
         return Kind::Agreements;
     }
     let first_key = table.real_columns().map(|column| table.role(column)).find(|role| role.is_key());
@@ -113,7 +121,12 @@ pub fn classify(table: &mut Table) -> Kind {
         || first_key == Some(Id) && names_place && !any(&[Name, FirstName, LastName, Student]);
     let is_about_places = has_seats && (names_place || may_be_personal || any(&[Categories]))
         || leads_with_place && !has_attributes(table) && !any(&[Timestamp, FirstName, Rank]);
-    if is_about_places {
+    let is_counted = |column: usize| table.holds_counts(column) && table.real_columns().count() > 1;
+    let has_unknown_key = has_seats
+        && first_key.is_none_or(|role| role == Place)
+        && !has_attributes(table)
+        && table.find(Max).or_else(|| places_count_seats(table)).is_some_and(is_counted);
+    if is_about_places || has_unknown_key {
         let kind = place_kind(table);
         if kind == Kind::Places {
             table.all(MaxSupervisor).into_iter().for_each(|column| table.set_role(column, Max));
@@ -132,7 +145,7 @@ pub fn classify(table: &mut Table) -> Kind {
 }
 
 fn has_attributes(table: &Table) -> bool {
-    let is_attribute = |header: String| header != "country" && attribute(&header).is_some();
+    let is_attribute = |header: String| !among(&header, "country land pays") && attribute(&header).is_some();
     table.columns.iter().take(200).any(|column| is_attribute(core(&column.written)))
 }
 
@@ -141,11 +154,9 @@ fn places_count_seats(table: &Table) -> Option<usize> {
     let is_count = |column: usize| {
         among(&compact(&table.columns[column].written), "places students projects")
             && table.sure(column) != Sure::Told
-            && table.sample(column).filter(|cell| super::numbers::count(cell).is_ok()).count() * 2
-                > table.sample(column).count()
+            && table.holds_counts(column)
     };
-    let first_key = table.real_columns().find(|&column| table.role(column).is_key())?;
-    table.real_columns().find(|&column| column != first_key && is_count(column))
+    table.real_columns().skip(1).find(|&column| is_count(column))
 }
 
 /// Tells projects from plain places, and settles the roles that only make sense among places.
@@ -153,6 +164,25 @@ fn place_kind(table: &mut Table) -> Kind {
     if let Some(column) = places_count_seats(table) {
         table.set_role(column, if table.has(Role::Max, Sure::Likely) { Role::Other } else { Role::Max });
         table.columns[column].guess.sure = Sure::Likely;
+    }
+    if table
+        .real_columns()
+        .all(|column| !table.role(column).is_key() && table.role(column) != Role::Categories)
+    {
+        // Whatever stands beside the seats is what has them: "Track", "Department", "Team".
+        let is_label = |&column: &usize| {
+            !matches!(table.role(column), Role::Max | Role::Min | Role::Timestamp)
+                && table.sure(column) != Sure::Told
+        };
+        let label = table.real_columns().find(is_label);
+        if let Some(column) = label {
+            let noun = table.header(column).to_lowercase();
+            let is_word = noun.len() <= 12
+                && noun.bytes().all(|byte| byte.is_ascii_lowercase())
+                && !noun.ends_with('s');
+            table.columns[column].guess =
+                Guess::labelled(Role::Place, Sure::Perhaps, if is_word { &noun } else { "" });
+        }
     }
     for column in table.all(Role::Choice) {
         let guess = &table.columns[column].guess;

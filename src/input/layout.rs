@@ -29,6 +29,11 @@ pub struct Layout {
 }
 
 impl Shape {
+    /// The columns of the place and of its rank or rating, if there is a row per choice.
+    pub fn long_columns(&self) -> Option<(usize, usize)> {
+        if let &Self::Long { place, value } = self { Some((place, value)) } else { None }
+    }
+
     pub fn columns(&self) -> Vec<usize> {
         match self {
             Self::Ranked(ranks) => ranks.concat(),
@@ -45,10 +50,6 @@ pub const CHOICE_ROLES: [Role; 8] = {
 };
 
 impl Layout {
-    pub fn is_long(&self) -> bool {
-        matches!(self.shape, Shape::Long { .. })
-    }
-
     pub fn assign_roles(&self, table: &mut Table) {
         let is_rating = matches!(self.shape, Shape::Long { value, .. } if table.role(value) == Role::Rating);
         for column in &mut table.columns {
@@ -126,6 +127,7 @@ pub fn detect(table: &Table, catalogue: &Catalogue) -> Result<Option<Layout>> {
         is_guessed = is_sure != Some(true);
         shape.or((!matrix.is_empty()).then_some(Shape::Matrix(matrix)))
     };
+    let shape = shape.map(|shape| search.with_reserves(shape));
     let taken = shape.as_ref().map(Shape::columns).unwrap_or_default();
     let categories = match catalogue.categories {
         menu if !categories.is_empty() => Some(search.ranked(categories, menu.unwrap_or(catalogue.places))),

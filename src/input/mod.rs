@@ -2,14 +2,18 @@
 
 mod agreements;
 mod applicants;
+mod blocks;
 mod catalogue;
 mod choices;
 mod data;
+mod ditto;
 mod faculties;
 mod files;
 mod header;
 mod heading;
 mod hints;
+mod history;
+mod items;
 mod join;
 mod kinds;
 mod layout;
@@ -21,13 +25,16 @@ mod overrides;
 mod places;
 mod plan;
 mod projects;
+mod ranks;
 mod repeats;
 mod roles;
 mod roster;
 mod rows;
 mod search;
+mod seats;
 mod sheet;
 mod students;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod time;
@@ -77,7 +84,13 @@ pub fn find_column(students: &Students, header: &str) -> Option<usize> {
     };
     let synonym = || {
         let mut synonyms = roles::attribute(&compact(header))?;
-        synonyms.find_map(|name| position(compact, name).or_else(|| position(header::core, name)))
+        let usual = roles::attribute(&compact(header))?.next();
+        let asks = |column: &String| roles::attribute_in_words(column) == usual;
+        let known =
+            synonyms.find_map(|name| position(compact, name).or_else(|| position(header::core, name)));
+        // "Country" gives way to "Country of nationality", and "Modules" to "Modules done so far".
+        let in_words = students.columns.iter().position(asks);
+        known.filter(|&at| in_words.is_none() || asks(&students.columns[at])).or(in_words)
     };
     position(str::to_owned, header)
         .or_else(|| position(compact, &compact(header)))
@@ -104,7 +117,7 @@ pub fn value_key(header: &str, cell: &str) -> String {
         let usual = [compact(header), header::core(header)]
             .into_iter()
             .find_map(|name| roles::attribute(&name)?.next());
-        usual == Some("gender")
+        usual.or_else(|| roles::attribute_in_words(header)) == Some("gender")
     };
     if let Some(gender) = values::gender(cell).filter(|_| is_gender()) {
         return gender.into();

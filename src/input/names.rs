@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-use super::values::{formatted_whole, id_key, plain_id};
+use super::values::{formatted_whole, id_key, plain_id, shown_id};
 use crate::text::closest;
 
 /// Texts in one buffer.
@@ -112,13 +112,15 @@ impl Names {
 
     /// Adds an ID, even if it is there in another spelling.
     pub(super) fn push(&mut self, id: &str) -> u32 {
-        self.ids.push(self.hash(id), plain_id(id))
+        self.ids.push(self.hash(id), &shown_id(id))
     }
 
     /// The index of an ID, and whether it had to be added.
     pub(super) fn intern(&mut self, id: &str) -> (u32, bool) {
         let (id, hash) = (plain_id(id), self.hash(id));
-        self.ids.find(hash, id).map_or_else(|| (self.ids.push(hash, id), true), |index| (index, false))
+        self.ids
+            .find(hash, id)
+            .map_or_else(|| (self.ids.push(hash, &shown_id(id)), true), |index| (index, false))
     }
 
     pub(super) fn add_alias(&mut self, name: &str, owner: u32) {

@@ -2,7 +2,7 @@
 
 use unicode_normalization::{UnicodeNormalization, is_nfkc};
 
-use super::values::{is_digits, is_nothing, plain_id};
+use super::values::{among, is_digits, is_nothing, plain_id};
 
 const MOST_SEATS: f64 = 1e9;
 
@@ -56,7 +56,9 @@ pub fn parse(cell: &str) -> Option<Written> {
 
 /// A number of seats. The error says what is wrong.
 pub fn count(cell: &str) -> Result<u32, String> {
-    match parse(cell).filter(|_| !cell.ends_with('%')) {
+    let units = "student students seat seats place places spot spots";
+    let bare = cell.split_once(' ').filter(|(_, unit)| among(&unit.to_lowercase(), units));
+    match parse(bare.map_or(cell, |(number, _)| number)).filter(|_| !cell.ends_with('%')) {
         Some(Written::Clear(value, _)) if value.fract() == 0.0 && (0.0..=MOST_SEATS).contains(&value) => {
             Ok(value as u32)
         }

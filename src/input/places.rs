@@ -1,6 +1,7 @@
 //! What agreements, projects and supervisors share: an ID, a name, other columns, and pins.
 
-use super::catalogue::{Menu, split};
+use super::catalogue::Menu;
+use super::items::split;
 use super::roles::{Role, Sure};
 use super::sheet::Table;
 use super::students::Directory;

@@ -2,6 +2,7 @@
 
 use super::agreements::Offers;
 use super::catalogue::Catalogue;
+use super::faculties::lists_fields;
 use super::files::Shelf;
 use super::kinds::Kind;
 use super::layout::{self, Layout};
@@ -56,6 +57,25 @@ impl<'a> Cast<'a> {
 
     fn relabel(&mut self, from: Kind, to: Kind) {
         self.tables.iter_mut().filter(|table| table.kind == from).for_each(|table| table.kind = to);
+    }
+
+    /// A workbook's menu of options, or a tally of the demand, names the places too but has no seats.
+    fn set_aside_bare_lists(&mut self) {
+        let has_seats = |table: &Table| table.find(Role::Max).is_some();
+        let key =
+            |table: &Table| table.real_columns().map(|column| table.role(column)).find(|role| role.is_key());
+        let seated = self
+            .tables
+            .iter()
+            .filter(|table| matches!(table.kind, Kind::Places | Kind::Projects) && has_seats(table));
+        let seated: Vec<_> = seated.map(|table| key(table)).collect();
+        let is_bare = |table: &&mut Table| {
+            table.kind == Kind::Places && !has_seats(table) && seated.contains(&key(table))
+        };
+        for table in self.tables.extract_if(.., |table| is_bare(table)) {
+            self.doubts
+                .push(format!("{} was passed over: it has a row per place, but no seats.", table.name));
+        }
     }
 
     fn missing(&self, message: &str) -> Error {
@@ -191,10 +211,14 @@ fn exchange(cast: &mut Cast, reading: &Reading, control: &Control) -> Result<(St
              \"Abbr. of study field\" and \"Total #\".",
         ));
     };
-    let faculties = cast.take_one(Kind::Faculties, "faculties")?;
+    let mut faculties = cast.take_one(Kind::Faculties, "faculties")?;
     let offers = Offers::index(agreements)?;
-    let (table, layout, further) = cast.choosers(&offers.catalogue(agreements))?;
-    let cohort = Cohort::read(table, layout.is_long(), reading, control)?;
+    let (table, layout, mut further) = cast.choosers(&offers.catalogue(agreements))?;
+    let cohort = Cohort::read(table, Some(&layout.shape), reading, control)?;
+    if let Some(at) = further.iter().position(|other| faculties.is_none() && lists_fields(other, &cohort)) {
+        further[at].used_as = Some("faculties");
+        faculties = Some(further.remove(at));
+    }
     join::add_columns(table, &cohort, further)?;
     let tables = applicants::Tables { students: table, agreements, faculties };
     let (students, exchange) = applicants::read(tables, offers, cohort, &layout, reading, control)?;
@@ -203,6 +227,7 @@ fn exchange(cast: &mut Cast, reading: &Reading, control: &Control) -> Result<(St
 
 fn projects(cast: &mut Cast, reading: &Reading, control: &Control) -> Result<(Students, JobTables)> {
     cast.relabel(Kind::Agreements, Kind::Places);
+    cast.set_aside_bare_lists();
     let plain = || cast.tables.iter().filter(|table| table.kind == Kind::Places);
     if !cast.has(Kind::Projects) && plain().count() == 2 {
         // Of two tables that name supervisors, the one with IDs of its own lists their projects.
@@ -220,7 +245,7 @@ fn projects(cast: &mut Cast, reading: &Reading, control: &Control) -> Result<(St
     let Some(places) = places else { return Err(cast.missing(NO_PLACES)) };
     let supply = Supply::read(places, supervisors)?;
     let (table, layout, further) = cast.choosers(&supply.catalogue(places))?;
-    let cohort = Cohort::read(table, layout.is_long(), reading, control)?;
+    let cohort = Cohort::read(table, Some(&layout.shape), reading, control)?;
     join::add_columns(table, &cohort, further)?;
     let (students, projects) = supply.meet(places, table, cohort, &layout, reading, control)?;
     Ok((students, JobTables::Projects(projects.into())))
@@ -255,7 +280,7 @@ fn groups(
     let Some(main) = join::main_table(&people)? else { return Err(cast.no_students()) };
     let table = people.remove(main);
     let history = cast.take_one(Kind::History, "history")?;
-    let cohort = Cohort::read(table, false, reading, control)?;
+    let cohort = Cohort::read(table, None, reading, control)?;
     join::add_columns(table, &cohort, people)?;
     let (students, roster) = roster::read(table, cohort, history)?;
     Ok((students, JobTables::Groups(roster)))

@@ -1,8 +1,9 @@
 //! Supervisors, projects and other places with seats.
 
-use super::catalogue::{Catalogue, Menu, split};
+use super::catalogue::{Catalogue, Menu};
 use super::choices::Collector;
 use super::hints::Hints;
+use super::items::split;
 use super::kinds::Kind;
 use super::layout::{CHOICE_ROLES, Layout};
 use super::numbers;
@@ -10,7 +11,7 @@ use super::places::Listing;
 use super::roles::{Role, Sure};
 use super::sheet::Table;
 use super::students::{Cohort, Directory};
-use super::values::{among, id_key, is_nothing};
+use super::values::{among, id_key, is_nothing, is_unlimited};
 use super::{Names, Projects, Seats, Students, Supervisor};
 use crate::control::Control;
 use crate::error::{Result, Subject};
@@ -75,7 +76,7 @@ fn entries(table: &mut Table, listing: &Listing) -> Result<Vec<Entry>> {
     }
     table.findings.append(&mut findings);
     let entry = |(place, &row): (u32, &u32)| {
-        let most = table.count(row, max)?.or((!table.cell_in(row, max).is_empty()).then_some(UNLIMITED));
+        let most = table.count(row, max)?.or(is_unlimited(table.cell_in(row, max)).then_some(UNLIMITED));
         let least = if is_nothing(table.cell_in(row, min)) { 0 } else { table.count(row, min)?.unwrap_or(0) };
         let limit = most.or((table.kind == Kind::Projects).then_some(1));
         if let (Some(limit), Some(column)) = (limit.filter(|&limit| limit < least), min) {
@@ -175,6 +176,11 @@ impl Supply {
             .into_iter()
             .filter(|&other| other != column)
             .for_each(|other| table.set_role(other, Role::Other));
+        if listed.count() > 0 && table.is_written_once(column) {
+            let message =
+                "many projects have no supervisor. If a blank cell means the one above it, fill it in.";
+            table.findings.push(table.at_header(column, message.into()));
+        }
         let own_cap = table.only(Role::MaxSupervisor)?;
         let (mut others, hints, mut findings) = (Names::default(), Hints::default(), Vec::new());
         for (place, &row) in self.listing.rows.iter().enumerate() {

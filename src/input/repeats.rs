@@ -1,9 +1,10 @@
 //! One student in several rows: a resubmission, a copy, a namesake, or an error.
 
+use super::ranks::worded_rank;
 use super::roles::Role;
 use super::sheet::Table;
 use super::students::Key;
-use super::values::{id_key, plain_id};
+use super::values::{id_key, is_nothing, plain_id};
 use super::{Names, now_and_then, time};
 use crate::control::Control;
 use crate::error::{Error, Question, Result, Subject};
@@ -33,12 +34,7 @@ pub fn settle(
         return Ok(ids);
     }
     again.sort_unstable();
-    let stamp = table.find(Role::Timestamp);
-    let orders = match (reading.date_order, stamp) {
-        (None, Some(stamp)) => time::possible_orders(table.filled(stamp)),
-        (order, _) => order.into_iter().collect(),
-    };
-    let judge = Judge { table, key, stamp, orders };
+    let judge = Judge::new(table, key, reading);
     let mut is_dropped = vec![false; table.grid.len()];
     // `(row that holds, row of the finding, message)`.
     let mut remarks = Vec::new();
@@ -75,6 +71,43 @@ pub fn settle(
     Ok(distinct_ids(table, key, &ids))
 }
 
+/// Where there is a row per choice, a student has sent several lists if each of their times has a first choice.
+pub fn drop_earlier_lists(table: &mut Table, key: &Key, rank: usize, reading: &Reading) -> Result<()> {
+    let Some(stamp) = table.find(Role::Timestamp).filter(|_| table.role(rank) == Role::Rank) else {
+        return Ok(());
+    };
+    let mut ids = Names::default();
+    let mut rows: Vec<(u32, &str, u32)> = table
+        .rows
+        .iter()
+        .map(|&row| (ids.intern(&key.text(table, row)).0, table.cell(row, stamp), row))
+        .collect();
+    rows.sort_unstable();
+    let is_first =
+        |row: &u32| plain_id(table.cell(*row, rank)) == "1" || worded_rank(table.cell(*row, rank)) == Some(1);
+    let (judge, mut is_dropped, mut findings) =
+        (Judge::new(table, key, reading), vec![false; table.grid.len()], Vec::new());
+    for own in rows.chunk_by(|a, b| a.0 == b.0) {
+        let lists =
+            own.chunk_by(|a, b| a.1 == b.1).map(|list| list.iter().map(|entry| entry.2).find(is_first));
+        let Some(firsts) = lists.collect::<Option<Vec<u32>>>().filter(|firsts| firsts.len() > 1) else {
+            continue;
+        };
+        let holds =
+            judge.later(&firsts, |one, other| one == other)?.ok_or_else(|| judge.undecided(&firsts))?;
+        for &(.., row) in own.iter().filter(|entry| entry.1 != table.cell(holds, stamp)) {
+            is_dropped[row as usize] = true;
+            let (id, later) = (key.text(table, row), holds + 1);
+            let message =
+                format!("{id} sent a later list, in row {later}, which holds. This row is left out.");
+            findings.push(table.at(row, key.columns[0], message));
+        }
+    }
+    table.rows.retain(|&row| !is_dropped[row as usize]);
+    table.findings.append(&mut findings);
+    Ok(())
+}
+
 /// The second student of one name is "Name (2)", unless the file has that name as well.
 fn distinct_ids(table: &Table, key: &Key, written: &Names) -> Names {
     let mut ids = Names::with_capacity(table.rows.len());
@@ -105,19 +138,55 @@ struct Judge<'a> {
     table: &'a Table,
     key: &'a Key,
     stamp: Option<usize>,
+    /// The time of day, where it has a column of its own.
+    clock: Option<usize>,
     orders: Vec<DateOrder>,
 }
 
-impl Judge<'_> {
+impl<'a> Judge<'a> {
+    fn new(table: &'a Table, key: &'a Key, reading: &Reading) -> Self {
+        let is_filled = |column: &usize| table.sample(*column).next().is_some();
+        let stamps: Vec<usize> = table.all(Role::Timestamp).into_iter().filter(is_filled).collect();
+        let stamp = stamps.iter().copied().rev().max_by_key(|&column| table.sure(column));
+        let has_clock = |column: usize| table.sample(column).all(|cell| cell.contains(':'));
+        let is_clock =
+            |&column: &usize| has_clock(column) && table.sample(column).all(|cell| cell.len() < 12);
+        let clock = stamps.into_iter().find(is_clock).filter(|_| !stamp.is_some_and(has_clock));
+        let orders = match (reading.date_order, stamp) {
+            (None, Some(stamp)) => time::possible_orders(table.filled(stamp)),
+            (order, _) => order.into_iter().collect(),
+        };
+        Self { table, key, stamp, clock, orders }
+    }
+
     fn decide(&self, rows: &[u32]) -> Result<Verdict> {
         let table = self.table;
-        let are_copies = rows.iter().all(|&row| self.are_equal(rows[0], row));
-        let latest: Vec<Option<u32>> = self.orders.iter().map(|&order| self.latest(rows, order)).collect();
-        let id = self.key.text(table, rows[0]);
-        let in_rows = list(rows.iter().map(|row| row + 1), 10);
+        if rows.iter().all(|&row| self.are_equal(rows[0], row)) {
+            return Ok(Verdict::Copies);
+        }
+        // A quiz lists attempts that were opened and never sent.
+        let choices =
+            [Role::Choice, Role::ChoiceList, Role::PlaceColumn].map(|role| table.all(role)).concat();
+        let is_unsent = |row: u32| {
+            let is_blank = |column: &usize| is_nothing(table.cell(row, *column));
+            !choices.is_empty() && self.stamp.iter().chain(&choices).all(is_blank)
+        };
+        let sent: Vec<u32> = rows.iter().copied().filter(|&row| !is_unsent(row)).collect();
+        match self.later(&sent, |one, other| self.are_equal(one, other))? {
+            Some(row) => Ok(Verdict::Later(row)),
+            None if self.stamp.is_none() && self.differ_in_spelling(rows) => Ok(Verdict::Namesakes),
+            None => Err(self.undecided(rows)),
+        }
+    }
+
+    /// The latest of these rows, or a question if the order of day and month decides it.
+    fn later(&self, rows: &[u32], are_equal: impl Fn(u32, u32) -> bool) -> Result<Option<u32>> {
+        let table = self.table;
+        let latest: Vec<u32> =
+            self.orders.iter().filter_map(|&order| self.latest(rows, order, &are_equal)).collect();
         match (latest.as_slice(), self.stamp) {
-            _ if are_copies => Ok(Verdict::Copies),
-            (&[Some(one), Some(other)], Some(stamp)) if !self.are_equal(one, other) => {
+            (&[one, other], Some(stamp)) if !are_equal(one, other) => {
+                let (id, in_rows) = (self.key.text(table, one), list(rows.iter().map(|row| row + 1), 10));
                 let (one, other) = (table.cell(one, stamp), table.cell(other, stamp));
                 let prompt = format!("Which is later, {one} or {other}?");
                 let message = format!(
@@ -129,18 +198,22 @@ impl Judge<'_> {
                 let question = Question::Setting { name: "input.date_order".into(), prompt, answers };
                 Err(Error::asking(table.at(rows[1], stamp, message), question))
             }
-            (&[Some(row), ..] | &[None, Some(row)], _) => Ok(Verdict::Later(row)),
-            (_, None) if self.differ_in_spelling(rows) => Ok(Verdict::Namesakes),
-            (_, stamp) => {
-                let why = match stamp {
-                    Some(stamp) => format!("\"{}\" does not say which is later", table.header(stamp)),
-                    None => "no timestamp says which is later".into(),
-                };
-                let message =
-                    format!("{id} is in rows {in_rows}, which differ, and {why}. Keep one of them.");
-                Err(table.at(rows[1], self.key.columns[0], message).into())
-            }
+            _ => Ok(latest.first().copied()),
         }
+    }
+
+    fn undecided(&self, rows: &[u32]) -> Error {
+        let table = self.table;
+        let (id, in_rows) = (self.key.text(table, rows[0]), list(rows.iter().map(|row| row + 1), 10));
+        let why = match self.stamp {
+            Some(stamp) => format!("\"{}\" does not say which is later", table.header(stamp)),
+            None => "no timestamp says which is later".into(),
+        };
+        let may_be_long = table.find(Role::ChoiceList).is_some();
+        let or_else = if may_be_long { ", or add a column \"Rank\" if each row is one choice" } else { "" };
+        let message =
+            format!("{id} is in rows {in_rows}, which differ, and {why}. Keep one of them{or_else}.");
+        table.at(rows[1], self.key.columns[0], message).into()
     }
 
     fn differ_in_spelling(&self, rows: &[u32]) -> bool {
@@ -156,11 +229,13 @@ impl Judge<'_> {
     }
 
     /// The last row by the timestamps, if all can be read and no other answer is as late.
-    fn latest(&self, rows: &[u32], order: DateOrder) -> Option<u32> {
-        let timed =
-            rows.iter().map(|&row| Some((time::seconds(self.table.cell(row, self.stamp?), order)?, row)));
+    fn latest(&self, rows: &[u32], order: DateOrder, are_equal: impl Fn(u32, u32) -> bool) -> Option<u32> {
+        let stamp = |row: u32| {
+            format!("{} {}", self.table.cell_in(row, self.stamp), self.table.cell_in(row, self.clock))
+        };
+        let timed = rows.iter().map(|&row| Some((time::seconds(stamp(row).trim(), order)?, row)));
         let timed: Vec<(f64, u32)> = timed.collect::<Option<_>>()?;
         let &(last, row) = timed.iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
-        timed.iter().all(|&(time, other)| time < last || self.are_equal(row, other)).then_some(row)
+        timed.iter().all(|&(time, other)| time < last || are_equal(row, other)).then_some(row)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use foldhash::HashMap;
 
 use super::values::among;
-use crate::text::compact;
+use crate::text::{compact, words};
 
 macro_rules! roles {
     ($($role:ident $name:literal $meaning:literal,)*) => {
@@ -111,25 +111,29 @@ const HEADERS: &[(Role, Sure, &str)] = {
             Clearly,
             "matriculationnumber matriculationno matricno matricnumber matrikelnummer matrikelnr \
             matrikel matricula matricola registrationnumber regno enrolmentnumber enrollmentnumber rollno rollnumber \
-            snumber snummer sid sisid sisuserid orgdefinedid numeroetudiant",
+            snumber snummer sid sisid sisuserid orgdefinedid numeroetudiant numerodetudiant netudiant ndetudiant \
+            matrnr matnr matricule bewerbungsnummer",
         ),
         (
             Student,
             Perhaps,
             "email emailaddress mail emailadres emailadresse mailadres studentemail \
-            studentemailaddress universityemail courriel adresseemail correo correoelectronico",
+            studentemailaddress universityemail courriel adresseemail adressemail adressedecourriel \
+            adressedemessagerie correo correoelectronico direcciondecorreoelectronico",
         ),
         (
             Student,
             Barely,
-            "email2 username userid login loginid netid user gebruikersnaam benutzername students members",
+            "email2 username userid login loginid netid user gebruikersnaam benutzername anmeldename students members uid \
+            identifiant",
         ),
         (Id, Likely, "id idnumber idno idnr identifier code"),
-        (Id, Barely, "no nr number nummer ref reference"),
+        (Id, Barely, "no nr number nummer ref reference lfdnr responseid respondentid submissionid"),
         (
             Name,
             Likely,
-            "name fullname naam nom nombre nome namn navn volledigenaam firstandlastname namesurname",
+            "name fullname naam nom nombre nome namn navn volledigenaam firstandlastname namesurname \
+            vollstandigername nomcomplet nomprenom nometprenom",
         ),
         (Name, Perhaps, "names displayname name2"),
         (
@@ -149,28 +153,34 @@ const HEADERS: &[(Role, Sure, &str)] = {
             Clearly,
             "completiontime submitted submittedat submittedon submissiontime submissiondate \
             datesubmitted timesubmitted submitdate completedon completedat recordeddate tijdvanvoltooien \
-            fertigstellungszeit",
+            fertigstellungszeit heuredefin horadefinalizacion abgabedatum eingereichtam ingediend datedesoumission",
         ),
         (
             Timestamp,
             Likely,
             "completed datetime dateandtime applicationdate dateofapplication lastmodified created \
-            createdat received responsedate",
+            createdat received responsedate beendet termine afgerond",
         ),
         (Timestamp, Perhaps, "date datum lastmodifiedtime"),
-        (Timestamp, Barely, "time starttime started startedon begintijd startzeit"),
+        (Timestamp, Barely, "time starttime started startedon begintijd startzeit attempt versuch poging"),
         (
             Rank,
             Clearly,
             "rank ranking choicenumber choiceno choicenr choicerank preferencerank preferencenumber \
             preferenceorder rang",
         ),
-        (Rank, Likely, "priority position order prioriteit prioritat"),
+        (Rank, Likely, "priority prio position order prioriteit prioritat priorite reihenfolge volgorde"),
         (Rating, Likely, "rating score points stars"),
         (Merit, Exactly, "merit meritscore meritpoints"),
         (Merit, Likely, "gpa cgpa averagegrade gradeaverage gradepointaverage averagemark meangrade"),
         (Merit, Perhaps, "grade mark marks average cijfer"),
-        (PlaceName, Clearly, "partnerinstitution partneruniversity hostinstitution hostuniversity"),
+        (
+            PlaceName,
+            Clearly,
+            "partnerinstitution partneruniversity hostinstitution hostuniversity \
+            partnerhochschule partneruniversitat gasthochschule partnerinstelling partneruniversiteit \
+            etablissementpartenaire universitepartenaire",
+        ),
         (PlaceName, Perhaps, "title titel titre"),
         (Max, Exactly, "max maximum capacity"),
         (
@@ -187,7 +197,7 @@ const HEADERS: &[(Role, Sure, &str)] = {
         (Min, Exactly, "min minimum"),
         (Min, Clearly, "lowerquota lowerbound lowerlimit minimaal minimal atleast"),
         (Assigned, Exactly, "studentsassigned assignedstudents"),
-        (Assigned, Likely, "preassigned preassignedstudents pinnedstudents preallocated"),
+        (Assigned, Likely, "preassigned preassignedstudents pinnedstudents preallocated alreadyassigned"),
         (
             Programme,
             Exactly,
@@ -207,25 +217,26 @@ const HEADERS: &[(Role, Sure, &str)] = {
             degreeprogram opleiding studiengang abbreviation abbr",
         ),
         (Field, Exactly, "studyfield fieldofstudy studyfields"),
-        (Field, Likely, "programmename programname studyfieldname courseofstudy studierichting"),
+        (Field, Likely, "programmename programname studyfieldname courseofstudy studierichting studienfach"),
         (Field, Perhaps, "field major study discipline"),
         (Level, Exactly, "studylevel levelofstudy levelofstudies"),
         (Level, Likely, "level degreelevel academiclevel cycle studycycle niveau studieniveau"),
-        (Level, Perhaps, "degree degreetype"),
+        (Level, Perhaps, "degree degreetype abschluss"),
         (Semester, Exactly, "semester"),
         (
             Semester,
             Likely,
-            "sem semestre exchangesemester semesterabroad exchangeperiod mobilityperiod studyperiod",
+            "sem semestre exchangesemester semesterabroad exchangeperiod mobilityperiod studyperiod \
+            exchangeterm termabroad auslandssemester",
         ),
         (Semester, Perhaps, "term period periode"),
         (Faculty, Exactly, "faculty"),
         (Faculty, Likely, "homefaculty faculties faculteit fakultat faculte facultad"),
         (Faculty, Barely, "school department"),
         (Country, Exactly, "hostcountry"),
-        (Country, Likely, "country partnercountry land pays"),
+        (Country, Likely, "country partnercountry gastland land pays"),
         (AgreementType, Exactly, "agreementtype typeofagreement"),
-        (AgreementType, Likely, "exchangetype contracttype"),
+        (AgreementType, Likely, "exchangetype contracttype vertragsart"),
         (Leader, Exactly, "leader"),
         (
             Leader,
@@ -236,10 +247,10 @@ const HEADERS: &[(Role, Sure, &str)] = {
         (PickedBy, Likely, "chosenby selectedby pickedbyleader pickof gekozendoor"),
         (Group, Exactly, "group"),
         (Group, Clearly, "groupnumber groupno groupnr groupid fixedgroup groep gruppe groupe grupo"),
-        (Group, Likely, "team teamnumber teamno teamnr teamid fixedteam"),
-        (Group, Perhaps, "groupname teamname"),
-        (Round, Exactly, "round roundnumber roundno roundnr roundid ronde runde"),
-        (Round, Perhaps, "module week block session assignment rotation"),
+        (Group, Likely, "team teamnumber teamno teamnr teamid fixedteam equipe equipo"),
+        (Group, Perhaps, "groupname teamname table"),
+        (Round, Exactly, "round roundnumber roundno roundnr roundid roundname ronde runde"),
+        (Round, Perhaps, "module modul week block session assignment rotation tour"),
         (Kind, Exactly, "kind roundkind roundtype kindofround typeofround"),
         (Kind, Perhaps, "type"),
     ]
@@ -259,7 +270,7 @@ pub fn look_up(compact_header: &str) -> Option<(Role, Sure)> {
 const ATTRIBUTES: [&str; 3] = [
     "gender sex mf fm mv malefemale genderidentity geslacht geschlecht sexe genre sexo genero",
     "nationality citizenship nation countryoforigin homecountry countryofcitizenship nationaliteit nationalitat \
-     nationalite nacionalidad staatsangehorigkeit country",
+     nationalite nacionalidad staatsangehorigkeit herkunftsland country land pays",
     "modulesdone modulescompleted completedmodules modulestaken modulesfinished modulespassed numberofmodules \
      numberofmodulesdone nrofmodulesdone donemodules modules",
 ];
@@ -267,4 +278,19 @@ const ATTRIBUTES: [&str; 3] = [
 /// All headers for the same attribute as this one, the best first.
 pub fn attribute(compact_header: &str) -> Option<impl Iterator<Item = &'static str> + use<>> {
     ATTRIBUTES.iter().find(|headers| among(compact_header, headers)).map(|line| line.split_ascii_whitespace())
+}
+
+/// The usual header of the attribute that a longer one asks for: "How many modules have you done?".
+pub fn attribute_in_words(header: &str) -> Option<&'static str> {
+    let words = words(header);
+    let has = |list: &str| words.iter().any(|word| among(word, list));
+    if has("preferred prefer preference second other same different partner supervisor roommate which") {
+        None
+    } else if has("gender sex") {
+        Some("gender")
+    } else if has("nationality citizenship") {
+        Some("nationality")
+    } else {
+        (has("modules") && has("done completed finished taken passed attended")).then_some("modulesdone")
+    }
 }

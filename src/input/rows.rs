@@ -1,29 +1,48 @@
 //! Rows under a header that are no data: totals, footers, units, a repeated header. Each gets a finding.
 
 use super::heading::{filled_cells, is_filled};
-use super::numbers;
 use super::sheet::Table;
 use super::values::{among, is_digits};
+use super::{numbers, time};
 use crate::error::Finding;
 use crate::text::{count, words};
 
-const TOTALS: &str = "total totals subtotal sum count average mean totaal gesamt summe somme totale";
+const TOTALS: &str = "total totals subtotal sum count average mean median totaal eindtotaal aantal gemiddelde gesamt \
+    gesamtergebnis gesamtsumme insgesamt summe anzahl durchschnitt mittelwert somme totale totaux moyenne capacity";
 const FOOTERS: &str = "exported generated printed created downloaded updated page source note notes end report \
-    confidential copyright showing last records rows";
+    confidential copyright showing last records rows legend stand seite quelle erstellt exportiert bron pagina";
 
 /// What the keys of ordinary rows look like.
 struct Shape {
     most_words: usize,
     all_have_digits: bool,
+    /// The first rows of the table proper, to hold a doubtful row against.
+    body: Vec<u32>,
+}
+
+/// "s1234" and "S9" have the pattern "a9".
+fn pattern(id: &str) -> Vec<char> {
+    let class = |c: char| {
+        if c.is_numeric() {
+            '9'
+        } else if c.is_alphabetic() {
+            'a'
+        } else {
+            c
+        }
+    };
+    let mut classes: Vec<char> = id.chars().map(class).collect();
+    classes.dedup();
+    classes
 }
 
 impl Table {
     /// Drops the rows that are no data. `keys` are the columns of which one must be filled, and `noun` says
     /// what they hold.
     pub fn drop_other_rows(&mut self, keys: &[usize], noun: &str) {
-        let shape = self.shape(keys[0]);
+        let (first, tail) = (self.rows.first().copied(), self.tail(&self.rows));
+        let shape = self.shape(keys[0], tail);
         let mut rows = std::mem::take(&mut self.rows);
-        let (first, tail) = (rows.first().copied(), self.tail(&rows));
         let mut findings = Vec::new();
         rows.retain(|&row| {
             let Some(reason) = self.why_not_data(row, keys, &shape, Some(row) == first, row >= tail) else {
@@ -71,9 +90,11 @@ impl Table {
         self.grid.row(row as usize).all(|cell| cell.is_empty() || cell == key)
     }
 
-    fn shape(&self, key: usize) -> Shape {
+    fn shape(&self, key: usize, tail: u32) -> Shape {
         let top = || {
-            self.rows.iter().take(200).map(|&row| (row, self.cell(row, key))).filter(|(_, id)| !id.is_empty())
+            let rows = self.rows.iter().take(200).filter(|&&row| row < tail);
+            rows.map(|&row| (row, self.cell(row, key)))
+                .filter(|(_, id)| !id.is_empty() && !is_labelled(id) && !is_total(id))
         };
         let mut ids: Vec<&str> =
             top().filter(|&(row, id)| !self.is_lone(row, id)).map(|(_, id)| id).collect();
@@ -82,8 +103,26 @@ impl Table {
         }
         Shape {
             most_words: ids.iter().map(|id| id.split_whitespace().count()).max().unwrap_or(usize::MAX),
-            all_have_digits: ids.iter().all(|id| id.contains(|c: char| c.is_ascii_digit())),
+            all_have_digits: ids.iter().all(|id| id.contains(|c: char| c.is_ascii_digit() || c == '@')),
+            body: top().map(|(row, _)| row).collect(),
         }
+    }
+
+    /// Whether a row has nothing in common with the table: fewer cells, another kind of ID, no usual value.
+    fn is_stranger(&self, row: u32, key: usize, shape: &Shape) -> bool {
+        let (own, cells) = (pattern(self.cell(row, key)), filled_cells(&self.grid, row as usize));
+        let shares = |other: u32| {
+            let mut both = self.grid.row(row as usize).zip(self.grid.row(other as usize));
+            both.any(|(cell, usual)| !cell.is_empty() && cell == usual)
+                || pattern(self.cell(other, key)) == own
+        };
+        let fuller =
+            shape.body.iter().filter(|&&other| filled_cells(&self.grid, other as usize) > cells).count();
+        let is_sparse = fuller * 2 > shape.body.len() || is_labelled(self.cell(row, key));
+        shape.all_have_digits
+            && shape.body.len() >= 2
+            && is_sparse
+            && !shape.body.iter().any(|&other| shares(other))
     }
 
     fn why_not_data(
@@ -124,20 +163,32 @@ impl Table {
         {
             return Some("looks like a total");
         }
+        if in_tail && self.is_stranger(row, column, shape) {
+            return Some("looks like a note");
+        }
         // Most rows leave here: an ID of one word with a digit in it.
         let has_digit = key.bytes().any(|byte| byte.is_ascii_digit());
         if has_digit && !key.contains([' ', ':', '=']) {
             return None;
         }
         let only_figures = || filled().all(|(_, cell)| cell == key || is_figure(cell));
-        if only_figures() && is_total(key) {
+        if only_figures() && (is_total(key) || in_tail && among(&key.to_lowercase(), "students places seats"))
+        {
             return Some("looks like a total");
         }
+        let has_date = || filled().count() == 2 && filled().any(|(_, cell)| is_date(cell));
+        if is_labelled(key)
+            && (self.is_stranger(row, column, shape) || in_tail && key.contains(' ') && has_date())
+        {
+            return Some("looks like a note");
+        }
         let is_prose = || {
-            let (length, words) = (key.split_whitespace().count(), words(key));
+            let length = key.split_whitespace().count();
             let is_longer = length > shape.most_words;
-            let is_labelled = words.first().is_some_and(|word| among(word, FOOTERS));
-            is_labelled && length > 1 && (in_tail || is_longer || key.contains(':'))
+            // "Page Lee" is a name, but "Page 1" is not.
+            is_labelled(key)
+                && length > 1
+                && (in_tail || is_longer && (length > 2 || has_digit) || key.contains(':'))
                 || key.starts_with(['#', '*', '©']) && length > 1
                 || is_longer && (in_tail && (length > 3 || has_digit) || key.contains(':'))
                 || is_longer && shape.most_words == 1 && shape.all_have_digits
@@ -174,17 +225,34 @@ impl Table {
     }
 }
 
+/// Whether a text starts as footers do.
+fn is_labelled(text: &str) -> bool {
+    let first = text.split(|c: char| !c.is_alphanumeric()).next().unwrap_or(text);
+    FOOTERS.split_ascii_whitespace().any(|word| word.eq_ignore_ascii_case(first)) || text.starts_with("n=")
+}
+
+fn is_date(cell: &str) -> bool {
+    numbers::parse(cell).is_none()
+        && !time::possible_orders([cell].into_iter())
+            .iter()
+            .all(|&order| time::seconds(cell, order).is_none())
+}
+
 fn is_figure(cell: &str) -> bool {
     cell.starts_with(['=', '-']) || cell.split(' ').next().and_then(numbers::parse).is_some()
 }
 
 /// "Total", "Grand total:", "Total 25 students"; but not "Total Quality Management".
 fn is_total(key: &str) -> bool {
-    const AROUND: &str = "grand all of number students seats places spots rows records applications n";
+    const AROUND: &str = "grand all of number students seats places spots rows records applications n in general \
+        overall rank rating score responses projects choices der datensatze studenten platze plaatsen";
     let words = words(key);
+    let is_asked =
+        words.len() > 1 && among(&words[0], "number all") && words.iter().all(|word| among(word, AROUND));
     let is_count =
         words.len() == 2 && is_digits(&words[0]) && among(&words[1], "students rows records applications");
     is_count
+        || is_asked
         || words.iter().any(|word| among(word, TOTALS))
             && words.iter().all(|word| among(word, TOTALS) || among(word, AROUND) || is_digits(word))
 }

@@ -5,9 +5,10 @@ use super::header::question_and_item;
 use super::hints::slip_of;
 use super::layout::Shape;
 use super::numbers;
+use super::ranks::{LAST, RESERVES, choice_words, ordinal, worded_rank};
 use super::roles::{Role, Sure};
 use super::sheet::Table;
-use super::values::{among, is_no_choice, plain_id, worded_rank};
+use super::values::{among, is_no_choice, plain_id};
 use crate::error::{Finding, Result};
 use crate::text::{list, words};
 
@@ -37,17 +38,33 @@ impl Search<'_> {
 
     /// The columns whose header is a place, with those among them that look the same but name none.
     pub fn matrix(&self) -> Vec<(usize, Option<u32>)> {
+        let plain = self.matrix_by(|header| self.places.in_header(header));
+        if plain.len() >= 2 || self.table.has(Role::Choice, Sure::Clearly) {
+            return plain;
+        }
+        let loose =
+            self.matrix_by(|header| self.places.in_header(header).or_else(|| self.places.at_edge_of(header)));
+        let has_lists = || {
+            self.table
+                .all(Role::ChoiceList)
+                .into_iter()
+                .any(|at| !self.holds_ranks(at) && self.places.fills(self.table, at))
+        };
+        if loose.len() >= 2 && !has_lists() { loose } else { plain }
+    }
+
+    fn matrix_by(&self, in_header: impl Fn(&str) -> Option<u32>) -> Vec<(usize, Option<u32>)> {
         let table = self.table;
         let key = table.real_columns().find(|&column| table.role(column).is_key());
         let place_of = |column: usize| {
             let header = &table.columns[column].written;
             let is_ranked = matches!(table.role(column), Role::Choice | Role::CategoryChoice);
             if self.is_told(column) {
-                return (table.role(column) == Role::PlaceColumn).then(|| self.places.in_header(header));
+                return (table.role(column) == Role::PlaceColumn).then(|| in_header(header));
             }
             let says_who =
                 Some(column) == key && !matches!(table.role(column), Role::Place | Role::Supervisor);
-            let place = self.places.in_header(header).filter(|_| !says_who)?;
+            let place = in_header(header).filter(|_| !says_who)?;
             // "Choice [1]" with the cell 7 is a choice, even where a place is called 1.
             let chooses = is_ranked && self.places.fills(table, column)
                 || is_ranked
@@ -104,18 +121,48 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// "Preferred project" before "Second choice", or "Last choice" and "Reserve choice" after the numbered ones.
-    pub fn unnumbered(&self, numbered: &[usize]) -> Vec<usize> {
+    /// "Preferred project" beside "Second choice".
+    pub fn unnumbered(&self, numbered: &[usize]) -> Option<usize> {
         let table = self.table;
         let has_first = numbered.iter().any(|&column| table.columns[column].guess.number <= 1);
         let fits = |&column: &usize| {
-            let is_last =
-                words(table.header(column)).iter().any(|word| among(word, "last final reserve backup"));
-            (!has_first && column < numbered[0] || is_last && column > numbered[numbered.len() - 1])
+            self.as_reserve(column).is_none()
                 && self.places.fills(table, column)
                 && self.holds_one_each(column)
         };
-        table.all(Role::ChoiceList).into_iter().filter(fits).collect()
+        table.all(Role::ChoiceList).into_iter().filter(|_| !has_first).find(fits)
+    }
+
+    /// Where a column such as "Backup 2" or "Last choice" comes among its like.
+    fn as_reserve(&self, column: usize) -> Option<(bool, Option<u32>)> {
+        let words = choice_words(self.table.header(column));
+        let has = |list: &str| words.iter().any(|word| among(word, list));
+        let is_last = has(LAST) && (self.table.role(column) == Role::ChoiceList || has("resort"));
+        let number = (0..words.len()).find_map(|at| ordinal(&words, at).or_else(|| words[at].parse().ok()));
+        (is_last && !has("first most year") || has(RESERVES)).then_some((is_last, number))
+    }
+
+    /// Puts the reserve choices after the others.
+    pub fn with_reserves(&self, shape: Shape) -> Shape {
+        let table = self.table;
+        let mut ranks = match &shape {
+            Shape::Ranked(ranks) => ranks.clone(),
+            &Shape::List(column) if self.holds_one_each(column) => vec![vec![column]],
+            _ => return shape,
+        };
+        let is_free = |&column: &usize| {
+            matches!(table.role(column), Role::Other | Role::ChoiceList) && !self.is_told(column)
+        };
+        let reserves =
+            table.real_columns().take(200).filter(is_free).filter_map(|at| Some((self.as_reserve(at)?, at)));
+        let mut reserves: Vec<_> =
+            reserves.filter(|&(_, at)| self.places.fills(table, at) && self.holds_one_each(at)).collect();
+        if reserves.is_empty() {
+            return shape;
+        }
+        reserves.sort_unstable();
+        ranks.retain(|rank| reserves.iter().all(|(_, column)| !rank.contains(column)));
+        Shape::Ranked(ranks.into_iter().chain(reserves.into_iter().map(|(_, column)| vec![column])).collect())
     }
 
     fn holds_one_each(&self, column: usize) -> bool {
@@ -183,11 +230,21 @@ impl Search<'_> {
             !is_aside && self.places.fills(table, column) && self.holds_one_each(column)
         };
         let is_filled = |&value: &usize| table.sample(value).next().is_some() && self.holds_ranks(value);
-        of(&[Role::Rank, Role::ChoiceList, Role::Rating]).into_iter().filter(is_filled).find_map(|value| {
-            let place = places.iter().copied().filter(|&place| place != value).find(names_place)?;
-            let are_firsts = table.sample(value).all(|cell| plain_id(cell) == "1");
-            (are_firsts || self.is_told(value) || repeats()).then_some(Shape::Long { place, value })
-        })
+        let is_worded = |&column: &usize| {
+            !self.is_told(column)
+                && table.sample(column).all(|cell| worded_rank(cell).is_some())
+                && !self.places.fills(table, column)
+        };
+        let worded = table.all(Role::Other).into_iter().take(20).filter(is_worded);
+        of(&[Role::Rank, Role::ChoiceList, Role::Rating])
+            .into_iter()
+            .chain(worded)
+            .filter(is_filled)
+            .find_map(|value| {
+                let place = places.iter().copied().filter(|&place| place != value).find(names_place)?;
+                let are_firsts = table.sample(value).all(|cell| plain_id(cell) == "1");
+                (are_firsts || self.is_told(value) || repeats()).then_some(Shape::Long { place, value })
+            })
     }
 
     /// The columns whose cells are on the menu, and whether their headers agree.
@@ -199,9 +256,9 @@ impl Search<'_> {
         let is_answer = |column: usize| {
             let words = words(table.header(column));
             words.len() == 1 && numbers::parse(&words[0]).is_some()
-                || words
-                    .first()
-                    .is_some_and(|word| among(word, "answer response q question antwoord antwort"))
+                || words.first().is_some_and(|word| {
+                    among(word, "answer response q question antwoord antwort reponse respuesta")
+                })
         };
         let is_hinted =
             |column: usize| matches!(table.role(column), Role::ChoiceList | Role::Rank | Role::Categories);
@@ -218,6 +275,17 @@ impl Search<'_> {
         let is_sure = columns.iter().any(|&column| is_hinted(column) || is_answer(column));
         if is_sure {
             columns.retain(|&column| is_hinted(column) || is_answer(column));
+        }
+        // A quiz repeats its question, with all the options, beside each answer.
+        let is_question = |&column: &usize| {
+            let mut cells = table.sample(column);
+            let first = cells.next();
+            words(table.header(column)).first().is_some_and(|word| word == "question")
+                && cells.all(|cell| Some(cell) == first)
+                && !self.holds_one_each(column)
+        };
+        if !columns.iter().all(is_question) {
+            columns.retain(|column| !is_question(column));
         }
         let Some(&first) = columns.first() else {
             let is_plain = |&column: &usize| table.sure(column) >= Sure::Likely && hint == Role::ChoiceList;
@@ -250,16 +318,20 @@ impl Search<'_> {
             );
             self.findings.push(table.at_header(columns[0], message));
         }
-        let Shape::Ranked(ranks) = shape else { return };
-        let taken = [columns, categories.columns()].concat();
+        if !matches!(shape, Shape::Ranked(_) | Shape::List(_)) {
+            return;
+        }
+        let taken = [columns.clone(), categories.columns()].concat();
         for column in table.real_columns().take(200).filter(|column| !taken.contains(column)) {
             let is_free =
                 matches!(table.role(column), Role::Other | Role::ChoiceList) && !self.is_told(column);
             let is_like_choices = || {
-                let headers = ranks.iter().map(|rank| table.header(rank[0]));
+                let headers = columns.iter().map(|&column| table.header(column));
                 !self.holds_numbers(column) || crate::text::nearest(table.header(column), headers).is_some()
             };
-            if is_free && self.places.fills(table, column) && is_like_choices() {
+            let is_quiz_key =
+                words(table.header(column)).first().is_some_and(|word| among(word, "question right"));
+            if is_free && !is_quiz_key && self.places.fills(table, column) && is_like_choices() {
                 let message = format!(
                     "this column names places, but is not read as a choice. If it is one, say so under [columns] in \
                      the settings: \"{}\" = \"choice\".",

@@ -5,16 +5,15 @@ use std::rc::Rc;
 use foldhash::{HashMap, HashSet};
 
 use super::header::{Guess, core, guess};
-use super::heading::{find_header, headers, is_filled};
+use super::heading::{find_header, guesses, headers, is_filled};
 use super::hints::slip_of;
 use super::kinds::Kind;
-use super::numbers;
 use super::overrides::Overrides;
 use super::roles::{Role, Sure};
-use super::values::{among, is_unlimited};
-use super::{ColumnNote, TableNote};
+use super::values::is_unlimited;
+use super::{ColumnNote, TableNote, numbers, time};
 use crate::error::{Error, Finding, Question, Result};
-use crate::table::{Grid, RawSheet};
+use crate::table::{Grid, RawSheet, column_letters};
 use crate::text::{compact, list};
 
 pub struct Column {
@@ -53,11 +52,6 @@ pub struct Table {
     pub broken: Option<Finding>,
 }
 
-fn letters(column: usize) -> String {
-    let before = (column / 26).checked_sub(1).map(letters).unwrap_or_default();
-    format!("{before}{}", char::from(b'A' + (column % 26) as u8))
-}
-
 impl Table {
     pub fn new(sheet: RawSheet, file: usize, overrides: &Overrides) -> Self {
         let RawSheet { name, grid, format, hidden, findings, broken } = sheet;
@@ -67,34 +61,67 @@ impl Table {
         let rows: Vec<u32> =
             (first_row..grid.len()).filter(|&row| is_filled(&grid, row)).map(|row| row as u32).collect();
         let mut is_void: Vec<bool> = headers.iter().map(String::is_empty).collect();
-        let has = |word: &str| headers.iter().any(|header| header.eq_ignore_ascii_case(word));
-        // "First" is a choice beside "Second", but a name beside "Last".
-        let has_short_names = has("first") && has("last") && !has("second");
+        let own = guesses(&Vec::from_iter(headers.iter().map(String::as_str)));
         if is_void.contains(&true) {
             for &row in &rows {
                 grid.row(row as usize).zip(&mut is_void).for_each(|(cell, void)| *void &= cell.is_empty());
             }
         }
         let mut uses: HashMap<String, usize> = HashMap::default();
-        let columns = (0..width).map(|column| {
+        let columns = own.into_iter().enumerate().map(|(column, own)| {
             let written = headers[column].clone();
             let mut header = written.split_whitespace().collect::<Vec<_>>().join(" ");
             if header.is_empty() {
-                header = format!("Column {}", letters(column));
+                header = format!("Column {}", column_letters(column));
             }
             let count = uses.entry(header.to_lowercase()).or_default();
             *count += 1;
             if *count > 1 {
                 header = format!("{header} ({count})");
             }
-            let is_short_name = has_short_names && among(&written.to_lowercase(), "first last");
-            let own = if is_short_name { guess(&format!("{written} name")) } else { guess(&written) };
             let guess = told(overrides.of(&name, &header), own, &written);
             Column { header, written, guess, is_void: is_void[column], origin: None }
         });
         let columns = columns.collect();
         let (kind, used_as) = (Kind::Unknown, None);
-        Self { name, format, file, hidden, grid, header_row, columns, rows, kind, used_as, findings, broken }
+        let mut table = Self {
+            name,
+            format,
+            file,
+            hidden,
+            grid,
+            header_row,
+            columns,
+            rows,
+            kind,
+            used_as,
+            findings,
+            broken,
+        };
+        table.recognise_form();
+        table
+    }
+
+    /// In any language, a form's export starts with when each answer came, and from which address.
+    fn recognise_form(&mut self) {
+        let first_columns = 0..self.columns.len().min(12);
+        let holds = |table: &Self, column: usize, fits: fn(&str) -> bool| {
+            let mut cells = table.sample(column).take(5).peekable();
+            table.role(column) == Role::Other
+                && table.sure(column) != Sure::Told
+                && cells.peek().is_some()
+                && cells.all(fits)
+        };
+        for column in first_columns.clone() {
+            if holds(self, column, time::is_moment) {
+                self.columns[column].guess = Guess::new(Role::Timestamp, Sure::Barely);
+            }
+        }
+        let follows_stamp = |&column: &usize| self.role(column - 1) == Role::Timestamp;
+        let mut addresses = first_columns.skip(1).filter(follows_stamp);
+        if let Some(column) = addresses.find(|&column| holds(self, column, |cell| cell.contains('@'))) {
+            self.columns[column].guess = Guess::new(Role::Student, Sure::Perhaps);
+        }
     }
 
     pub fn cell(&self, row: u32, column: usize) -> &str {
@@ -251,7 +278,7 @@ impl Table {
 
     /// A number of seats. `None` is a blank cell, no such column, or a word for no limit.
     pub fn count(&self, row: u32, column: Option<usize>) -> Result<Option<u32>> {
-        let Some(column) = column.filter(|&column| !self.cell(row, column).is_empty()) else {
+        let Some(column) = column.filter(|&column| !matches!(self.cell(row, column), "" | "NULL")) else {
             return Ok(None);
         };
         match numbers::count(self.cell(row, column)) {
@@ -259,6 +286,12 @@ impl Table {
             Err(_) if is_unlimited(self.cell(row, column)) => Ok(None),
             Err(message) => Err(self.at(row, column, message).into()),
         }
+    }
+
+    /// Whether some cells of a column are filled, and most of those hold a number of seats.
+    pub fn holds_counts(&self, column: usize) -> bool {
+        self.sample(column).filter(|cell| numbers::count(cell).is_ok()).count() * 2
+            > self.sample(column).count()
     }
 
     /// These columns of these rows, and their headers.

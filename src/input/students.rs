@@ -4,11 +4,12 @@ use std::cell::OnceCell;
 
 use super::header::guess;
 use super::hints::Hints;
+use super::layout::{CHOICE_ROLES, Shape};
 use super::numbers::{self, Scale};
 use super::roles::{Role, Sure};
 use super::sheet::Table;
 use super::values::{among, formatted_whole, is_digits};
-use super::{Names, Students, repeats};
+use super::{Names, Students, repeats, time};
 use crate::control::Control;
 use crate::error::{Error, Finding, Result};
 use crate::settings::Reading;
@@ -34,20 +35,23 @@ impl Key {
 
     /// Settles the key, and drops the rows without one.
     pub fn settle(table: &mut Table) -> Result<Self> {
-        let key = Self::choose(table)?;
-        table.drop_other_rows(&key.columns, if key.is_name { "student's name" } else { "student ID" });
+        Ok(Self::choose(table)?.keep_rows(table))
+    }
+
+    fn keep_rows(self, table: &mut Table) -> Self {
+        table.drop_other_rows(&self.columns, if self.is_name { "student's name" } else { "student ID" });
         let is_rounded = |&&row: &&u32| {
-            let id = table.cell(row, key.columns[0]);
+            let id = table.cell(row, self.columns[0]);
             id.contains("E+") && numbers::parse(id).is_some() && formatted_whole(id).is_none()
         };
         if let Some(&row) = table.rows.iter().find(is_rounded) {
             let message = format!(
                 "a spreadsheet has rounded the ID {}. Format the column as text, and enter or import the IDs again.",
-                table.cell(row, key.columns[0])
+                table.cell(row, self.columns[0])
             );
-            table.findings.push(table.at(row, key.columns[0], message));
+            table.findings.push(table.at(row, self.columns[0], message));
         }
-        Ok(key)
+        self
     }
 
     fn choose(table: &mut Table) -> Result<Self> {
@@ -56,7 +60,15 @@ impl Key {
             table.find(Role::Place).and(table.find(Role::Rank).or(table.find(Role::Rating))).is_some();
         let counts_rows = |column: usize| {
             let stamps = table.all(Role::Timestamp).len();
-            let is_form = stamps > 1 && table.has(Role::Timestamp, Sure::Clearly);
+            let is_moment = |at: &usize| table.sample(*at).next().is_some_and(time::is_moment);
+            let is_form = stamps > 1 && table.has(Role::Timestamp, Sure::Clearly)
+                || column < 2
+                    && table
+                        .all(Role::Timestamp)
+                        .into_iter()
+                        .filter(is_moment)
+                        .take(2)
+                        .eq([column + 1, column + 2]);
             let is_resent = || stamps > 0 && repeats(Role::Student);
             table.sample(column).all(is_digits)
                 && (is_form
@@ -126,7 +138,10 @@ fn holds_names(table: &Table, column: usize) -> bool {
 
 /// Without a known header, the first column will do if it tells all rows apart.
 fn first_column(table: &mut Table) -> Result<usize> {
-    let first = table.real_columns().find(|&column| table.role(column) != Role::Timestamp);
+    let first = table.real_columns().find(|&column| {
+        let is_filled = table.filled(column).count() * 2 > table.rows.len() || table.rows.is_empty();
+        is_filled && table.role(column) != Role::Timestamp && !CHOICE_ROLES.contains(&table.role(column))
+    });
     let fits = |&column: &usize| {
         table.role(column) == Role::Other && table.sure(column) != Sure::Told && table.is_distinct(column)
     };
@@ -156,14 +171,28 @@ pub struct Cohort {
 }
 
 impl Cohort {
-    pub fn read(table: &mut Table, is_long: bool, reading: &Reading, control: &Control) -> Result<Self> {
+    pub fn read(
+        table: &mut Table,
+        shape: Option<&Shape>,
+        reading: &Reading,
+        control: &Control,
+    ) -> Result<Self> {
         table.used_as = Some("students");
-        let key = Key::settle(table)?;
+        let long = shape.and_then(Shape::long_columns);
+        let key = Key::choose(table)?;
+        if let Some((place, _)) = long.filter(|_| table.is_written_once(key.columns[0])) {
+            let is_blank = |table: &Table, row: u32| key.text(table, row).is_empty();
+            table.fill_down(&key.columns, |table, row| {
+                is_blank(table, row) && !table.cell(row, place).is_empty()
+            });
+        }
+        let key = key.keep_rows(table);
         if table.rows.is_empty() {
             return Err(no_rows(table));
         }
         let (mut ids, mut long_rows) = (Names::default(), Vec::new());
-        if is_long {
+        if let Some((_, value)) = long {
+            repeats::drop_earlier_lists(table, &key, value, reading)?;
             let mut rows = std::mem::take(&mut table.rows);
             rows.retain(|&row| {
                 let (student, is_new) = ids.intern(&key.text(table, row));

@@ -28,16 +28,43 @@ pub fn seconds(cell: &str, order: DateOrder) -> Option<f64> {
     if let Some(number) = cell.replace(',', ".").parse::<f64>().ok().filter(|number| number.is_finite()) {
         return Some(match number {
             ..1e6 => (number + SPREADSHEET_EPOCH) * DAY,
+            // 20261201 and 20261201090511 are dates written without separators.
+            _ if matches!(cell.len(), 8 | 12 | 14) && is_digits(cell) && cell.starts_with("20") => {
+                let stamp = format!("{cell:0<14}");
+                let part = |at: usize| &stamp[at..at + 2];
+                let (date, clock) = ([&stamp[..4], part(4), part(6)], [part(8), part(10), part(12)]);
+                return seconds(&format!("{} {}", date.join("-"), clock.join(":")), order);
+            }
             ..1e11 => number + UNIX_EPOCH * DAY,
             _ => number / 1000.0 + UNIX_EPOCH * DAY,
         });
     }
-    let text = fold(cell);
+    let text = with_colons(&fold(cell));
     let (date, time) = split_clock(&text)?;
     if !date.contains(|c: char| c.is_alphanumeric()) {
         return text.contains(':').then_some(time);
     }
     Some(days(&date, order)? * DAY + time)
+}
+
+/// A date with a time of day, which few columns but a form's timestamp hold.
+pub fn is_moment(cell: &str) -> bool {
+    (12..=60).contains(&cell.len())
+        && cell.contains(' ') | cell.contains('T')
+        && split_clock(&with_colons(&fold(cell))).is_some_and(|(date, _)| date.len() + 4 < cell.len())
+        && [DateOrder::DayFirst, DateOrder::MonthFirst].iter().any(|&order| seconds(cell, order).is_some())
+}
+
+/// The French 9h30 as 9:30, and a comma before the fraction of a second as a point.
+fn with_colons(text: &str) -> String {
+    let is_digit =
+        |at: Option<usize>| at.and_then(|at| text.as_bytes().get(at)).is_some_and(u8::is_ascii_digit);
+    let respell = |(at, letter): (usize, char)| match letter {
+        'h' if is_digit(at.checked_sub(1)) && is_digit(Some(at + 1)) => ':',
+        ',' if is_digit(Some(at + 1)) && text[..at].contains(':') => '.',
+        other => other,
+    };
+    text.char_indices().map(respell).collect()
 }
 
 /// Takes the time of day out of a timestamp: the rest, and the seconds since midnight in UTC.

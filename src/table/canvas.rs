@@ -22,8 +22,24 @@ pub struct Canvas {
     open_row_width: usize,
     width: usize,
     merges: Vec<Merge>,
-    first_uncomputed: Option<(usize, usize)>,
-    uncomputed: usize,
+    uncomputed: Formulas,
+    /// Those whose result is what a program that computes nothing stores. They count only if all are.
+    placeholders: Formulas,
+    has_computed: bool,
+}
+
+#[derive(Default)]
+struct Formulas {
+    first: Option<(usize, usize)>,
+    count: usize,
+}
+
+/// What a workbook has stored for a formula.
+#[derive(Clone, Copy)]
+pub enum Stored {
+    Nothing,
+    Placeholder,
+    Result,
 }
 
 impl Canvas {
@@ -58,9 +74,14 @@ impl Canvas {
         budget.spend(0, size_of::<Merge>())
     }
 
-    pub fn note_uncomputed_formula(&mut self, row: usize, column: usize) {
-        self.first_uncomputed.get_or_insert((row, column));
-        self.uncomputed += 1;
+    pub fn note_formula(&mut self, row: usize, column: usize, stored: Stored) {
+        let formulas = match stored {
+            Stored::Nothing => &mut self.uncomputed,
+            Stored::Placeholder => &mut self.placeholders,
+            Stored::Result => return self.has_computed = true,
+        };
+        formulas.first.get_or_insert((row, column));
+        formulas.count += 1;
     }
 
     pub fn finish(
@@ -70,11 +91,16 @@ impl Canvas {
         hidden: bool,
         budget: &mut Budget,
     ) -> Result<RawSheet, Fault> {
-        let findings = Vec::from_iter(self.first_uncomputed.map(|(row, column)| {
+        let formulas = if self.uncomputed.count > 0 || self.has_computed {
+            &self.uncomputed
+        } else {
+            &self.placeholders
+        };
+        let findings = Vec::from_iter(formulas.first.map(|(row, column)| {
             let message = format!(
-                "this formula has no stored result, so it was read as empty ({} in this sheet). Open the \
+                "this formula has no stored result, so it was read as empty or 0 ({} in this sheet). Open the \
                  workbook in a spreadsheet program and save it again.",
-                self.uncomputed
+                formulas.count
             );
             at_cell(row, column, Finding::new(message))
         }));

@@ -20,6 +20,12 @@ pub fn clean(cell: &str) -> Cow<'_, str> {
     }
 }
 
+/// Some programs write `="007"`, so that a spreadsheet keeps an ID's zeros.
+pub fn unwrapped(cell: &str) -> &str {
+    let inside = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
+    inside.filter(|inside| !inside.contains('"')).unwrap_or(cell)
+}
+
 /// Leading apostrophes are looked through, so that removing one always undoes adding one.
 pub fn needs_escape(cell: &str) -> bool {
     cell.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])

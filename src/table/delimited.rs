@@ -38,6 +38,28 @@ pub fn read(decoded: Decoded) -> Result<RawSheet, Fault> {
     Ok(RawSheet { grid: parser.grid, format, findings, broken, ..RawSheet::default() })
 }
 
+/// A spreadsheet that expects another separator puts each line of a CSV file in one cell, and saves it so.
+pub fn split_lone_column(sheet: RawSheet) -> RawSheet {
+    let lines = || (0..sheet.grid.len()).map(|row| sheet.grid.cell(row, 0));
+    let header = lines().find(|line| !line.is_empty()).unwrap_or_default();
+    let splits = |mark: char| header.contains(mark) && !header.contains(&format!("{mark} "));
+    let is_lone = || (0..sheet.grid.len()).all(|row| sheet.grid.width(row) <= 1);
+    let Some(mark) = [';', '\t', ','].into_iter().find(|&mark| splits(mark) && is_lone()) else {
+        return sheet;
+    };
+    if lines().filter(|line| line.contains(mark)).count() * 2
+        <= lines().filter(|line| !line.is_empty()).count()
+    {
+        return sheet;
+    }
+    let text = lines().collect::<Vec<_>>().join("\n");
+    let mut parser = Parser::new(&text, Some(mark as u8));
+    match parser.rows() {
+        Ok(()) if parser.findings.is_empty() => RawSheet { grid: parser.grid, ..sheet },
+        _ => sheet,
+    }
+}
+
 enum Stop {
     Unclosed { column: usize },
     Refused(Fault),
@@ -122,7 +144,7 @@ impl<'a> Parser<'a> {
                 if content.len() > 16 * MAX_CELL_CHARS {
                     return Err(Fault::LongCell { row: self.row, column }.into());
                 }
-                self.store(&cell::clean(&content), column, &mut stored)?;
+                self.store(&cell::clean(cell::unwrapped(&content)), column, &mut stored)?;
             }
             let separators = bytes[self.at..].iter().take_while(|&&byte| byte == self.separator).count();
             if separators == 0 {
@@ -236,5 +258,5 @@ impl<'a> Parser<'a> {
 /// Whether there is surely nothing to trim, unquote or unescape.
 #[inline(always)]
 fn is_plain(cell: &[u8]) -> bool {
-    matches!((cell.first(), cell.last()), (Some(b'('..=b'~'), Some(b'!'..=b'~')))
+    matches!((cell.first(), cell.last()), (Some(b'('..=b'~'), Some(b'!' | b'#'..=b'~')))
 }

@@ -93,7 +93,7 @@ pub fn at_cell(row: usize, column: usize, finding: Finding) -> Finding {
     Finding { row: Some(row.saturating_add(1)), column: Some(column_letters(column)), ..finding }
 }
 
-fn column_letters(column: usize) -> String {
+pub fn column_letters(column: usize) -> String {
     let before = (column / 26).checked_sub(1).map(column_letters).unwrap_or_default();
     format!("{before}{}", char::from(b'A' + (column % 26) as u8))
 }

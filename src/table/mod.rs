@@ -20,9 +20,10 @@ mod xlsx;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub use cell::as_text;
+pub use delimited::split_lone_column;
 pub use encoding::{Decoded, decode, is_encoding};
 pub use grid::Grid;
-pub use limits::MAX_FILE_BYTES;
+pub use limits::{MAX_FILE_BYTES, column_letters};
 pub use write::{Chart, Column, Sheet, to_csv, to_xlsx};
 
 use crate::error::{Finding, Result};

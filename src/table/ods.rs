@@ -6,7 +6,7 @@ use std::ops::Range;
 use quick_xml::events::BytesStart;
 
 use super::archive::{Archive, Node, attribute, number_attribute};
-use super::canvas::{Canvas, Merge, append, check_position};
+use super::canvas::{Canvas, Merge, Stored, append, check_position};
 use super::limits::{Budget, ENTRY_BYTES, Fault, MAX_CELL_CHARS};
 use super::number::{self, Style};
 use super::{RawSheet, cell};
@@ -138,7 +138,7 @@ impl Reader {
     fn close_cell(&mut self) -> Result<(), Fault> {
         let Cell { value, shown, lacks_result, paragraphs, .. } = std::mem::take(&mut self.cell);
         if lacks_result && paragraphs == 0 {
-            self.canvas.note_uncomputed_formula(self.rows.start, self.columns.start);
+            self.canvas.note_formula(self.rows.start, self.columns.start, Stored::Nothing);
         }
         let shown = cell::clean(&shown);
         let is_error = shown.starts_with("Err:") || shown.starts_with('#') && !shown.ends_with('#');

@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 
 use calamine::{Data, Reader, SheetVisible, Xls, XlsError, XlsOptions};
 
-use super::canvas::{Canvas, Merge};
+use super::canvas::{Canvas, Merge, Stored};
 use super::limits::{Budget, Fault, MAX_FILE_BYTES};
 use super::number::{self, Style};
 use super::{RawSheet, cell, foreign};
@@ -13,6 +13,7 @@ use super::{RawSheet, cell, foreign};
 /// Calamine spends 32 bytes on every cell of a sheet's range, used or not.
 const MAX_RANGE_CELLS: usize = 17_000_000;
 
+const FORMULA: usize = 0x06;
 const END: usize = 0x0A;
 const PASSWORD: usize = 0x2F;
 const CONTINUE: usize = 0x3C;
@@ -22,7 +23,7 @@ const CELL_STYLE: usize = 0xE0;
 const MERGES: usize = 0xE5;
 const STRINGS: usize = 0xFC;
 const STRING_CELL: usize = 0xFD;
-const NUMBER_CELLS: [usize; 3] = [0x06, 0x203, 0x27E];
+const NUMBER_CELLS: [usize; 3] = [FORMULA, 0x203, 0x27E];
 const FORMAT: usize = 0x41E;
 const BEGIN: usize = 0x809;
 
@@ -30,7 +31,7 @@ const BEGIN: usize = 0x809;
 type Padding = HashMap<(usize, usize), Style>;
 
 pub fn read(bytes: &[u8]) -> Result<Vec<RawSheet>, Fault> {
-    let paddings = survey(&workbook_stream(bytes)?)?;
+    let surveys = survey(&workbook_stream(bytes)?)?;
     let mut options = XlsOptions::default();
     options.max_cells = MAX_RANGE_CELLS;
     let mut workbook = Xls::new_with_options(Cursor::new(bytes), options).map_err(|error| match error {
@@ -39,10 +40,9 @@ pub fn read(bytes: &[u8]) -> Result<Vec<RawSheet>, Fault> {
     })?;
     let (from_1904, budget) = (workbook.has_1904_epoch(), &mut Budget::default());
     let mut sheets = Vec::new();
-    for (sheet, padding) in workbook.sheets_metadata().to_vec().into_iter().zip(paddings) {
+    for (sheet, (padding, mut canvas)) in workbook.sheets_metadata().to_vec().into_iter().zip(surveys) {
         let range = workbook.worksheet_range(&sheet.name).map_err(|_| Fault::Damaged)?;
         let (top, left) = range.start().unwrap_or_default();
-        let mut canvas = Canvas::default();
         for (row, column, data) in range.used_cells() {
             let (row, column) = (row + top as usize, column + left as usize);
             let text = show(data, padding.get(&(row, column)).copied().unwrap_or_default(), from_1904);
@@ -110,9 +110,9 @@ fn sheet_records(stream: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
     records(stream).map_while(with_depth).flatten()
 }
 
-/// Finds the zero-padded cells. Refuses a workbook whose strings calamine would copy past the limit,
+/// Finds the zero-padded cells, and notes the formulas on a blank canvas. Refuses a workbook whose strings calamine would copy past the limit,
 /// and the damage that it would panic on or pass over.
-fn survey(stream: &[u8]) -> Result<Vec<Padding>, Fault> {
+fn survey(stream: &[u8]) -> Result<Vec<(Padding, Canvas)>, Fault> {
     let (mut formats, mut styles, mut starts, mut strings) =
         (HashMap::new(), Vec::new(), Vec::new(), Vec::new());
     let mut in_strings = false;
@@ -134,8 +134,13 @@ fn survey(stream: &[u8]) -> Result<Vec<Padding>, Fault> {
     let lengths = string_lengths(&strings).ok_or(Fault::Damaged)?;
     let mut budget = Budget::default();
     let survey_sheet = |start: usize| {
-        let mut padding = Padding::new();
+        let (mut padding, mut canvas) = (Padding::new(), Canvas::default());
         for (kind, data) in sheet_records(stream.get(start..).unwrap_or_default()) {
+            if kind == FORMULA {
+                let is_empty_text = field(data, 6, 1) == 3 && field(data, 12, 2) == 0xFFFF;
+                let stored = if is_empty_text { Stored::Placeholder } else { Stored::Result };
+                canvas.note_formula(field(data, 0, 2), field(data, 2, 2), stored);
+            }
             let numbers = match kind {
                 NUMBER_RUN => data.len().saturating_sub(6) / 6,
                 _ => usize::from(NUMBER_CELLS.contains(&kind)),
@@ -156,7 +161,7 @@ fn survey(stream: &[u8]) -> Result<Vec<Padding>, Fault> {
                 }
             }
         }
-        Ok(padding)
+        Ok((padding, canvas))
     };
     starts.into_iter().map(survey_sheet).collect()
 }

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use quick_xml::events::BytesStart;
 
 use super::archive::{Archive, Node, attribute, number_attribute};
-use super::canvas::{Canvas, Merge, append};
+use super::canvas::{Canvas, Merge, Stored, append};
 use super::limits::{Budget, ENTRY_BYTES, Fault};
 use super::number::{self, Style};
 use super::{Grid, RawSheet, cell};
@@ -23,6 +23,8 @@ struct Shared {
     strings: Grid,
     styles: Vec<Style>,
     from_1904: bool,
+    /// The writer has left it to the spreadsheet to compute the formulas.
+    wants_computing: bool,
 }
 
 pub fn read(archive: &mut Archive) -> Result<Vec<RawSheet>, Fault> {
@@ -35,6 +37,10 @@ pub fn read(archive: &mut Archive) -> Result<Vec<RawSheet>, Fault> {
         match node {
             Node::Open("workbookPr", tag) => {
                 shared.from_1904 |= matches!(attribute(tag, "date1904").as_deref(), Some("1" | "true"));
+            }
+            Node::Open("calcPr", tag) => {
+                shared.wants_computing =
+                    matches!(attribute(tag, "fullCalcOnLoad").as_deref(), Some("1" | "true"));
             }
             Node::Open("sheet", tag) => {
                 budget.spend(0, ENTRY_BYTES + tag.len())?;
@@ -255,8 +261,13 @@ fn worksheet(
             }
             Node::Open("f", _) => cell.has_formula = true,
             Node::Close("c") => {
-                if cell.has_formula && content.text.is_empty() && cell.kind != Kind::Text {
-                    canvas.note_uncomputed_formula(cell.row, cell.column);
+                if cell.has_formula {
+                    let stored = match content.text.as_str() {
+                        "" if cell.kind != Kind::Text => Stored::Nothing,
+                        "" | "0" if shared.wants_computing => Stored::Placeholder,
+                        _ => Stored::Result,
+                    };
+                    canvas.note_formula(cell.row, cell.column, stored);
                 }
                 canvas.put(cell.row, cell.column, &cell.show(&content.text, shared)?, budget)?;
                 cell.column = cell.column.saturating_add(1);

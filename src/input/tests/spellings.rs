@@ -2,7 +2,7 @@
 
 use super::super::header::guess;
 use super::super::roles::Role;
-use super::super::values::{level, semester};
+use super::super::terms::{level, semester};
 use super::*;
 
 #[test]
