@@ -9,7 +9,7 @@ use crate::error::{Finding, Result};
 use crate::input::PastRound;
 use crate::report::{Assignment, Bar, Doc, Figure, Link, Report, SolveJson, Tone, View, sheet};
 use crate::table::{Chart, Column, Sheet};
-use crate::text::{capitalised, count, list};
+use crate::text::{count, list};
 
 impl Grouping {
     fn status(&self) -> &'static str {
@@ -77,7 +77,7 @@ impl Grouping {
             let cells = [
                 self.team_name(round, group),
                 penalty_text(conflict.penalty),
-                capitalised(&self.conflict_text(conflict)),
+                self.conflict_sentence(conflict),
                 if conflict.unavoidable { "yes" } else { "" }.into(),
                 list(self.involved(conflict).into_iter().map(|student| self.student_id(student)), 12),
             ];

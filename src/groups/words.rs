@@ -101,6 +101,12 @@ impl Grouping {
         }
     }
 
+    /// With a capital, unless it begins with a student's ID.
+    pub(super) fn conflict_sentence(&self, conflict: &Conflict) -> String {
+        let text = self.conflict_text(conflict);
+        if conflict.rule.is_some() { capitalised(&text) } else { text }
+    }
+
     /// The student's values in the columns that the rules look at.
     pub fn traits(&self, student: u32) -> String {
         let mut columns: Vec<usize> = self.setup.penalties.iter().map(|penalty| penalty.column).collect();
@@ -141,7 +147,7 @@ impl Grouping {
                 if conflict.unavoidable { "; the fixed members make it unavoidable" } else { "" };
             doc.warning(format!(
                 "{}: {}{unavoidable}.",
-                capitalised(&self.conflict_text(conflict)),
+                self.conflict_sentence(conflict),
                 penalty_text(conflict.penalty)
             ));
         }

@@ -74,8 +74,8 @@ impl Placement {
         let shown = &obstacles[..obstacles.len().min(MOST_LISTED)];
         if shown.len() > 1 {
             let rows = shown.iter().map(|obstacle| self.obstacle_row(student, obstacle));
-            doc.linked_rows(["Choice", "Stopped by", "Price"], rows);
-            doc.heading("Who holds the seats, and who would move");
+            doc.linked_rows(["Choice", "Stopped by", "Price", "Held by"], rows);
+            doc.heading("In detail");
         }
         shown.iter().for_each(|obstacle| self.describe_obstacle(student, obstacle, &mut doc));
         let own_rank = self.worth(student).rank.unwrap_or(u32::MAX);
@@ -109,9 +109,16 @@ impl Placement {
         let price = match obstacle.consequence() {
             Some(consequence) if consequence.is_tie && consequence.exact => "a tie".into(),
             Some(consequence) => self.effect_text(consequence),
-            None => String::new(),
+            None if matches!(obstacle.price, Price::NotAsked) => String::new(),
+            None => "-".into(),
         };
-        (vec![title, self.stopped_by(obstacle), price], link)
+        let holders = obstacle.full.first().map_or(&[][..], |&cap| self.holders(cap));
+        let holders = match holders {
+            [] => String::new(),
+            [only] => self.rules().student_id(*only).into(),
+            [first, rest @ ..] => format!("{} +{}", self.rules().student_id(*first), rest.len()),
+        };
+        (vec![title, self.stopped_by(obstacle), price, holders], link)
     }
 
     fn describe_obstacle(&self, student: u32, obstacle: &Obstacle, doc: &mut Doc) {

@@ -159,7 +159,7 @@ impl Placement {
             Some(why) => why.clone(),
             None if obstacle.forbidden => "forbidden by you".into(),
             None if obstacle.full.is_empty() => "has a free seat".into(),
-            None => format!("full: {}", obstacle.full.iter().map(cap).collect::<Vec<_>>().join(", ")),
+            None => format!("{} full", obstacle.full.iter().map(cap).collect::<Vec<_>>().join(", ")),
         }
     }
 

@@ -50,7 +50,7 @@ impl Placement {
             }
             (Method::Merit, _) => "A baseline: in order of merit. It is not the best result.".into(),
             _ if self.allocation.is_optimal() => {
-                "Proven best: no matching within the caps does better.".into()
+                "Proven best: no matching within the caps and pins does better.".into()
             }
             (_, Some(bound)) => format!(
                 "Valid, but the time limit cut the proof short: within {}% of the proven bound of {}.",

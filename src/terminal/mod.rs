@@ -8,6 +8,8 @@ mod ascii;
 mod clipboard;
 mod decode;
 mod frame;
+#[cfg(test)]
+mod tests;
 mod unix;
 
 use std::io::{self, IsTerminal};

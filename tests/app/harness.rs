@@ -49,6 +49,11 @@ impl Desk {
         std::fs::write(path, text).unwrap();
     }
 
+    pub fn saved_files(&self, ending: &str) -> Vec<PathBuf> {
+        let paths = std::fs::read_dir(self.config().join("work")).unwrap().map(|entry| entry.unwrap().path());
+        paths.filter(|path| path.to_string_lossy().ends_with(ending)).collect()
+    }
+
     pub fn command(&self, args: &[&str]) -> assert_cmd::Command {
         let mut command = assert_cmd::Command::new(PROGRAM);
         command.args(args).current_dir(self.path());
@@ -153,6 +158,10 @@ impl App {
         self.receive(Duration::ZERO);
         let screen = self.emulator.screen();
         screen.rows(0, screen.size().1.get()).map(|row| format!("{}\n", row.trim_end())).collect()
+    }
+
+    pub fn cells(&self) -> &vt100::Screen {
+        self.emulator.screen()
     }
 
     /// All output so far.

@@ -33,11 +33,6 @@ fn saved_pins(desk: &Desk) -> usize {
     result["assignments"].as_array().unwrap().iter().filter(|one| one["pinned"] == true).count()
 }
 
-fn saved_files(desk: &Desk, ending: &str) -> Vec<PathBuf> {
-    let paths = fs::read_dir(desk.config().join("work")).unwrap().map(|entry| entry.unwrap().path());
-    paths.filter(|path| path.to_string_lossy().ends_with(ending)).collect()
-}
-
 #[test]
 fn kills_at_random_moments_lose_no_edit_that_was_shown() {
     const STUDENTS: usize = 60;
@@ -121,17 +116,17 @@ fn a_failed_save_is_shown_until_it_succeeds() {
 fn a_damaged_file_is_set_aside_and_its_good_copy_used() {
     let desk = cohort(3);
     drop(with_one_pin(&desk));
-    fs::write(&saved_files(&desk, ".json")[0], "{\"format\":1,\"ab").unwrap();
+    fs::write(&desk.saved_files(".json")[0], "{\"format\":1,\"ab").unwrap();
     let mut app = desk.open(&["in"]);
     assert!(app.wait_for("back, with 1 edit").contains("was damaged"));
-    assert_eq!(fs::read_to_string(&saved_files(&desk, ".damaged-1")[0]).unwrap(), "{\"format\":1,\"ab");
+    assert_eq!(fs::read_to_string(&desk.saved_files(".damaged-1")[0]).unwrap(), "{\"format\":1,\"ab");
 }
 
 #[test]
 fn a_newer_format_is_refused_and_left_untouched() {
     let desk = cohort(3);
     drop(with_one_pin(&desk));
-    let file = &saved_files(&desk, ".json")[0];
+    let file = &desk.saved_files(".json")[0];
     let newer = fs::read_to_string(file).unwrap().replacen("\"format\":1", "\"format\":999", 1);
     fs::write(file, &newer).unwrap();
     let mut app = desk.open(&["in"]);
@@ -144,12 +139,12 @@ fn a_newer_format_is_refused_and_left_untouched() {
 fn saved_work_is_private_and_can_be_listed_and_deleted() {
     let desk = cohort(3);
     drop(with_one_pin(&desk));
-    for path in saved_files(&desk, "").into_iter().chain([desk.config().join("work")]) {
+    for path in desk.saved_files("").into_iter().chain([desk.config().join("work")]) {
         assert_eq!(fs::metadata(&path).unwrap().permissions().mode() & 0o077, 0, "{path:?}");
     }
-    let id = saved_files(&desk, ".json")[0].file_stem().unwrap().to_string_lossy().into_owned();
+    let id = desk.saved_files(".json")[0].file_stem().unwrap().to_string_lossy().into_owned();
     let listed = desk.command(&["saved"]).assert().success();
     assert!(String::from_utf8_lossy(&listed.get_output().stdout).contains(&id));
     desk.command(&["saved", "--delete", &id]).assert().success();
-    assert_eq!(saved_files(&desk, ""), Vec::<PathBuf>::new());
+    assert_eq!(desk.saved_files(""), Vec::<PathBuf>::new());
 }

@@ -87,7 +87,7 @@ fn pane(app: &mut App, buffer: &mut Buffer, area: Rect) {
             let [rows, beside] = match area.width >= WIDE {
                 true => Layout::horizontal([
                     Constraint::Fill(1),
-                    Constraint::Length((area.width * 2 / 5).min(80)),
+                    Constraint::Length((area.width / 20 * 9).min(80)),
                 ])
                 .areas(area),
                 false => {

@@ -33,7 +33,7 @@ fn the_methods_for_groups() {
     let roster = "Student,Nationality\na,Peru\nb,Peru\nc,Peru\nd,Chile\ne,Chile\nf,Fiji\n";
     let screen = Office::with(&[("students.csv", roster)]).open().press("6").screen();
     // Times differ from run to run, and the chart with them: the names and penalties do not.
-    let methods = screen.lines().take(14).map(|line| line.chars().take(31).collect::<String>() + "\n");
+    let methods = screen.lines().take(14).map(|line| line.chars().take(32).collect::<String>() + "\n");
     assert_snapshot!(methods.collect::<String>());
 }
 

@@ -1,0 +1,64 @@
+//! Work that any release saved opens whole. The files in `fixtures/saved` are never regenerated.
+
+use std::fs;
+use std::path::Path;
+
+use crate::harness::{App, Desk};
+
+/// Opens the fixture's input once, so that it has saved work, and puts the fixture in its place.
+fn reopen(desk: &Desk, format: &str, job: &str) -> App {
+    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/saved").join(format);
+    for file in fs::read_dir(fixtures.join(job)).unwrap().map(Result::unwrap) {
+        desk.write(
+            &format!("{job}/{}", file.file_name().display()),
+            &fs::read_to_string(file.path()).unwrap(),
+        );
+    }
+    desk.open(&[job]).wait_for("optimal");
+    let here = desk.path().canonicalize().unwrap();
+    let work = fs::read_to_string(fixtures.join(format!("{job}.json"))).unwrap();
+    for file in [".json", ".good"].map(|ending| desk.saved_files(ending).remove(0)) {
+        fs::write(file, work.replace("/office", here.to_str().unwrap())).unwrap();
+    }
+    desk.open(&[job])
+}
+
+#[test]
+fn format_1_of_an_exchange_has_its_edits_result_history_and_scenario() {
+    let desk = Desk::new();
+    let mut app = reopen(&desk, "format-1", "exchange");
+    app.wait_for("Your saved work is back, with 9 edits.");
+    app.wait_for("4 of 4 placed · cost 18 · optimal");
+    app.send("E");
+    let edits = app.wait_for("Published to 4 students");
+    for edit in [
+        "s1 is pinned to Graz",
+        "s2 may not go to Porto",
+        "s4 is withdrawn",
+        "Oulu is closed",
+        "Porto: total, semester 1 is 2",
+        "exchange.priority_factor is 2",
+        "solve.move_cost is 5",
+    ] {
+        assert!(edits.contains(edit), "{edit}:\n{edits}");
+    }
+    assert!(!edits.contains("no longer applies"), "{edits}");
+    app.send("qN");
+    app.wait_for("5 of 5 placed, cost 6");
+    app.send("q\x12");
+    app.wait_for("Pinned s3 to Porto");
+    app.send("uuuuuuuu");
+    app.wait_for("5 of 5 placed · cost 6 · optimal");
+}
+
+#[test]
+fn format_1_of_groups_has_its_accepted_round_and_lock() {
+    let desk = Desk::new();
+    let mut app = reopen(&desk, "format-1", "groups");
+    app.wait_for("penalty 700");
+    app.send("2");
+    let cards = app.wait_for("s1 and s5 met in Module 1");
+    assert!(cards.contains("s1 (locked)"), "{cards}");
+    app.send("uu");
+    app.wait_for("penalty 0 · optimal");
+}
