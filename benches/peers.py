@@ -1,0 +1,155 @@
+"""Solves one input with another solver: `peers.py highs|ortools FOLDER REPEATS`.
+
+Prints the objective and the fewest seconds spent inside the solver's own call. Reading and modelling
+are not timed, quotas that cannot bind are left out, and no ties are broken: all in the peer's favour.
+It knows the default settings and tidy CSV files only.
+"""
+
+import csv
+import sys
+import time
+from collections import Counter
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+Row = dict[str, str]
+UNMATCHED_COST = 1000
+TOP_CATEGORIES = 2
+
+
+@dataclass
+class Model:
+    """One entry per option in `owners`, `costs` and `quotas`. Quotas come innermost first."""
+
+    owners: list[int] = field(default_factory=list)
+    costs: list[tuple[int, ...]] = field(default_factory=list)
+    quotas: list[list[Hashable]] = field(default_factory=list)
+    bounds: dict[Hashable, tuple[int, int]] = field(default_factory=dict)
+
+    def offer(self, student: int, costs: tuple[int, ...], quotas: list[Hashable]) -> None:
+        self.owners.append(student)
+        self.costs.append(costs)
+        self.quotas.append(quotas)
+
+    def numbered(self) -> tuple[list[list[int]], list[tuple[int, int]]]:
+        """Each option's quotas and each quota's bounds, without the quotas that cannot bind."""
+        wanted = Counter(quota for quotas in self.quotas for quota in quotas)
+        kept = {quota: bounds for quota, bounds in self.bounds.items() if bounds[0] or wanted[quota] > bounds[1]}
+        number = {quota: index for index, quota in enumerate(kept)}
+        return [[number[quota] for quota in quotas if quota in kept] for quotas in self.quotas], list(kept.values())
+
+
+def table(path: Path) -> list[Row]:
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def ranked(row: Row, *prefixes: str) -> list[str]:
+    cells = (cell for header, cell in row.items() if header.startswith(prefixes) and cell not in ("", "0"))
+    return list(dict.fromkeys(cells))
+
+
+def caps(offer: Row, student: Row, faculty: str) -> dict[Hashable, int]:
+    """The caps that a student counts against in one row of an agreement."""
+    semester = "2nd" if student["Semester"].startswith("2") else "1st"
+    by_semester = {name: int(offer[f"Nr of agreed spots in {name} sem."] or 0) for name in ("1st", "2nd")}
+    by_faculty = {header.split()[-1]: int(cell or 0) for header, cell in offer.items() if "spots/seats for" in header}
+    cells = {
+        f"programme {offer['Abbr. of study field']}": offer["Max # programme"],
+        f"faculty {faculty}": by_faculty[faculty] if any(by_faculty.values()) else "",
+        f"level {student['Study level']}": offer[f"Max # {student['Study level']}"],
+        "total": by_semester[semester] if any(by_semester.values()) else offer["Total #"],
+    }
+    return {(offer["ID"], semester, name): int(cell) for name, cell in cells.items() if cell != ""}
+
+
+def exchange(folder: Path) -> Model:
+    offers = {(row["ID"], row["Abbr. of study field"]): row for row in table(folder / "agreements.csv")}
+    faculties = {row["Study field"]: row["Faculty"] for row in table(folder / "faculties.csv")}
+    model = Model()
+    for index, student in enumerate(table(folder / "students.csv")):
+        listed, faculty = ranked(student, "Agreement-ID"), faculties[student["Study field"].rsplit(" (", 1)[0]]
+        for rank, agreement in enumerate(listed, 1):
+            if offer := offers.get((agreement, student["Abbreviation of study field"])):
+                counted = caps(offer, student, faculty)
+                model.bounds.update((quota, (0, cap)) for quota, cap in counted.items())
+                model.offer(index, (rank,), list(counted))
+        is_full = len(listed) == sum(header.startswith("Agreement-ID") for header in student)
+        model.offer(index, (UNMATCHED_COST if is_full else len(listed) + 1,), [])
+    return model
+
+
+def projects(folder: Path) -> Model:
+    """One option per student and supervisor. The levels are unplaced, unsatisfied, and minus the score."""
+    supervisors, students = table(folder / "supervisors.csv"), table(folder / "students.csv")
+    model = Model(bounds={row["Supervisor"]: (int(row["Min"]), int(row["Max"])) for row in supervisors})
+    teaches = {row["Supervisor"]: set(map(str.strip, row["Categories"].split(";"))) for row in supervisors}
+    lists = [ranked(student, "Choice", "Supervisor") for student in students]
+    longest = max(map(len, lists))
+    for index, (student, listed) in enumerate(zip(students, lists)):
+        top = ranked(student, "Category")[:TOP_CATEGORIES]
+        for name, categories in teaches.items():
+            score = sum(TOP_CATEGORIES - rank for rank, category in enumerate(top) if category in categories)
+            score += longest - listed.index(name) if name in listed else 0
+            model.offer(index, (0, int(score == 0), -score), [name])
+        model.offer(index, (1, 1, 0), [])
+    return model
+
+
+def highs(model: Model) -> tuple[int, float]:
+    """An integer program per level, each kept at its optimum for the next."""
+    from scipy.optimize import LinearConstraint, milp
+    from scipy.sparse import csr_matrix
+
+    quotas, bounds = model.numbered()
+    students = model.owners[-1] + 1
+    columns = [[owner, *(students + quota for quota in own)] for owner, own in zip(model.owners, quotas)]
+    starts = np.cumsum([0, *map(len, columns)])
+    shape = (len(columns), students + len(bounds))
+    matrix = csr_matrix((np.ones(starts[-1]), np.concatenate(columns), starts), shape=shape).T
+    low, high = np.array([(1, 1)] * students + bounds).T
+    constraints, total, spent = [LinearConstraint(matrix, low, high)], 0, 0.0
+    for level in np.array(model.costs).T:
+        began = time.perf_counter()
+        result = milp(level, integrality=1, bounds=(0, 1), constraints=constraints, options={"mip_rel_gap": 0})
+        spent += time.perf_counter() - began
+        if result.status != 0:
+            sys.exit(f"HiGHS found no optimum: {result.message}")
+        total = round(result.fun)
+        constraints.append(LinearConstraint(level, ub=total + 0.5))
+    return abs(total), spent
+
+
+def ortools(model: Model) -> tuple[int, float]:
+    """Student → innermost quota → … → sink."""
+    from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
+
+    quotas, bounds = model.numbered()
+    sink, students, flow = len(bounds), model.owners[-1] + 1, SimpleMinCostFlow()
+    steps = dict.fromkeys(step for own in quotas for step in zip(own, [*own[1:], sink]))
+    if len(steps) > len(bounds):
+        sys.exit("These quotas cross, so they are no flow.")
+    for owner, costs, own in zip(model.owners, model.costs, quotas):
+        flow.add_arc_with_capacity_and_unit_cost(sink + 1 + owner, own[0] if own else sink, 1, costs[0])
+    for quota, outer in steps:
+        flow.add_arc_with_capacity_and_unit_cost(quota, outer, bounds[quota][1], 0)
+    flow.set_nodes_supplies(np.arange(sink, sink + 1 + students), np.array([-students] + [1] * students))
+    began = time.perf_counter()
+    status = flow.solve()
+    spent = time.perf_counter() - began
+    if status != flow.OPTIMAL:
+        sys.exit(f"OR-Tools found no optimum: {status}")
+    return flow.optimal_cost(), spent
+
+
+def main(peer: str, folder: Path, repeats: int) -> None:
+    solvers: dict[str, Callable[[Model], tuple[int, float]]] = {"highs": highs, "ortools": ortools}
+    model = exchange(folder) if (folder / "agreements.csv").exists() else projects(folder)
+    print(*min(solvers[peer](model) for _ in range(repeats)))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], Path(sys.argv[2]), int(sys.argv[3]))

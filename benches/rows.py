@@ -1,0 +1,229 @@
+"""What is measured, and the target of each row. A row holds only if it does so on every seed."""
+
+import re
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from bench import Bench, Mismatch, timings
+from terminal import Terminal
+
+ESC, ENTER, PAGE_DOWN, BACKSPACE = "\x1b", "\r", "\x1b[6~", "\x7f"
+PEERS = {"highs": "HiGHS", "ortools": "OR-Tools"}
+KINDS = {
+    "nested": "Nested caps",
+    "crossing": "Crossing caps",
+    "projects": "Projects",
+    "ratings": "Projects, a matrix of ratings",
+    "groups": "Groups",
+    "veterans": "Groups after 12 rounds",
+}
+
+
+class Line(NamedTuple):
+    subject: str
+    target: str
+    measured: str
+    megabytes: float
+    holds: bool
+
+
+def span(values: Sequence[float], unit: str) -> str:
+    """Such as "4.1–12 ms"."""
+    ends = (f"{value:,.0f}" if value >= 9.95 else f"{value:.1f}" for value in (min(values), max(values)))
+    return "–".join(dict.fromkeys(ends)) + unit
+
+
+def seconds(*values: float) -> str:
+    return span(values, " s") if max(values) >= 1 else span([1000 * value for value in values], " ms")
+
+
+def limit(most: float) -> str:
+    return f"{most:g} s" if most >= 1 else f"{1000 * most:g} ms"
+
+
+def subject(kind: str, students: int) -> str:
+    return f"{KINDS[kind]}, {students:,}"
+
+
+def race(bench: Bench, kind: str, students: int, peer: str, factor: int, whole: bool = False) -> Line:
+    repeats = 5 if peer == "ortools" and students <= 5_000 else 2 if students <= 5_000 else 1
+    runs, theirs = zip(*(bench.race(peer, folder, repeats) for folder in bench.folders(kind, students)))
+    ours = [run.whole if whole else run.solve for run in runs]
+    ratios = [their / our for our, their in zip(ours, theirs)]
+    return Line(
+        subject(kind, students),
+        f"{'whole process' if whole else 'solve'} {factor}× {PEERS[peer]}",
+        f"{span(ratios, '×')}: {seconds(*ours)} against {seconds(*theirs)}",
+        max(run.megabytes for run in runs),
+        min(ratios) >= factor,
+    )
+
+
+def within(bench: Bench, kind: str, students: int, most: float, megabytes: int | None = None) -> Line:
+    """Groups need not be proven, so their penalties and bounds are shown."""
+    is_search = kind in ("groups", "veterans")
+    runs = [bench.run("solve", f) if is_search else bench.optimum(f) for f in bench.folders(kind, students)]
+    times, peak = [run.whole for run in runs], max(run.megabytes for run in runs)
+    found = [
+        f"{run.head['objective']:.7g} " + ("optimal" if run.head["status"] == "optimal" else f"(bound {run.head['bound']:.7g})")
+        for run in runs
+        if is_search
+    ]
+    return Line(
+        subject(kind, students),
+        f"whole process {limit(most)}" + (f", {megabytes} MB" if megabytes else ""),
+        seconds(*times) + (f"; penalty {', '.join(found)}" if found else ""),
+        peak,
+        max(times) <= most and peak <= (megabytes or peak),
+    )
+
+
+def near_bound(bench: Bench) -> Line:
+    runs = [bench.run("solve", folder) for folder in bench.folders("crossing", 50_000)]
+    gap = max(float(run.head["objective"]) / float(run.head["bound"]) - 1 for run in runs)
+    proof = "proven optimal" if all(run.head["status"] == "optimal" for run in runs) else f"within {gap:.4%}"
+    times = [run.whole for run in runs]
+    return Line(
+        subject("crossing", 50_000),
+        "within 0.1% of a bound in 10 s",
+        f"{proof} in {seconds(*times)}",
+        max(run.megabytes for run in runs),
+        gap <= 0.001 and max(times) <= 10,
+    )
+
+
+def million(bench: Bench) -> Line:
+    """One seed only, with standard error on a terminal so that the bar shows."""
+    folder = bench.folder("nested", 1_000_000, bench.seeds[0])
+    with tempfile.TemporaryFile() as output:
+        began = time.perf_counter()
+        shown, megabytes = Terminal(bench, "solve", folder, "--json", stdout=output.fileno()).finish()
+        whole = time.perf_counter() - began
+        output.seek(0)
+        if b'"status":"optimal"' not in output.read(100):
+            raise Mismatch(f"{folder.name} is not proven optimal")
+    has_bar = re.search(r"\[=+> *\]", shown) is not None
+    return Line(
+        subject("nested", 1_000_000),
+        "whole process 60 s, 2 GB, a progress bar",
+        f"{seconds(whole)} (solve {seconds(*timings(shown, 'solve'))}), {'with' if has_bar else 'no'} bar",
+        megabytes,
+        whole <= 60 and megabytes <= 2000 and has_bar,
+    )
+
+
+def opened(bench: Bench, folder: Path) -> tuple[Terminal, Path]:
+    """The app with no saved work, and the folder where it saves."""
+    config = Path(tempfile.mkdtemp(dir=bench.scratch))
+    app = Terminal(bench, folder, config=config)
+    app.settle()
+    return app, config
+
+
+def closed(app: Terminal) -> tuple[str, float]:
+    app.press("q")
+    return app.finish()
+
+
+def after_pin(bench: Bench) -> Line:
+    """Pins the first unmatched student to their first choice."""
+    ratios, warm, cold, peaks = [], [], [], []
+    for folder in bench.folders("nested", 50_000):
+        app, config = opened(bench, folder)
+        app.press("4", "p")
+        app.settle()
+        app.press("1", "r")
+        app.settle()
+        on_screen = re.search(r"cost\s+(\d+)", app.screen())
+        shown, megabytes = closed(app)
+        solves, afresh = timings(shown, "solve"), bench.once("solve", folder, "--saved", config=config)
+        if len(solves) != 2 or not on_screen or int(on_screen[1]) != afresh.head["objective"]:
+            raise Mismatch(f"{folder.name}: after a pin, the app does not show cost {afresh.head['objective']}")
+        warm.append(solves[1])
+        cold.append(bench.optimum(folder).solve)
+        ratios.append(cold[-1] / warm[-1])
+        peaks.append(megabytes)
+    measured = f"{span(ratios, '×')}: {seconds(*warm)} against {seconds(*cold)}"
+    return Line("Re-solve after one pin, 50,000", "10× a cold solve, same objective", measured, max(peaks), min(ratios) >= 10)
+
+
+def key_to_frame(bench: Bench) -> Line:
+    moving = ["j"] * 10 + [PAGE_DOWN] * 5 + ["G", "k", "k", "g", "l", "h"]
+    filtering = ["/", *"university 12", *[BACKSPACE] * 13, *"level:msc", ENTER, "j", "j", ESC]
+    app, _ = opened(bench, bench.folder("nested", 50_000, bench.seeds[0]))
+    app.press("2", *moving, *filtering)
+    shown, megabytes = closed(app)
+    frames = sorted(timings(shown, "frame"))
+    measured = f"median {seconds(frames[len(frames) // 2])}, slowest {seconds(frames[-1])} of {len(frames)} keys"
+    return Line("Key to frame, 50,000 rows", "16 ms, moving and filtering", measured, megabytes, frames[-1] <= 0.016)
+
+
+def question(bench: Bench, kind: str, command: str, most: float) -> Line:
+    """The times include the first solve. Every unmatched student is asked about, one at a time."""
+    times, peaks = [], []
+    for folder in bench.folders(kind, 500):
+        askings = [["--student", student] for student in bench.unmatched(folder)] if command == "explain" else [[]]
+        runs = [min((bench.once(command, folder, *asked) for _ in range(3)), key=lambda run: run.solve) for asked in askings]
+        times += [run.solve for run in runs]
+        peaks += [run.megabytes for run in runs]
+    what = "one explanation" if command == "explain" else "the seat ranking"
+    return Line(subject(kind, 500), f"{what} {limit(most)}", seconds(*times), max(peaks), max(times) <= most)
+
+
+def cancelling(bench: Bench) -> Line:
+    """With crossing caps, because only there do the answers take long enough to be cancelled."""
+    app, _ = opened(bench, bench.folder("crossing", 50_000, bench.seeds[0]))
+    stops = []
+    for keys in (["4", "j", "j"], ["S", "j", "j", "k", "k"]):
+        app.press(*keys)
+        if not app.is_working():
+            continue
+        began = time.monotonic()
+        app.press(ESC)
+        stops.append(time.monotonic() - began + app.settle())
+    shown, megabytes = closed(app)
+    slowest = max(timings(shown, "frame"))
+    return Line(
+        subject("crossing", 50_000),
+        "explanation and seats: keys answer, Esc stops",
+        f"slowest frame {seconds(slowest)}; idle within {seconds(max(stops, default=0))} of Esc",
+        megabytes,
+        slowest <= 0.1 and max(stops, default=0) <= 1,
+    )
+
+
+Row = Callable[[Bench], Line]
+
+
+def rows() -> Iterator[tuple[str, Row]]:
+    """A name picks every row that begins with it."""
+    for students, factor in ((500, 2), (5_000, 5), (50_000, 5)):
+        yield f"nested/{students}/ortools", partial(race, kind="nested", students=students, peer="ortools", factor=factor)
+    for students in (5_000, 50_000):
+        yield f"nested/{students}/highs", partial(race, kind="nested", students=students, peer="highs", factor=20, whole=True)
+    for students, factor in ((500, 5), (5_000, 2)):
+        yield f"crossing/{students}/highs", partial(race, kind="crossing", students=students, peer="highs", factor=factor)
+    yield "crossing/50000/bound", near_bound
+    yield "million", million
+    yield "app/pin", after_pin
+    yield "app/keys", key_to_frame
+    yield "projects/300/highs", partial(race, kind="projects", students=300, peer="highs", factor=200)
+    for kind, students, most, megabytes in (
+        ("nested", 500, 0.02, None),
+        ("nested", 50_000, 2, 300),
+        ("ratings", 928, 0.05, None),
+        ("projects", 50_000, 5, 500),
+        ("groups", 60, 0.2, None),
+        ("veterans", 60, 3, None),
+        ("groups", 600, 2, None),
+        ("groups", 6_000, 10, 200),
+    ):
+        yield f"{kind}/{students}/whole", partial(within, kind=kind, students=students, most=most, megabytes=megabytes)
+    for command, most in (("explain", 0.016), ("seats", 0.5)):
+        for kind in ("nested", "crossing"):
+            yield f"{command}/{kind}", partial(question, kind=kind, command=command, most=most)
+    yield "app/cancel", cancelling
