@@ -105,7 +105,8 @@ impl Grouping {
     /// The past and accepted rounds, and with `planned` those of this plan too.
     pub fn history_sheet(&self, planned: bool) -> Sheet {
         let mut sheet = sheet(
-            if planned { "History after this plan" } else { "History" },
+            // Excel keeps the name "History" for itself.
+            if planned { "History after this plan" } else { "History so far" },
             &["Round", "Group", "Student", "Kind"],
             &[],
         );

@@ -93,7 +93,7 @@ fn groups_are_swapped_locked_solved_accepted_and_exported() {
     let group_and_student = |row: &str| row.split(',').skip(1).take(2).collect::<Vec<_>>().join(",");
     let first = fs::read_to_string(desk.path().join("first.csv")).unwrap();
     assert_eq!(first.matches(",yes,").count(), 4, "one group and one more are locked:\n{first}");
-    let history = sheet(&desk, "second.xlsx", Some("History"));
+    let history = sheet(&desk, "second.xlsx", Some("History so far"));
     assert!(history.iter().map(|row| group_and_student(row)).eq(first.lines().map(group_and_student)));
 
     app.send("u");
