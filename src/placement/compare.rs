@@ -82,7 +82,8 @@ pub fn compare(
     let mut notes = Doc::default();
     let mut add = |name: &str, result: &Placement, settings: &[(&str, String)], link: Link| {
         let unproven = if result.is_optimal() || result.is_baseline() { "" } else { " (unproven)" };
-        rows.push((result.figures.cells(&format!("{name}{unproven}"), rules), link));
+        let now = if std::ptr::eq(result, present) && link != Link::None { " (now)" } else { "" };
+        rows.push((result.figures.cells(&format!("{name}{now}{unproven}"), rules), link));
         let mut json = result.figures.json(name, rules);
         json["status"] = result.status().into();
         json["settings"] = settings.iter().map(|(name, value)| (*name, value.as_str())).collect();

@@ -116,7 +116,7 @@ impl Placement {
         let holders = match holders {
             [] => String::new(),
             [only] => self.rules().student_id(*only).into(),
-            [first, rest @ ..] => format!("{} +{}", self.rules().student_id(*first), rest.len()),
+            [first, ..] => format!("{}, …", self.rules().student_id(*first)),
         };
         (vec![title, self.stopped_by(obstacle), price, holders], link)
     }

@@ -59,7 +59,7 @@ fn a_seed_gives_the_same_bytes_on_every_machine() {
             simulate(job, Some(30), seed).unwrap().into_iter().flat_map(|file| file.1).collect();
         Sha256::digest(bytes)[..4].iter().fold(0, |word, &byte| word << 8 | u32::from(byte))
     };
-    assert_eq!(JOBS.map(|job| digest(job, 7)), [1_895_407_460, 315_995_415, 3_611_433_608]);
+    assert_eq!(JOBS.map(|job| digest(job, 7)), [1_895_407_460, 315_995_415, 3_824_644_362]);
     assert!(JOBS.iter().all(|&job| digest(job, 7) != digest(job, 8)));
 }
 

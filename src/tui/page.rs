@@ -40,8 +40,11 @@ impl Page {
             )
         };
         self.targets = self.lines.iter().enumerate().flat_map(links).collect();
-        self.target = self.target.min(self.targets.len().saturating_sub(1));
-        self.scroll(0);
+        // A page is blank while it is worked out again, and must not lose its place.
+        if !self.lines.is_empty() {
+            self.target = self.target.min(self.targets.len().saturating_sub(1));
+            self.scroll(0);
+        }
     }
 
     fn in_view(&self, line: usize) -> bool {

@@ -95,7 +95,8 @@ fn picker(picker: &Picker, buffer: &mut Buffer, body: Rect) -> Option<(u16, u16)
         let digit =
             item.digit.filter(|_| picker.takes_digits()).map_or(" ".into(), |digit| digit.to_string());
         let mut pen = Pen::at(buffer, inner, head + row - top);
-        pen.put(&format!("{arrow} {digit} "), look).cell(&item.label, labels, false, look).put("  ", look);
+        let width = if item.note.is_empty() { usize::MAX } else { labels };
+        pen.put(&format!("{arrow} {digit} "), look).cell(&item.label, width, false, look).put("  ", look);
         pen.cell(&item.note, usize::MAX, false, if row == picker.cursor { look } else { style(Tone::Quiet) });
     }
     if picker.shown.is_empty() {

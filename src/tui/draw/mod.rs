@@ -133,7 +133,7 @@ fn page(page: &mut Page, buffer: &mut Buffer, area: Rect) -> usize {
     let inner = pen::inset(pen::frame(buffer, area, &page.doc.title, Tone::Quiet));
     page.resize(inner.width.into(), inner.height.into());
     let selected = page.selected().map(|(line, span)| (line - page.top, span));
-    pen::lines(buffer, inner, &page.lines[page.top..], selected);
+    pen::lines(buffer, inner, page.lines.get(page.top..).unwrap_or_default(), selected);
     if page.lines_below() > 0 {
         pen::caption(buffer, area, &format!("↓ {}", count(page.lines_below(), "more line")));
     }

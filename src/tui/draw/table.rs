@@ -41,7 +41,7 @@ pub fn when_empty(list: &List, buffer: &mut Buffer, area: Rect) {
 /// `(column, width)` of the columns in view.
 fn columns(list: &List, left: usize, width: usize) -> Vec<(usize, usize)> {
     let (table, widest) = (&list.table, (width / 3).clamp(12, 40));
-    let (mut shown, mut room) = (Vec::new(), width.saturating_sub(GUTTER));
+    let (mut shown, mut room) = (Vec::new(), width.saturating_sub(GUTTER + 1));
     for column in (0..table.widths.len()).filter(|&column| column == 0 || column >= left) {
         let (is_figure, is_last) =
             (table.view.sheet.columns[column].numeric, column + 1 == table.widths.len());
