@@ -7,13 +7,14 @@
 //! also balances every node is then optimal, and the prices prove it. Until then, two steps alternate:
 //!
 //! 1. Dijkstra runs backwards from all nodes that lack flow, and each price rises by the node's
-//!    distance. Now *every* surplus has a path of zero reduced cost, however dear that path is, so
-//!    the number of rounds does not grow with the number of distinct costs.
+//!    distance. Now *every* surplus has a path of zero reduced cost, however dear that path is.
 //! 2. Push-relabel moves surplus along arcs of zero reduced cost, guided by the hop counts of
 //!    step 1. It stops after a fixed amount of work; what is stuck waits for the next round.
 //!
 //! Each round brings at least one unit home, because a surplus is blocked only by another that
-//! went ahead on its path.
+//! went ahead on its path. Ranks take about ten rounds, but fine costs such as ratings would take
+//! thousands, since few paths tie. Those are *scaled*: solved on their leading bits first, then with
+//! two more bits at a time, each from the prices of the last.
 
 use std::collections::VecDeque;
 
@@ -86,6 +87,9 @@ impl Node {
     }
 }
 
+/// Costs are scaled if a sample of about this many has more than a few distinct ones.
+const SAMPLE: usize = 256;
+const FEW_COSTS: usize = 32;
 const FAR: i64 = i64::MAX / 2;
 const NO_PATH: u32 = u32::MAX / 2;
 
@@ -103,6 +107,50 @@ impl Problem {
     /// Moves every surplus at the least cost. Any flows and prices may be passed in; the closer to
     /// optimal they are, the less there is to do.
     pub fn balance(&mut self, prices: &mut [i64], control: &Control) -> Result<(), Stop> {
+        let mut bits = self.bits_to_drop();
+        if bits == 0 {
+            return self.settle(prices, control);
+        }
+        let exact: Vec<i64> = self.choices.items().iter().map(|choice| choice.cost).collect();
+        loop {
+            let choices = self.choices.items_mut().iter_mut().zip(&exact);
+            choices.for_each(|(choice, cost)| choice.cost = cost >> bits << bits);
+            self.reseat(prices);
+            self.settle(prices, control)?;
+            if bits == 0 {
+                return Ok(());
+            }
+            bits = bits.saturating_sub(2);
+        }
+    }
+
+    /// How coarsely to round the costs at first: not at all, if a sample has few distinct ones.
+    fn bits_to_drop(&self) -> u32 {
+        let all = self.choices.items();
+        // An odd stride, so that lists of a usual length are not always met at the same rank.
+        let mut sample: Vec<i64> =
+            all.iter().step_by((all.len() / SAMPLE) | 1).map(|choice| choice.cost).collect();
+        sample.sort_unstable();
+        sample.dedup();
+        match sample.as_slice() {
+            [least, .., most] if sample.len() > FEW_COSTS => (most - least).ilog2() - 2,
+            _ => 0,
+        }
+    }
+
+    /// Gives each student their best choice at these prices; of equal ones, the one that they have.
+    fn reseat(&mut self, prices: &[i64]) {
+        for (choices, seat) in self.choices.iter().zip(&mut self.seats) {
+            let merit =
+                |choice: &&Choice| (choice.cost + prices[choice.to as usize], choice.owner != seat.owner);
+            let best = *choices.iter().min_by_key(merit).unwrap_or(seat);
+            self.surplus[seat.to as usize] -= 1;
+            self.surplus[best.to as usize] += 1;
+            *seat = best;
+        }
+    }
+
+    fn settle(&mut self, prices: &mut [i64], control: &Control) -> Result<(), Stop> {
         self.follow(prices);
         let count = prices.len();
         let active: VecDeque<u32> = (0..count as u32).filter(|&n| self.surplus[n as usize] > 0).collect();
