@@ -22,6 +22,8 @@ pub const COMPARE_TAB: usize = 5;
 /// Keys typed while the first result is on its way wait for it, but a held key must not pile up.
 const MOST_TYPED_AHEAD: usize = 200;
 
+type Deferred = Box<dyn FnOnce(&mut App)>;
+
 pub enum Pane {
     List(List),
     Page(Page),
@@ -56,7 +58,7 @@ pub struct App {
     pub notice: Option<String>,
     /// How the news of the coming result begins.
     pub lead: Option<String>,
-    pub after_solve: Option<Box<dyn FnOnce(&mut App)>>,
+    pub after_solve: Option<Deferred>,
     pub reloading: bool,
     pub edited_while_solving: bool,
     typed_ahead: Vec<String>,

@@ -15,6 +15,8 @@ pub type RunOn = Rc<dyn Fn(&mut App, usize)>;
 /// An error keeps the text open for another try.
 pub type Submit = Rc<dyn Fn(&mut App, &str) -> Result<()>>;
 
+type Build = Rc<dyn Fn(&App) -> Vec<Field>>;
+
 #[derive(Default)]
 pub enum Mode {
     #[default]
@@ -250,7 +252,7 @@ pub struct Form {
     pub editing: Option<Input>,
     pub error: Option<String>,
     /// The fields are read afresh after every change, so they never show a value that does not hold.
-    build: Rc<dyn Fn(&App) -> Vec<Field>>,
+    build: Build,
 }
 
 impl Form {
