@@ -65,7 +65,7 @@ impl Placement {
             );
         } else if self.short_list_decided(student, &obstacles) {
             doc.warning(format!(
-                "Unmatched: the list is short ({}). A full one would win a seat.",
+                "Unmatched: a short list of {}. A full one would win a seat.",
                 count(rules.list(student).len(), "choice")
             ));
         } else {

@@ -7,6 +7,7 @@ use super::{Bar, Doc, Link, Series, Tone};
 use crate::text::{decimal, fit, printable, wrap};
 
 const LONGEST_BAR: usize = 60;
+const NARROWEST_TEXT: usize = 16;
 const CHART_ROWS: usize = 10;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -78,15 +79,16 @@ fn table_lines(header: &[String], rows: &[Vec<(String, Link)>], width: usize, li
     let mut widths: Vec<usize> =
         (0..header.len()).map(|column| widest(cells(column).chain([&header[column]])).min(width)).collect();
     // Text gives way first; then the last columns go, since a cut figure would mislead.
+    let least =
+        |column: usize, wanted: usize| if right[column] { wanted } else { wanted.min(NARROWEST_TEXT) };
+    let needed = |widths: &[usize]| (0..widths.len()).map(|at| least(at, widths[at]) + 2).sum::<usize>();
+    while widths.len() > 1 && needed(&widths) > width + 2 {
+        widths.pop();
+    }
     while widths.iter().map(|width| width + 2).sum::<usize>() > width + 2 {
-        match (0..widths.len())
-            .filter(|&column| !right[column] && widths[column] > 14)
-            .max_by_key(|&column| widths[column])
-        {
-            Some(column) => widths[column] -= 1,
-            None if widths.len() > 1 => drop(widths.pop()),
-            None => break,
-        }
+        let text = (0..widths.len()).filter(|&column| !right[column]);
+        let Some(widest) = text.max_by_key(|&column| widths[column]) else { break };
+        widths[widest] -= 1;
     }
     let mut push = |cells: &mut dyn Iterator<Item = (&String, Link)>, tone: Tone| {
         let spans = cells.zip(&widths).enumerate().flat_map(|(column, ((text, link), &width))| {

@@ -37,7 +37,7 @@ impl Table {
             let step = if column.numeric { 1 } else { rows.len() / WIDTH_SAMPLE + 1 };
             (0..rows.len())
                 .step_by(step)
-                .map(|row| rows.cell(row, index).width())
+                .map(|row| rows.cell(row, index).width() + usize::from(!column.numeric))
                 .max()
                 .unwrap_or(0)
                 .max(column.name.width() + 1)

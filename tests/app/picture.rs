@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use crate::harness::Desk;
 
-const COLUMNS: u16 = 132;
+const COLUMNS: u16 = 140;
 const ROWS: u16 = 26;
 const CELL: (u16, u16) = (9, 18);
 const MARGIN: u16 = 12;
@@ -39,9 +39,12 @@ fn svg(screen: &vt100::Screen) -> String {
                     .unwrap();
             }
             let text: String = run.iter().map(|cell| format!("{:1}", cell.contents())).collect();
-            if !text.trim().is_empty() {
-                let text = text.replace('&', "&amp;").replace('<', "&lt;").replace(' ', "\u{a0}");
-                let place = format!("x='{x}' y='{}' textLength='{length}'", y + CELL.1 - 4);
+            // Viewers differ in what they do with spaces at either end.
+            let [before, inked] = [text.len() - text.trim_start().len(), text.trim().chars().count()]
+                .map(|cells| cells as u16 * CELL.0);
+            if inked > 0 {
+                let text = text.trim().replace('&', "&amp;").replace('<', "&lt;").replace(' ', "\u{a0}");
+                let place = format!("x='{}' y='{}' textLength='{inked}'", x + before, y + CELL.1 - 4);
                 writeln!(svg, "<text {place} fill='{ink}' font-weight='{weight}'>{text}</text>").unwrap();
             }
             x += length;

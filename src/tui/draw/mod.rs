@@ -85,11 +85,10 @@ fn pane(app: &mut App, buffer: &mut Buffer, area: Rect) {
         Pane::List(list) if list.table.view.cards => cards::draw(list, buffer, area),
         Pane::List(list) => {
             let [rows, beside] = match area.width >= WIDE {
-                true => Layout::horizontal([
-                    Constraint::Fill(1),
-                    Constraint::Length((area.width / 20 * 9).min(80)),
-                ])
-                .areas(area),
+                true => {
+                    Layout::horizontal([Constraint::Fill(1), Constraint::Length((area.width / 2).min(84))])
+                        .areas(area)
+                }
                 false => {
                     Layout::vertical([Constraint::Fill(1), Constraint::Length(area.height / 2)]).areas(area)
                 }
