@@ -101,9 +101,10 @@ impl Model {
         (0..self.levels).map(total).collect()
     }
 
-    /// A random price on a move. It makes the best re-solve unique, so every route finds the same.
+    /// A random price on a move. It makes the best re-solve all but unique, so a repair finds the same
+    /// one as a fresh solve. Each further bit would slow large re-solves.
     pub(super) fn move_lot(&self, student: u32, slot: u32) -> i64 {
-        (lottery::mix(lottery::mix(self.seed) ^ (u64::from(student) << 32 | u64::from(slot))) >> 32) as i64
+        (lottery::mix(lottery::mix(self.seed) ^ (u64::from(student) << 32 | u64::from(slot))) >> 44) as i64
     }
 }
 

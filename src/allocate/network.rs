@@ -186,6 +186,11 @@ impl Network {
         self.first[node as usize] as usize..self.first[node as usize + 1] as usize
     }
 
+    /// The arc by which a student's node takes this pick, if it has one.
+    pub fn arc_of(&self, node: u32, pick: Pick) -> Option<usize> {
+        self.arcs_from(node).find(|&arc| self.links[arc].pick() == pick)
+    }
+
     pub fn first_student_arc(&self) -> usize {
         self.first[self.first_student as usize] as usize
     }

@@ -15,7 +15,7 @@ use super::model::Pick;
 use super::network::{Flows, Network, VIA_HUB};
 use super::solve::Allocation;
 use super::tree::ROOT;
-use super::what_if::Change;
+use super::what_if::{Change, Repair};
 use crate::lists::Lists;
 
 /// The job's levels, zeros, then moves and lots. Short arrays are much quicker, hence the parameter.
@@ -43,30 +43,30 @@ pub struct Prices {
     loads: Vec<u32>,
     incoming: Arc<OnceLock<Lists<u32>>>,
     holders: OnceLock<Lists<u32>>,
+    node_of_quota: Arc<OnceLock<HashMap<u32, u32>>>,
 }
 
 impl Prices {
     pub fn new(network: &Arc<Network>, flows: &Flows, prices: Vec<Vec<i64>>) -> Self {
         let loads = flows.arcs[..network.tree.nodes.len()].iter().map(|flow| flow.now).collect();
-        let (incoming, holders) = Default::default();
-        Self { network: Arc::clone(network), prices, loads, incoming, holders }
+        let (incoming, holders, node_of_quota) = Default::default();
+        Self { network: Arc::clone(network), prices, loads, incoming, holders, node_of_quota }
     }
 
     /// Tries a change on top of `base`, which these prices prove. `None` if it has too many levels.
-    pub fn repair<'a>(&'a self, base: &'a Allocation, change: &Change, with_prices: bool) -> Option<Repair> {
+    pub fn repair<'a>(
+        &'a self,
+        base: &'a Allocation,
+        change: &Change,
+        keep_proof: bool,
+    ) -> Option<Repair<Self>> {
         match base.model.levels + 2 {
-            ..=5 => Some(Trial::<5>::on(base, self).run(change, with_prices)),
-            6..=12 => Some(Trial::<12>::on(base, self).run(change, with_prices)),
-            13..=64 => Some(Trial::<64>::on(base, self).run(change, with_prices)),
+            ..=5 => Some(Trial::<5>::on(base, self).run(change, keep_proof)),
+            6..=12 => Some(Trial::<12>::on(base, self).run(change, keep_proof)),
+            13..=64 => Some(Trial::<64>::on(base, self).run(change, keep_proof)),
             _ => None,
         }
     }
-}
-
-pub enum Repair {
-    Impossible,
-    /// Who goes where, and if asked for, the prices that prove that optimal.
-    Done(Vec<(u32, Pick)>, Option<Prices>),
 }
 
 #[derive(Clone, Copy)]
@@ -140,7 +140,7 @@ impl<'a, const N: usize> Trial<'a, N> {
         }
     }
 
-    fn run(mut self, change: &Change, with_prices: bool) -> Repair {
+    fn run(mut self, change: &Change, keep_proof: bool) -> Repair<Prices> {
         match change {
             Change::Pin(student, pick) => self.pin(*student, *pick),
             Change::Widen(quotas) => self.widen(quotas),
@@ -148,7 +148,7 @@ impl<'a, const N: usize> Trial<'a, N> {
         if !self.settle() {
             return Repair::Impossible;
         }
-        Repair::Done(std::mem::take(&mut self.moved), with_prices.then(|| self.into_prices()))
+        Repair::Done(std::mem::take(&mut self.moved), keep_proof.then(|| self.into_prices()))
     }
 
     fn pin(&mut self, student: u32, pick: Pick) {
@@ -160,7 +160,11 @@ impl<'a, const N: usize> Trial<'a, N> {
 
     /// Gives each of these quotas one more seat.
     fn widen(&mut self, quotas: &[u32]) {
-        for (node, entry) in (0..).zip(&self.network.tree.nodes).filter(|(_, n)| quotas.contains(&n.quota)) {
+        let nodes = &self.network.tree.nodes;
+        let node_of =
+            self.known.node_of_quota.get_or_init(|| nodes.iter().map(|n| n.quota).zip(0..).collect());
+        for &node in quotas.iter().filter_map(|quota| node_of.get(quota)) {
+            let entry = &nodes[node as usize];
             self.widened.push(node);
             if self.price(entry.parent) < self.price(node) {
                 self.loads.insert(node, self.load(node) + 1);
@@ -183,7 +187,7 @@ impl<'a, const N: usize> Trial<'a, N> {
 
     /// The prices that prove the settled trial optimal.
     fn into_prices(self) -> Prices {
-        let Prices { network, prices, loads, incoming, .. } = self.known;
+        let Prices { network, prices, loads, incoming, node_of_quota, .. } = self.known;
         let (mut prices, mut loads) = (prices.clone(), loads.clone());
         for (node, raise) in self.raised {
             prices.iter_mut().zip(raise).for_each(|(level, raise)| level[node as usize] += raise);
@@ -195,6 +199,7 @@ impl<'a, const N: usize> Trial<'a, N> {
             loads,
             incoming: Arc::clone(incoming),
             holders: OnceLock::new(),
+            node_of_quota: Arc::clone(node_of_quota),
         }
     }
 

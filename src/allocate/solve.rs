@@ -13,6 +13,10 @@ use super::shortfall::{check_pins, shortfalls};
 use super::verify::verify;
 use crate::control::Control;
 
+/// Lots per move make a re-solve equal a repair. They are slow to settle when many students move,
+/// so beyond this many, neither is used.
+pub(super) const LONGEST_REPAIR: usize = 100;
+
 #[derive(Clone)]
 pub struct Budget {
     /// Limits the work on crossing quotas only: a flow always runs to the end.
@@ -110,8 +114,8 @@ impl Allocation {
         })
     }
 
-    pub(super) fn proven_by(self, prices: Prices) -> Self {
-        Self { bounds: self.totals.clone(), proof: Proof::Nested(prices), ..self }
+    pub(super) fn proven_by(self, proof: Proof) -> Self {
+        Self { bounds: self.totals.clone(), proof, ..self }
     }
 
     pub fn is_optimal(&self) -> bool {
@@ -162,11 +166,18 @@ pub(super) fn attempt(
         });
     }
     let mut flows = network.empty_flows()?;
-    let mut prices = network.minimise_levels(&mut flows, &levels, &budget.control)?;
+    let mut prices = network.minimise_levels(&mut flows, &levels[..needed], &budget.control)?;
     prices.truncate(model.levels);
+    if previous.is_some_and(|previous| moved(&network.picks(&flows), previous) <= LONGEST_REPAIR) {
+        network.minimise_levels(&mut flows, &levels[needed..], &budget.control)?;
+    }
     if !model.even.is_empty() {
         levels::even_out(model, &network, &mut flows, &budget.control)?;
     }
     let allocation = Allocation::checked(model, limits, network.picks(&flows), true)?;
-    Ok(allocation.proven_by(Prices::new(&network, &flows, prices)))
+    Ok(allocation.proven_by(Proof::Nested(Prices::new(&network, &flows, prices))))
+}
+
+fn moved(picks: &[Pick], previous: &[Option<u32>]) -> usize {
+    picks.iter().zip(previous).filter(|(pick, before)| before.is_some_and(|slot| slot != pick.slot)).count()
 }

@@ -1,9 +1,10 @@
 //! What one change would do to a result: by a quick repair where prices are known, else by solving.
 
+use std::sync::Arc;
+
 use super::levels;
 use super::model::{Limits, Pick, Quota};
-use super::prices::Repair;
-use super::solve::{Allocation, Budget, Failure, Proof, attempt, solve};
+use super::solve::{Allocation, Budget, Failure, LONGEST_REPAIR, Proof, attempt, solve};
 
 #[derive(Clone, Debug)]
 pub enum Change {
@@ -22,11 +23,26 @@ pub struct Effect {
     pub exact: bool,
 }
 
+pub(super) enum Repair<P> {
+    Impossible,
+    /// Who goes where, and if asked for and at hand, what proves that optimal.
+    Done(Vec<(u32, Pick)>, Option<P>),
+}
+
+impl<P> Repair<P> {
+    fn map(self, wrap: impl FnOnce(P) -> Proof) -> Repair<Proof> {
+        match self {
+            Self::Impossible => Repair::Impossible,
+            Self::Done(moves, proof) => Repair::Done(moves, proof.map(wrap)),
+        }
+    }
+}
+
 impl Allocation {
     /// `None` if the change cannot hold.
     pub fn what_if(&self, change: &Change, budget: &Budget) -> Result<Option<Effect>, Failure> {
         let limits = self.limits_with(change);
-        match self.repair(change, budget) {
+        match self.repair(change, budget, false) {
             Some(Repair::Impossible) => return Ok(None),
             // The network leaves out caps that could not bind before the change, so check them now.
             Some(Repair::Done(moves, _)) if self.keeps_quotas(&moves, &limits) => {
@@ -53,11 +69,12 @@ impl Allocation {
             && self.model.costs.iter().all(|cost| cost.len() == self.model.levels)
             && self.model.pick(student, pick.slot) == Some(pick);
         if plain
-            && let Proof::Nested(prices) = &self.proof
-            && let Some(Repair::Done(moves, Some(prices))) = prices.repair(self, &change, true)
+            && self.is_optimal()
+            && let Some(Repair::Done(moves, Some(proof))) = self.repair(&change, budget, true)
+            && moves.len() <= LONGEST_REPAIR
             && self.keeps_quotas(&moves, &limits)
         {
-            return Ok(Self::checked(&self.model, limits, self.picks_after(&moves), true)?.proven_by(prices));
+            return Ok(Self::checked(&self.model, limits, self.picks_after(&moves), true)?.proven_by(proof));
         }
         solve(&self.model, limits, Some(&self.slots()), budget)
     }
@@ -69,15 +86,16 @@ impl Allocation {
     }
 
     /// `None` if there is no quick way.
-    fn repair(&self, change: &Change, budget: &Budget) -> Option<Repair> {
+    fn repair(&self, change: &Change, budget: &Budget, keep_proof: bool) -> Option<Repair<Proof>> {
         match &self.proof {
             Proof::None => None,
-            Proof::Nested(prices) => prices.repair(self, change, false),
+            Proof::Nested(prices) => Some(prices.repair(self, change, keep_proof)?.map(Proof::Nested)),
             Proof::Crossing(network, relaxation) => {
                 let previous = self.slots();
                 let mut levels = levels::with_tie_breaks(&self.model, network, Some(&previous));
                 levels.push(levels::of_lots(&self.model, network, &previous));
-                relaxation.repair(network, &levels, &self.picks, change, budget)
+                let repair = relaxation.repair(network, &levels, &self.picks, change, budget, keep_proof)?;
+                Some(repair.map(|relaxation| Proof::Crossing(Arc::clone(network), Arc::new(relaxation))))
             }
         }
     }

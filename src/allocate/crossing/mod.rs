@@ -22,10 +22,9 @@ use self::simplex::{Halt, Multipliers, Simplex};
 use super::flow::Stop;
 use super::model::{Pick, UNMATCHED};
 use super::network::{Flows, Level, Network};
-use super::prices::Repair;
 use super::solve::{Budget, Failure};
 use super::tree::ROOT;
-use super::what_if::Change;
+use super::what_if::{Change, Repair};
 
 pub struct Outcome {
     pub picks: Vec<Pick>,
@@ -72,8 +71,10 @@ pub fn minimise(
     let after = |tenths: u32| budget.deadline(started, tenths);
     let mended = simplex.optimise(after(7), control);
     let relaxation = Relaxation { program, multipliers: simplex.multipliers.clone() };
+    let now = Instant::now();
+    let cut_until = now + after(8).saturating_duration_since(now) * 2 / 3;
     let (point, bounds, proven) = match mended
-        .and_then(|()| cuts::make_whole(&mut simplex, after(5), control))
+        .and_then(|()| cuts::make_whole(&mut simplex, cut_until, control))
     {
         Ok(()) => {
             let point = simplex.point();
@@ -92,7 +93,7 @@ pub fn minimise(
             let rounded =
                 cuts::round_off(&mut simplex, is_unmatched, after(8), control).ok().map(|()| simplex.point());
             let best = match rounded.filter(|point| program.allows(point)) {
-                None => share_caps(network, levels, &simplex.point(), budget)?
+                None => share_caps(network, &levels[..needed], &simplex.point(), budget)?
                     .map(|flows| point_of(&program, &flows)),
                 rounded => rounded,
             };
@@ -133,17 +134,24 @@ impl Relaxation {
         picks: &[Pick],
         change: &Change,
         budget: &Budget,
-    ) -> Option<Repair> {
+        keep_proof: bool,
+    ) -> Option<Repair<Self>> {
         let mut program = self.program.clone();
         let mut moves = Vec::new();
+        // A pin without an arc leaves a program that later changes cannot build on.
+        let mut is_lasting = keep_proof;
         match change {
             Change::Pin(student, pick) => {
-                // The student's unit enters at the pinned seat, which need not have an arc.
                 let (node, leaf) = (network.first_student + student, network.tree.leaf[pick.slot as usize]);
                 program.high[network.arcs_from(node)].fill(0);
-                program.targets[node as usize] = 0;
-                program.targets[leaf as usize] += i64::from(leaf != ROOT);
-                moves.push((*student, *pick));
+                if let Some(arc) = network.arc_of(node, *pick) {
+                    program.high[arc] = 1;
+                } else {
+                    program.targets[node as usize] = 0;
+                    program.targets[leaf as usize] += i64::from(leaf != ROOT);
+                    moves.push((*student, *pick));
+                    is_lasting = false;
+                }
             }
             Change::Widen(quotas) => {
                 let nodes = network.tree.nodes.iter().map(|node| node.quota).enumerate();
@@ -155,17 +163,18 @@ impl Relaxation {
         }
         let mut point = vec![0; program.arcs];
         for (node, pick) in network.students().zip(picks) {
-            let taken = network.arcs_from(node).find(|&arc| network.links[arc].pick() == *pick);
             let above = network.tree.chain(network.tree.leaf[pick.slot as usize]).map(|node| node as usize);
-            above.chain(taken).for_each(|arc| point[arc] += 1);
+            above.chain(network.arc_of(node, *pick)).for_each(|arc| point[arc] += 1);
         }
         let point = program.complete(point);
         let mut simplex = Simplex::new(program, levels, self.multipliers.clone(), point);
         let (deadline, control) = (budget.deadline(Instant::now(), 10), &budget.control);
-        match simplex
-            .optimise(deadline, control)
-            .and_then(|()| cuts::make_whole(&mut simplex, deadline, control))
-        {
+        let mended = simplex.optimise(deadline, control);
+        let relaxation = is_lasting.then(|| Self {
+            program: simplex.program.clone(),
+            multipliers: simplex.multipliers[..self.multipliers.len()].to_vec(),
+        });
+        match mended.and_then(|()| cuts::make_whole(&mut simplex, deadline, control)) {
             Ok(()) => {
                 let point = simplex.point();
                 let taken = (network.first_student_arc()..network.links.len()).filter(|&arc| point[arc] > 0);
@@ -173,7 +182,7 @@ impl Relaxation {
                     taken.filter_map(|arc| Some((network.student_of(arc)?, network.links[arc].pick()))),
                 );
                 moves.retain(|&(student, pick)| pick != picks[student as usize]);
-                Some(Repair::Done(moves, None))
+                Some(Repair::Done(moves, relaxation))
             }
             Err(Halt::Infeasible) => Some(Repair::Impossible),
             Err(Halt::GaveUp) => None,

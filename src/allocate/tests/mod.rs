@@ -37,6 +37,31 @@ fn the_solver_agrees_with_microlp_on_the_whole_model() {
 }
 
 #[test]
+fn fine_costs_are_scaled_without_losing_the_optimum() {
+    for seed in 0..60 {
+        let mut case = Case::random(seed, 40, 12, seed % 3 == 0);
+        let mut model =
+            Model { levels: 1, even: Vec::new(), options: Default::default(), ..(*case.model).clone() };
+        model.costs = (0..200).map(|_| vec![i64::from(case.dice.below(9000)) - 3000]).collect();
+        for offers in case.model.options.iter() {
+            model.options.push(offers.iter().map(|&offer| Offer { cost: case.dice.below(200), ..offer }));
+        }
+        case.model = model.into();
+        assert_eq!(case.solved().map(|result| result.totals), case.milp_totals(), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_re_solve_that_moves_many_moves_no_more_than_it_must() {
+    let model = plain(&[(0, 150), (0, 1000)], &[&[0], &[1]], &[&[1, 2][..]; 400]);
+    let result = solve(&model, Limits::default(), Some(&[Some(1); 400]), &budget()).unwrap();
+    assert_eq!(result.loads, [150, 250]);
+    let previous: Vec<_> = (0..400).map(|student| Some(1 + student % 4 / 3)).collect();
+    let result = solve(&model, Limits::default(), Some(&previous), &budget()).unwrap();
+    assert_eq!(result.slots().iter().zip(&previous).filter(|(now, before)| now != before).count(), 150);
+}
+
+#[test]
 fn an_impossible_problem_says_what_is_wrong() {
     let (mut overfull, mut short) = (0, 0);
     for case in small_cases(6000) {
