@@ -18,12 +18,15 @@ Examples:
 Exit status: 0 done, 1 findings under check --strict, 2 bad input or usage, 3 infeasible.
 Settings and saved work are in the config directory; MATCHDESK_CONFIG_DIR moves it.";
 
-/// Decide which student goes where: exchange places, projects and groups.
-///
-/// With PATHs it opens the app on those files or folders, solved. With none it offers recent work,
-/// a file picker and the demos. The headers of the tables tell which job it is.
+const ABOUT: &str = "\
+Decide which student goes where: exchange places, projects and groups
+
+With PATHs it opens the app on those files or folders, solved. With none it offers recent work, a file \
+picker and the demos. The headers of the tables tell which job it is.";
+
 #[derive(Parser)]
-#[command(name = "matchdesk", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+#[command(name = "matchdesk", bin_name = "matchdesk", version, about = ABOUT, after_help = EXAMPLES)]
+#[command(args_conflicts_with_subcommands = true)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -35,6 +38,7 @@ pub struct Cli {
 }
 
 #[derive(Args, Default)]
+#[command(next_help_heading = "Settings and edits")]
 pub struct Options {
     /// Say which job it is, instead of telling it from the headers
     #[arg(long)]
@@ -61,7 +65,7 @@ pub struct Options {
     #[arg(long)]
     pub saved: bool,
     /// Print the seconds spent reading, solving and writing, on stderr
-    #[arg(long)]
+    #[arg(long, help_heading = None)]
     pub timings: bool,
 }
 
@@ -80,6 +84,7 @@ pub struct Run {
 #[derive(Subcommand)]
 pub enum Command {
     /// Open the app on made-up data, or write its files
+    #[command(after_help = "Examples:\n  matchdesk demo projects\n  matchdesk demo groups --write trial/")]
     Demo {
         /// Which job to show
         #[arg(id = "demo", value_name = "JOB", default_value = "exchange")]
@@ -96,8 +101,6 @@ pub enum Command {
     /// Find the best result, without the app
     #[command(after_help = "Example:\n  matchdesk solve applications/ --out matching.xlsx")]
     Solve {
-        #[command(flatten)]
-        run: Run,
         /// Export the result to a .xlsx or .csv file
         #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
         out: Option<PathBuf>,
@@ -107,27 +110,29 @@ pub enum Command {
         /// Also list the N best matchings that waste no seat
         #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=10_000))]
         alternatives: Option<u32>,
+        #[command(flatten)]
+        run: Run,
     },
     /// List what looks wrong in the input
     #[command(after_help = "Example:\n  matchdesk check applications/ --strict")]
     Check {
-        #[command(flatten)]
-        run: Run,
         /// Exit with 1 if there are any findings
         #[arg(long)]
         strict: bool,
+        #[command(flatten)]
+        run: Run,
     },
     /// Say why a student, or every unmatched one, got no better
     #[command(after_help = "Example:\n  matchdesk explain applications/ --student 1042")]
     Explain {
-        #[command(flatten)]
-        run: Run,
         /// The student to explain; may be given more than once
         #[arg(long, value_name = "ID")]
         student: Vec<String>,
         /// In projects, also explain those who are placed but not satisfied
         #[arg(long, conflicts_with = "student")]
         unsatisfied: bool,
+        #[command(flatten)]
+        run: Run,
     },
     /// Rank the places by what one more seat gains
     #[command(after_help = "Example:\n  matchdesk seats applications/")]
@@ -138,19 +143,21 @@ pub enum Command {
     /// Set the result beside other settings, or beside a matching made by hand
     #[command(after_help = "Example:\n  matchdesk compare applications/ --with first-choices")]
     Compare {
-        #[command(flatten)]
-        run: Run,
-        /// A table of student and place, or the word first-choices
+        /// A table of student and place (or group), or the word first-choices
         #[arg(long, value_name = "FILE|first-choices", value_hint = ValueHint::FilePath)]
         with: Option<PathBuf>,
+        #[command(flatten)]
+        run: Run,
     },
     /// Write a made-up input of any size
     #[command(after_help = "Example:\n  matchdesk simulate exchange trial/ --students 5000 --seed 2")]
     Simulate {
+        /// Which job to make an input for
         job: Job,
+        /// The folder to write to
         #[arg(value_name = "DIR", value_hint = ValueHint::DirPath)]
         folder: PathBuf,
-        /// How many students
+        /// How many students [default: 500 for exchange, 53 for projects, 60 for groups]
         #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
         students: Option<u32>,
         /// The same seed gives the same files
@@ -170,7 +177,11 @@ pub enum Command {
         json: bool,
     },
     /// Print a script that completes commands in a shell
+    #[command(
+        after_help = "Example:\n  matchdesk completions bash > ~/.local/share/bash-completion/completions/matchdesk"
+    )]
     Completions { shell: clap_complete::Shell },
     /// Print the man page
+    #[command(after_help = "Example:\n  matchdesk man | man -l -")]
     Man,
 }

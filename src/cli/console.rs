@@ -36,8 +36,11 @@ pub fn print_json(value: &impl Serialize) -> Result<()> {
 }
 
 pub fn print_doc(doc: &Doc) -> Result<()> {
-    let columns = std::io::stdout().is_terminal().then(|| crossterm::terminal::size().ok()).flatten();
-    print(doc.plain(columns.map(|size| usize::from(size.0)).filter(|&columns| columns > 0).unwrap_or(120)))
+    let size = std::io::stdout().is_terminal().then(|| crossterm::terminal::size().ok()).flatten();
+    print(match size {
+        Some((columns @ 1.., _)) => doc.plain(columns.into()),
+        _ => doc.unabridged(),
+    })
 }
 
 /// A progress bar on a terminal's standard error.

@@ -4,11 +4,12 @@ mod args;
 mod console;
 mod housekeeping;
 mod questions;
+mod solved;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use args::{Cli, Command, Options};
 use console::{complain, print};
@@ -42,7 +43,10 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
 
 fn dispatch(cli: Cli) -> Result<ExitCode> {
     match cli.command {
-        None => tui::run(cli.options.source(cli.paths)?, None, cli.options.timings)?,
+        None => {
+            refuse_misspelt_command(&cli.paths)?;
+            tui::run(cli.options.source(cli.paths)?, None, cli.options.timings)?
+        }
         Some(Command::Demo { job, write: None, options, .. }) => {
             tui::run(options.source(Vec::new())?, Some(job), options.timings)?
         }
@@ -74,6 +78,22 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
         Some(Command::Man) => housekeeping::man()?,
     }
     Ok(ExitCode::SUCCESS)
+}
+
+/// Any first word that is no command is taken for a path.
+fn refuse_misspelt_command(paths: &[std::path::PathBuf]) -> Result<()> {
+    let Some(word) = paths.first().filter(|path| !path.exists()).and_then(|path| path.to_str()) else {
+        return Ok(());
+    };
+    match crate::text::nearest(word, Cli::command().get_subcommands().map(clap::Command::get_name)) {
+        Some(name) if name == word => {
+            Err(Error::input(format!("The command comes first: matchdesk {name} …")))
+        }
+        Some(name) => Err(Error::input(format!(
+            "There is no command, file or folder \"{word}\". Did you mean \"matchdesk {name}\"?"
+        ))),
+        None => Ok(()),
+    }
 }
 
 fn write_made_up(folder: &std::path::Path, files: &[(String, Vec<u8>)], force: bool) -> Result<()> {

@@ -1,138 +1,41 @@
 //! The commands that read an input, solve it and answer something about it.
 
 use std::path::Path;
-use std::sync::Arc;
-use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
 use super::args::Run;
-use super::console::{Bar, complain, print_doc, print_json};
+use super::console::{complain, print, print_doc, print_json};
+use super::solved::Loaded;
 use crate::control::Control;
-use crate::edits::Edit;
 use crate::error::{Error, Finding, Result};
-use crate::input::{self, Input};
+use crate::input::{Input, TableNote};
 use crate::report::{Answer, Doc};
-use crate::store;
-use crate::text::count;
-use crate::workspace::{Content, Outcome, Source, Work, check_target, export};
+use crate::text::{count, printable};
+use crate::workspace::{Content, Outcome, Source, check_target, export};
 
-/// More are left to `check` and the JSON.
-const FINDINGS_SHOWN: usize = 20;
 /// The short-list price takes a second solve, which larger inputs should not wait for unasked.
 const FULL_SUMMARY_STUDENTS: u32 = 2_000;
-
-struct Solved {
-    outcome: Outcome,
-    reading: Duration,
-    solving: Duration,
-}
-
-fn saved_work(source: &Source, input: Option<&Input>) -> Result<Option<Work>> {
-    source.config_dir.as_ref().map_or(Ok(None), |config| store::read(config, &source.work_id(config, input)))
-}
-
-/// `early` may refuse the input before the wait for a result.
-fn solved(run: &Run, early: impl Fn(&Input) -> Result<()>) -> Result<Solved> {
-    let (started, bar) = (Instant::now(), Bar::new());
-    let source = run.options.source(run.paths.clone())?;
-    let files = source.read_settings()?;
-    // Saved settings may be needed to read the files, and the files may lead to other saved work.
-    let mut work =
-        if run.options.saved { saved_work(&source, None)?.unwrap_or_default() } else { Work::default() };
-    let mut settings = source.settings(&files, &work.edits)?;
-    let mut input = source.load(&settings, &bar.control)?;
-    if run.options.saved {
-        work = saved_work(&source, Some(&input))?.unwrap_or_else(|| {
-            complain("note: nothing is saved for these files.");
-            Work::default()
-        });
-        let earlier = std::mem::replace(&mut settings, source.settings(&files, &work.edits)?);
-        if earlier.reading != settings.reading {
-            input = source.load(&settings, &bar.control)?;
-        }
-    }
-    early(&input)?;
-    let asked = source.asked_edits(&input)?;
-    asked.iter().for_each(|change| drop(work.edits.apply(change.clone())));
-    let brief = work.brief(&input, &Arc::new(settings));
-    let outcome =
-        Outcome::solve(&brief, run.options.saved.then(|| work.kept(&brief)).flatten(), None, &bar.control)?;
-    if let Some(grouping) = outcome.grouping() {
-        let pins = asked
-            .iter()
-            .filter(|(edit, _)| matches!(edit, Edit::Pin { .. }))
-            .filter_map(|(_, group)| group.as_ref()?.text().parse::<u32>().ok());
-        if let Some(group) = pins.into_iter().find(|group| !(1..=grouping.group_count()).contains(group)) {
-            return Err(Error::input(format!(
-                "There is no group {group}: the groups are 1 to {}.",
-                grouping.group_count()
-            )));
-        }
-    }
-    Ok(Solved {
-        reading: started.elapsed().saturating_sub(outcome.solving()),
-        solving: outcome.solving(),
-        outcome,
-    })
-}
-
-impl Solved {
-    /// Further solving, with its own progress bar.
-    fn ask<T>(&self, question: impl FnOnce(&Outcome, &Control) -> Result<T>) -> Result<(T, Duration)> {
-        let started = Instant::now();
-        Ok((question(&self.outcome, &Bar::new().control)?, started.elapsed()))
-    }
-
-    fn warn(&self) {
-        let findings = self.outcome.findings();
-        findings.iter().take(FINDINGS_SHOWN).for_each(|finding| complain(&format!("warning: {finding}")));
-        if findings.len() > FINDINGS_SHOWN {
-            complain(&format!(
-                "warning: and {} more; matchdesk check lists them all.",
-                findings.len() - FINDINGS_SHOWN
-            ));
-        }
-    }
-
-    fn finish(self, run: &Run, asking: Duration, write: impl FnOnce(&Outcome) -> Result<()>) -> Result<()> {
-        let started = Instant::now();
-        write(&self.outcome)?;
-        if run.options.timings {
-            for (name, time) in
-                [("read", self.reading), ("solve", self.solving + asking), ("write", started.elapsed())]
-            {
-                complain(&format!("{name} {:.6}", time.as_secs_f64()));
-            }
-        }
-        Ok(())
-    }
-
-    fn answer(self, run: &Run, question: impl FnOnce(&Outcome, &Control) -> Result<Answer>) -> Result<()> {
-        let (mut answer, asking) = self.ask(question)?;
-        self.warn();
-        self.finish(run, asking, |outcome| {
-            if !run.json {
-                return print_doc(&answer.doc);
-            }
-            if answer.json.get("findings").is_none() {
-                answer.json["findings"] = json!(outcome.findings());
-            }
-            print_json(&answer.json)
-        })
-    }
-}
+/// A longer list of who goes where would push the summary off the screen for good.
+const LISTED_STUDENTS: u32 = 100;
+/// Enough for every bar of the ranks.
+const BARS_SHOWN: usize = 15;
+const SEATS_SHOWN: usize = 40;
+const OPEN_PLACES_SHOWN: usize = 8;
 
 pub fn solve(run: &Run, out: Option<&Path>, changes: bool, alternatives: Option<u32>) -> Result<()> {
-    let content = if changes { Content::Changes } else { Content::Result };
-    let solved = solved(run, |input| out.map_or(Ok(()), |path| check_target(input, content, path)))?;
-    let (found, asking) = solved.ask(|outcome, control| {
-        let find =
-            |wanted: u32| outcome.needs_places("--alternatives")?.alternatives(wanted as usize, control);
-        alternatives.map(find).transpose()
+    let (content, mut loaded) = (if changes { Content::Changes } else { Content::Result }, Loaded::new(run)?);
+    out.map_or(Ok(()), |path| check_target(&loaded.brief.input, content, path))?;
+    if alternatives.is_some() {
+        loaded = loaded.needs_places("--alternatives")?;
+    }
+    let mut solved = loaded.solve()?;
+    let found = solved.ask(|outcome, control| {
+        let asked = outcome.placement().zip(alternatives);
+        asked.map(|(placement, wanted)| placement.alternatives(wanted as usize, control)).transpose()
     })?;
-    solved.warn();
-    solved.finish(run, asking, |outcome| {
+    let mut doc = if run.json { Doc::default() } else { solved.ask(summary)? };
+    solved.finish(run, |outcome| {
         out.map_or(Ok(()), |path| export(outcome, &outcome.brief().edits, content, path))?;
         let found = found.as_ref().zip(outcome.placement());
         if run.json {
@@ -141,91 +44,135 @@ pub fn solve(run: &Run, out: Option<&Path>, changes: bool, alternatives: Option<
                 .extend(found.into_iter().flat_map(|(found, placement)| placement.alternatives_json(found)));
             return print_json(&json);
         }
-        let (mut doc, input) = (Doc::default(), &outcome.brief().input);
-        doc.heading(format!("{}: {}", input.job().name(), outcome.headline().join(", ")));
-        let is_small = input.students.count() <= FULL_SUMMARY_STUDENTS;
-        doc.append(if is_small { outcome.full_summary(&Control::default())? } else { outcome.summary() });
         if let Some((found, placement)) = found {
             let view = placement.alternatives_view(found);
             doc.heading(&view.sheet.title);
             doc.append(view.to_doc(usize::MAX));
+            for detail in view.details.into_iter().skip(1) {
+                doc.heading(&detail.title);
+                doc.append(detail);
+            }
         }
-        doc.heading(out.map_or("To see who goes where, add --out FILE.xlsx or --json.".into(), |path| {
-            format!("Wrote {}.", path.display())
-        }));
+        match out {
+            Some(path) => doc.heading(format!("Wrote {}.", path.display())),
+            None if outcome.brief().input.students.count() <= LISTED_STUDENTS => {
+                doc.heading("Who goes where");
+                doc.append(outcome.roll());
+            }
+            None => doc.heading("To see who goes where, add --out FILE.xlsx or --json."),
+        }
         print_doc(&doc)
     })
 }
 
-/// Returns the number of findings.
+fn summary(outcome: &Outcome, control: &Control) -> Result<Doc> {
+    let (mut doc, input) = (Doc::default(), &outcome.brief().input);
+    doc.heading(format!("{}: {}", input.job().name(), outcome.headline().join(", ")));
+    let is_small = input.students.count() <= FULL_SUMMARY_STUDENTS;
+    doc.append(if is_small { outcome.full_summary(control)? } else { outcome.summary() });
+    doc.keep_bars(BARS_SHOWN);
+    Ok(doc)
+}
+
+/// Returns the number of findings. It solves too, since only that shows what cannot hold.
 pub fn check(run: &Run) -> Result<usize> {
-    let solved = solved(run, |_| Ok(()))?;
-    let found = solved.outcome.findings().len();
-    solved.finish(run, Duration::ZERO, |outcome| {
-        let input = &outcome.brief().input;
-        if run.json {
-            let table = |note: &input::TableNote| {
-                let columns: Value = note.columns.iter().map(|column| json!({"header": column.header, "role": column.role})).collect();
-                json!({"file": note.name, "format": note.format, "kind": note.kind, "rows": note.rows, "columns": columns})
-            };
-            let tables: Value = input.notes.iter().map(table).collect();
-            return print_json(&json!({"job": input.job().name(), "students": input.students.count(), "findings": outcome.findings(), "tables": tables}));
+    let mut loaded = Loaded::new(run)?;
+    // Any grouping shows that the hard rules can hold, so there is no need to search for a good one.
+    loaded.brief =
+        loaded.brief.with_settings(&[("groups.start", "auto".into()), ("groups.improve", "none".into())])?;
+    let input = &loaded.brief.input;
+    match loaded.solve_quietly() {
+        Ok(solved) => {
+            let found = solved.outcome.findings().len();
+            solved.finish(run, |outcome| print_findings(run, input, outcome.findings())).map(|()| found)
         }
-        input.notes.iter().for_each(|note| complain(&format!("{}: {} ({}, {})", note.name, note.kind, count(note.rows, "row"), note.format)));
-        let line = |finding: &Finding| format!("{}\n", crate::text::printable(&finding.to_string()));
-        let total = if found == 0 { "No findings.\n".into() } else { format!("{}.\n", count(found, "finding")) };
-        super::console::print(outcome.findings().iter().map(line).chain([total]).collect::<String>())
-    })?;
-    Ok(found)
+        Err(error @ Error::Infeasible(_)) => {
+            let findings = loaded.brief.findings().chain([Finding::new(error.to_string())]);
+            print_findings(run, input, &Vec::from_iter(findings)).and(Err(error))
+        }
+        Err(error) => Err(error),
+    }
+}
+
+fn print_findings(run: &Run, input: &Input, findings: &[Finding]) -> Result<()> {
+    if run.json {
+        let table = |note: &TableNote| {
+            let columns =
+                note.columns.iter().map(|column| json!({"header": column.header, "role": column.role}));
+            let columns: Value = columns.collect();
+            json!({"file": note.name, "format": note.format, "kind": note.kind, "rows": note.rows, "columns": columns})
+        };
+        return print_json(&json!({
+            "job": input.job().name(),
+            "students": input.students.count(),
+            "findings": findings,
+            "tables": input.notes.iter().map(table).collect::<Value>(),
+        }));
+    }
+    for note in &input.notes {
+        complain(&format!("{}: {} ({}, {})", note.name, note.kind, count(note.rows, "row"), note.format));
+    }
+    let line = |finding: &Finding| format!("{}\n", printable(&finding.to_string()));
+    let total = if findings.is_empty() { "No findings".into() } else { count(findings.len(), "finding") };
+    print(findings.iter().map(line).chain([total + ".\n"]).collect::<String>())
 }
 
 pub fn explain(run: &Run, asked: &[String], unsatisfied: bool) -> Result<()> {
-    let find =
-        |input: &Input| asked.iter().map(|id| Source::find_student(input, id)).collect::<Result<Vec<u32>>>();
-    solved(run, |input| find(input).map(drop))?.answer(run, |outcome, control| {
-        let (placement, mut students) = (outcome.needs_places("explain")?, find(&outcome.brief().input)?);
+    let loaded = Loaded::new(run)?.needs_places("explain")?;
+    let present = loaded.brief.present();
+    let find = |id: &String| match Source::find_student(&loaded.brief.input, id)? {
+        student if present[student as usize] => Ok(student),
+        _ => Err(Error::input(format!("{id} is withdrawn, so there is nothing to explain."))),
+    };
+    let mut students: Vec<u32> = asked.iter().map(find).collect::<Result<_>>()?;
+    loaded.solve()?.answer(run, |outcome, control| {
+        let placement = outcome.needs_places("explain")?;
+        let unhappy = placement.students().filter(|&student| !placement.worth(student).satisfied);
         if asked.is_empty() {
-            students = placement
-                .students()
-                .filter(|&s| placement.place(s).is_none() || (unsatisfied && !placement.worth(s).satisfied))
-                .collect();
+            students
+                .extend(unhappy.clone().filter(|&student| unsatisfied || placement.place(student).is_none()));
         }
         let (mut doc, mut entries) = (Doc::default(), Vec::new());
         for (done, &student) in students.iter().enumerate() {
             control.step("explaining", done, students.len());
-            if !placement.is_present(student) {
-                return Err(Error::input(format!(
-                    "{} is withdrawn, so there is nothing to explain.",
-                    placement.rules().student_id(student)
-                )));
-            } else if run.json {
+            if run.json {
                 entries.push(placement.explanation_json(student, control)?);
             } else {
-                let detail = placement.explanation(student, Some(control), 8)?;
+                let most_open = if asked.is_empty() { OPEN_PLACES_SHOWN } else { usize::MAX };
+                let detail = placement.explanation(student, Some(control), most_open)?;
                 doc.heading(&detail.title);
                 doc.append(detail);
             }
         }
         if students.is_empty() {
-            doc.text("Every student has a place. Name one with --student.");
+            doc.text(match unhappy.count() {
+                0 => "Every student has a place. To explain one, add --student ID.".into(),
+                amount => format!(
+                    "Every student has a place. To explain the {amount} not satisfied, add --unsatisfied."
+                ),
+            });
         }
         Ok(Answer { doc, json: json!({"students": entries}) })
     })
 }
 
 pub fn seats(run: &Run) -> Result<()> {
-    solved(run, |_| Ok(()))?.answer(run, |outcome, control| {
+    Loaded::new(run)?.needs_places("seats")?.solve()?.answer(run, |outcome, control| {
         let placement = outcome.needs_places("seats")?;
         let seats = placement.seats(control)?;
-        Ok(Answer {
-            doc: placement.seats_view(&seats).to_doc(40),
-            json: json!({"seats": placement.seats_json(&seats)}),
-        })
+        let mut doc = placement.seats_view(&seats).to_doc(SEATS_SHOWN);
+        if !seats.is_empty() {
+            doc.aside(format!(
+                "Gain is how much better the {} gets with that one seat alone. --json has every row, and who moves.",
+                placement.rules().objective_name()
+            ));
+        }
+        Ok(Answer { doc, json: json!({"seats": placement.seats_json(&seats)}) })
     })
 }
 
 pub fn compare(run: &Run, with: Option<&Path>) -> Result<()> {
-    solved(run, |_| Ok(()))?.answer(run, |outcome, control| {
+    Loaded::new(run)?.solve()?.answer(run, |outcome, control| {
         with.map_or_else(|| outcome.compare(control), |path| outcome.audit(path))
     })
 }

@@ -27,7 +27,11 @@ pub fn compare(tables: &Arc<Exchange>, present: &Placement, control: &Control) -
         .chain(short_lists)
         .chain(placement::objectives())
         .chain(placement::baselines(present.brief()));
-    placement::compare(present, variants.collect(), |brief, control| solve(tables, brief, control), control)
+    let solve = |brief: &Brief, control: &Control| solve(tables, brief, control);
+    let mut answer = placement::compare(present, variants.collect(), solve, control)?;
+    answer.doc.aside("G is how many times more the other agreements cost than the priority ones.");
+    answer.doc.aside("generous: fewest bad ranks. greedy: most first choices. Both first place the most.");
+    Ok(answer)
 }
 
 /// What the short-list rule costs in places: this takes a second solve.
@@ -53,13 +57,14 @@ pub fn short_list_price(tables: &Arc<Exchange>, present: &Placement, control: &C
     let unmatched = |result: &Placement| result.figures.students - result.figures.placed;
     doc.heading("The price of the short-list rule");
     doc.text(format!(
-        "{short} lists are short. The present rule, {}, leaves {} unmatched; {} would leave {}{}.",
+        "{} a short list. The present rule, \"{}\", leaves {} unmatched; \"{}\" would leave {}{}.",
+        if short == 1 { "1 student has".into() } else { format!("{short} students have") },
         names[0],
         unmatched(present),
         names[1],
         unmatched(&other),
         if other.is_optimal() { "" } else { " (unproven)" }
     ));
-    doc.aside("Under next-rank a short list cannot force a place; under place it can.");
+    doc.aside("Under \"next-rank\" a short list cannot force a place; under \"place\" it can.");
     Ok(doc)
 }

@@ -7,7 +7,7 @@ use super::costs::{Tariff, UNIT};
 use crate::brief::Brief;
 use crate::edits::Edit;
 use crate::error::{Error, Finding, Question, Result};
-use crate::input::{Agreement, Applicant, Exchange, Places, Semester};
+use crate::input::{Agreement, Applicant, Choice, Exchange, Places, Semester};
 use crate::placement::{Base, Cap, CapField, CapKind, Placement, Rules, Worth, breakdown, screen_choices};
 use crate::report::{Doc, sheet};
 use crate::table::Sheet;
@@ -49,20 +49,22 @@ impl ExchangeRules {
             (&self.base.settings.exchange, self.list(student), self.student_id(student));
         let least = settings.min_choices.min(self.tables.places.choices.full_list as usize);
         let short = (choices.len() < least).then(|| {
-            format!("{id} lists {}; at least {least} are asked for.", count(choices.len(), "choice"))
+            let message =
+                format!("{id} lists {}; at least {least} are asked for.", count(choices.len(), "choice"));
+            self.list_finding(student, choices.len(), message)
         });
-        let priority = choices
-            .iter()
-            .filter(|choice| self.tariff.has_priority.get(choice.place as usize) == Some(&true))
-            .count();
-        let most = settings.max_priority_choices;
-        let greedy = (priority > most).then(|| {
-            format!("{id} lists {}; at most {most} are allowed.", count(priority, "priority agreement"))
+        let has_priority =
+            |choice: &&Choice| self.tariff.has_priority.get(choice.place as usize) == Some(&true);
+        let (priority, most) = (choices.iter().filter(has_priority), settings.max_priority_choices);
+        let too_many = priority.clone().nth(most).map(|extra| {
+            let amount = count(priority.count(), "priority agreement");
+            self.list_finding(
+                student,
+                extra.column.into(),
+                format!("{id} lists {amount}; at most {most} are allowed."),
+            )
         });
-        short
-            .into_iter()
-            .chain(greedy)
-            .map(move |message| self.base.input.students.finding(student, None, message))
+        short.into_iter().chain(too_many)
     }
 
     fn applicant(&self, student: u32) -> &Applicant {

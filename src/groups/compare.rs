@@ -12,18 +12,20 @@ use crate::grouping;
 use crate::report::{Answer, Doc, Figure, Proposal, Series};
 use crate::text::decimal;
 
-/// `(start, improve)`. The improvements share one start, so that only they differ.
-const METHODS: [(&str, &str); 10] = [
+/// `(start, improve)`. As in the study that they come from, the improvements share a random start, and
+/// the last pair is the one that it recommends.
+const METHODS: [(&str, &str); 11] = [
     ("auto", "auto"),
     ("random", "none"),
     ("greedy", "none"),
     ("matching", "none"),
     ("ilp", "none"),
-    ("greedy", "descent"),
-    ("greedy", "tabu"),
-    ("greedy", "tabu-worst"),
-    ("greedy", "annealing"),
-    ("greedy", "matching"),
+    ("random", "descent"),
+    ("random", "tabu"),
+    ("random", "tabu-worst"),
+    ("random", "annealing"),
+    ("random", "matching"),
+    ("matching", "matching"),
 ];
 
 pub fn compare(present: &Grouping, control: &Control) -> Result<Answer> {

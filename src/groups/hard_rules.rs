@@ -40,7 +40,7 @@ pub fn add(
                     count(picks, "student"),
                     settings.max_picks
                 );
-                students.finding(leader, None, message)
+                students.finding(leader, Some(&students.id_column), message)
             },
         ));
     }
@@ -160,7 +160,7 @@ pub fn contradiction(setup: &Setup, found: &Contradiction) -> Error {
             "{who} are fixed to {group}, which is more than even sizes allow. Move one of them, or raise groups.size."
         ),
         ContradictionKind::TooManyApart => format!(
-            "{who} must all be apart, but there are only {}. Raise groups.count.",
+            "{who} must each have a group of their own (as leaders, or by groups.apart), but the plan has only {}. Raise groups.count.",
             count(problem.groups, "group")
         ),
         ContradictionKind::NoArrangement => {

@@ -1,5 +1,6 @@
 //! A cohort into well-mixed teams that have not met before.
 
+mod audit;
 mod compare;
 mod hard_rules;
 mod history;

@@ -261,6 +261,16 @@ impl Report for Grouping {
         doc
     }
 
+    fn roll(&self) -> Doc {
+        let (students, mut doc) = (&self.setup.brief.input.students, Doc::default());
+        let member = |&student: &u32| format!("{} {}", self.student_id(student), students.name(student));
+        doc.pairs(self.all_teams().map(|(round, group)| {
+            let members = self.team(round, group).iter().map(|student| member(student).trim_end().to_owned());
+            (self.team_name(round, group), Vec::from_iter(members).join(", "))
+        }));
+        doc
+    }
+
     fn view(&self, table: usize, moved: &[bool]) -> View {
         match table {
             0 => self.groups_view(),

@@ -2,26 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use serde_json::{Value, json};
-
 use super::Placement;
 use super::failure::owner;
 use super::result::Figures;
-use super::rules::CapKind;
-use crate::error::{Finding, Result};
+use super::rules::{Cap, CapKind};
+use crate::allocate::NO_CAP;
+use crate::error::Result;
 use crate::input::Assigned;
-use crate::report::{Answer, Doc, Link, Tone};
-use crate::text::{count, did_you_mean, list};
-
-#[derive(Default)]
-struct Reading {
-    place_of: BTreeMap<u32, Option<u32>>,
-    /// Rows beyond the first for one student: they take seats too.
-    repeats: Vec<(u32, u32)>,
-    unknown_places: Vec<String>,
-    unknown_students: Vec<String>,
-    findings: Vec<Finding>,
-}
+use crate::report::{Answer, ByHand, Doc, Link, Violation};
+use crate::text::count;
 
 impl Placement {
     /// Everyone's first choice, which is how Mobility Online stores a finished matching.
@@ -38,147 +27,108 @@ impl Placement {
         (students.file.clone(), self.students().map(row).collect())
     }
 
-    fn read_rows(&self, file: &str, rows: &[Assigned]) -> Reading {
-        const SUGGESTIONS: usize = 50;
-        let (students, places, mut read) =
-            (&self.brief.input.students.ids, &self.rules().places().ids, Reading::default());
-        for row in rows {
-            let hint = |names: &crate::input::Names, text: &str| {
-                did_you_mean((read.findings.len() < SUGGESTIONS).then(|| names.suggest(text)).flatten())
-            };
-            let place = places.find(&row.place).filter(|_| !row.place.is_empty());
-            let problem = match students.find(&row.student) {
-                None => {
-                    read.unknown_students.push(row.student.clone());
-                    Some(format!(
-                        "\"{}\" is not a known student.{}",
-                        row.student,
-                        hint(students, &row.student)
-                    ))
-                }
-                Some(student) if !self.is_present(student) => {
-                    Some(format!("{} is withdrawn, and is not counted.", row.student))
-                }
-                Some(student) if read.place_of.contains_key(&student) => {
-                    read.repeats.extend(
-                        place.filter(|_| read.place_of[&student] != place).map(|place| (student, place)),
-                    );
-                    Some(format!("{} comes more than once.", row.student))
-                }
-                Some(student) => {
-                    read.place_of.insert(student, place);
-                    (place.is_none() && !row.place.is_empty()).then(|| {
-                        read.unknown_places.push(row.place.clone());
-                        let noun = &self.rules().places().noun;
-                        format!(
-                            "{} is at \"{}\", which is not a known {noun}.{}",
-                            row.student,
-                            row.place,
-                            hint(places, &row.place)
-                        )
-                    })
-                }
-            };
-            read.findings.extend(
-                problem.map(|message| Finding { row: Some(row.row), ..Finding::in_file(file, message) }),
-            );
-        }
-        read.unknown_places.sort_unstable();
-        read.unknown_places.dedup();
-        read
+    fn place_of(&self, row: &Assigned) -> Option<u32> {
+        self.rules().places().ids.find(&row.place).filter(|_| !row.place.is_empty())
     }
 
-    /// Each broken cap, in words and as JSON.
-    fn violations(&self, read: &Reading) -> Result<Vec<(String, Link, Value)>> {
+    /// Unknown places, and rows that go against a pin or a forbid.
+    fn remark_on_rows(&self, read: &mut ByHand) {
+        let (rules, places) = (self.rules(), self.rules().places());
+        for (student, row) in read.rows.clone() {
+            let (id, pin) = (&row.student, self.place(student).filter(|_| self.is_pinned(student)));
+            let message = match (self.place_of(row), pin) {
+                (None, _) if !row.place.is_empty() => {
+                    read.unknown_places.push(&row.place);
+                    let hint = read.hint(&places.ids, &row.place);
+                    format!("{id} is at \"{}\", which is not a known {}.{hint}", row.place, places.noun)
+                }
+                (place, Some(pin)) if place != Some(pin) => {
+                    format!("{id} is pinned to {}, but is not there.", rules.place_label(pin))
+                }
+                (Some(place), _) if self.is_forbidden(student, place) => {
+                    format!("{id} is at {}, which is forbidden to them.", rules.place_label(place))
+                }
+                _ => continue,
+            };
+            read.remark(row, message);
+        }
+    }
+
+    fn broken_cap<'a>(&self, cap: &Cap, students: Vec<&'a str>) -> Violation<'a> {
+        let (rules, used) = (self.rules(), students.len());
+        let bound = if used < cap.min as usize {
+            format!("needs {}", cap.min)
+        } else {
+            format!("allows {}", cap.max)
+        };
+        let which = cap.semester.map(|_| format!(", {}", rules.cap_label(cap))).unwrap_or_default();
+        Violation {
+            place: match (cap.kind, cap.place) {
+                (CapKind::Supervisor(_), _) | (_, None) => rules.cap_name(cap).replacen("supervisor ", "", 1),
+                (_, Some(place)) => rules.place_id(place).to_owned(),
+            },
+            quota: rules.cap_name(cap),
+            semester: cap.semester,
+            min: cap.min,
+            max: Some(cap.max).filter(|&max| max != NO_CAP),
+            used,
+            students,
+            text: format!("{}{which}: {bound}, has {used}", owner(rules, cap)),
+            link: cap.place.map_or(Link::None, Link::Place),
+        }
+    }
+
+    /// A student's further rows take seats too.
+    fn violations(&self, read: &ByHand) -> Result<Vec<Violation<'_>>> {
         let rules = self.rules();
         let mut holders = vec![Vec::new(); rules.base().caps.all.len()];
         let mut refused: BTreeMap<(u32, String), Vec<&str>> = BTreeMap::new();
-        for (student, place) in read
-            .place_of
-            .iter()
-            .filter_map(|(&student, &place)| Some((student, place?)))
-            .chain(read.repeats.iter().copied())
-        {
+        let rows =
+            read.rows.iter().map(|(&student, &row)| (student, row)).chain(read.repeats.iter().copied());
+        for (student, place) in rows.filter_map(|(student, row)| Some((student, self.place_of(row)?))) {
             rules.check_known(student, place)?;
-            rules
-                .caps_for(student, place)
-                .iter()
-                .for_each(|&cap| holders[cap as usize].push(rules.student_id(student)));
+            let id = rules.student_id(student);
+            rules.caps_for(student, place).iter().for_each(|&cap| holders[cap as usize].push(id));
             if !rules.accepts(student, place) {
-                refused
-                    .entry((place, rules.refusal(student, place)))
-                    .or_default()
-                    .push(rules.student_id(student));
+                refused.entry((place, rules.refusal(student, place))).or_default().push(id);
             }
         }
         let caps = rules.base().caps.all.iter().zip(holders);
-        let broken = caps.filter(|(cap, holders)| !(cap.min..=cap.max).contains(&(holders.len() as u32))).map(|(cap, holders)| {
-            let bound = if holders.len() < cap.min as usize { format!("needs {}", cap.min) } else { format!("allows {}", cap.max) };
-            let who = if holders.is_empty() { String::new() } else { format!(": {}", list(&holders, 12)) };
-            let text = format!("{}, {}: {bound}, has {}{who}", owner(rules, cap), rules.cap_label(cap), holders.len());
-            let place = match (cap.kind, cap.place) {
-                (CapKind::Supervisor(_), _) | (_, None) => rules.cap_name(cap).trim_start_matches("supervisor ").to_owned(),
-                (_, Some(place)) => rules.place_id(place).to_owned(),
-            };
-            let json = json!({"place": place, "quota": rules.cap_name(cap), "semester": cap.semester, "min": cap.min,
-                "max": cap.max, "used": holders.len(), "students": holders});
-            (text, cap.place.map_or(Link::None, Link::Place), json)
+        let broken = caps.filter(|(cap, holders)| !(cap.min..=cap.max).contains(&(holders.len() as u32)));
+        let refused = refused.into_iter().map(|((place, quota), students)| Violation {
+            text: format!(
+                "{}: has no row for {quota}, but has {}",
+                rules.place_with_id(place),
+                students.len()
+            ),
+            place: rules.place_id(place).into(),
+            quota,
+            max: Some(0),
+            used: students.len(),
+            students,
+            link: Link::Place(place),
+            ..Violation::default()
         });
-        let refused = refused.into_iter().map(|((place, quota), students)| {
-            let text = format!("{} has no row for {quota}, but has {}", rules.place_name(place), list(&students, 12));
-            let json = json!({"place": rules.place_id(place), "quota": quota, "semester": null, "min": 0, "max": 0,
-                "used": students.len(), "students": students});
-            (text, Link::Place(place), json)
-        });
-        Ok(broken.chain(refused).collect())
+        Ok(broken.map(|(cap, holders)| self.broken_cap(cap, holders)).chain(refused).collect())
     }
 
     /// `file` is where the rows come from, and `name` what to call them.
     pub fn audit(&self, name: &str, file: &str, rows: &[Assigned]) -> Result<Answer> {
-        const MOST_SHOWN: usize = 500;
-        let (rules, read) = (self.rules(), self.read_rows(file, rows));
+        let (rules, mut read) = (self.rules(), ByHand::read(&self.brief, file, rows));
+        self.remark_on_rows(&mut read);
         let violations = self.violations(&read)?;
-        let given = |student: u32| read.place_of.get(&student).copied().flatten();
+        let given = |student: u32| self.place_of(read.rows.get(&student)?);
         let figures =
             Figures::of(rules, self.students().map(|student| rules.worth_at(student, given(student))));
-        let missing: Vec<&str> =
-            self.students().filter(|s| !read.place_of.contains_key(s)).map(|s| rules.student_id(s)).collect();
-        let own = if self.is_baseline() { "present" } else { "optimum" };
-
         let mut doc = Doc::titled(format!("Check of {name}"));
+        let own = self.own_name();
         doc.table(Figures::header(rules), [self.figures.cells(own, rules), figures.cells(name, rules)]);
-        doc.aside(format!(
-            "The two differ in {}.",
-            count(self.students().filter(|&s| given(s) != self.place(s)).count(), "student")
-        ));
-        doc.heading(if violations.is_empty() {
-            "Every cap holds".into()
-        } else {
-            count(violations.len(), "broken cap")
-        });
-        violations
-            .iter()
-            .take(MOST_SHOWN)
-            .for_each(|(text, link, _)| doc.line(text, Tone::Warning, 0, link.clone()));
-        if !read.findings.is_empty() {
-            doc.heading(format!("{} that cannot be used as written", count(read.findings.len(), "row")));
-            read.findings.iter().take(MOST_SHOWN).for_each(|finding| doc.text(finding.to_string()));
+        let differing = self.students().filter(|&student| given(student) != self.place(student)).count();
+        doc.aside(format!("The two differ in {}.", count(differing, "student")));
+        let off_list = figures.placed - figures.ranks.iter().sum::<usize>();
+        if off_list > 0 && !rules.has_satisfaction() {
+            doc.aside(format!("Placed off their list, which adds no cost: {}.", count(off_list, "student")));
         }
-        if !missing.is_empty() {
-            doc.heading(format!("{} missing, counted as unmatched", count(missing.len(), "student")));
-            doc.text(list(&missing, MOST_SHOWN));
-        }
-        let absent = missing
-            .iter()
-            .map(|student| Finding::in_file(file, format!("{student} is missing, and counts as unmatched.")));
-        let json = json!({
-            "results": [self.figures.json(own, rules), figures.json(name, rules)],
-            "violations": violations.into_iter().map(|(.., json)| json).collect::<Value>(),
-            "unknown_places": read.unknown_places,
-            "unknown_students": read.unknown_students,
-            "missing_students": missing,
-            "findings": read.findings.into_iter().chain(absent).collect::<Vec<_>>(),
-        });
-        Ok(Answer { doc, json })
+        Ok(read.answer(doc, [self.figures.json(own, rules), figures.json(name, rules)], "cap", &violations))
     }
 }

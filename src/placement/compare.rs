@@ -71,6 +71,13 @@ impl Figures {
     }
 }
 
+impl Placement {
+    /// What this result is called beside others.
+    pub(super) fn own_name(&self) -> &'static str {
+        if self.is_baseline() { "present" } else { "optimum" }
+    }
+}
+
 pub fn compare(
     present: &Placement,
     variants: Vec<Variant>,
@@ -89,7 +96,7 @@ pub fn compare(
         json["settings"] = settings.iter().map(|(name, value)| (*name, value.as_str())).collect();
         results.push(json);
     };
-    add(if present.is_baseline() { "present" } else { "optimum" }, present, &[], Link::None);
+    add(present.own_name(), present, &[], Link::None);
     for (done, variant) in variants.iter().enumerate() {
         control.step("comparing", done, variants.len());
         let link = Proposal::adopting(&variant.name, &variant.settings);

@@ -58,7 +58,7 @@ impl Placement {
                 .map_or("off their list".into(), |rank| format!("their {} choice", ordinal(rank)));
             let verb = if self.is_pinned(student) { "Pinned to" } else { "Placed at" };
             doc.line(
-                format!("{verb} {}, {rank}.", spoken(&rules.places().noun, rules.place_name(place))),
+                format!("{verb} {}, {rank}.", spoken(&rules.places().noun, &rules.place_label(place))),
                 Tone::Strong,
                 0,
                 Link::Place(place),
@@ -101,7 +101,7 @@ impl Placement {
         let (place, rank) = (obstacle.choice.place, obstacle.choice.rank);
         let link =
             if obstacle.closed.is_none() { self.pin_proposal(student, place).link() } else { Link::None };
-        (format!("{rank}. {}", self.rules().place_name(place)), link)
+        (format!("{rank}. {}", self.rules().place_label(place)), link)
     }
 
     fn obstacle_row(&self, student: u32, obstacle: &Obstacle) -> (Vec<String>, Link) {
@@ -132,7 +132,10 @@ impl Placement {
         }
         match &obstacle.price {
             Price::NotAsked => {}
-            Price::Impossible => doc.indented("Cannot be given: pins or minimum loads would break."),
+            Price::Impossible if self.rules().has_satisfaction() => {
+                doc.indented("Cannot be given without breaking a pin or a minimum load.")
+            }
+            Price::Impossible => doc.indented("Cannot be given: pinned students hold the seats."),
             Price::Of(consequence) => {
                 let others = list(
                     consequence
@@ -143,15 +146,17 @@ impl Placement {
                     5,
                 );
                 let others = if others.is_empty() { "nobody else moves".into() } else { others };
-                let lead = match (
-                    consequence.is_tie && consequence.exact && !self.is_pinned(student),
-                    &self.brief.previous,
-                ) {
-                    (true, None) => "Only the lottery decided this. If given".into(),
-                    (true, Some(_)) => {
+                let is_tie = consequence.is_tie
+                    && consequence.exact
+                    && !obstacle.forbidden
+                    && !self.is_pinned(student);
+                let lead = match (self.tie_break(&consequence.moves), &self.brief.previous) {
+                    _ if !is_tie => format!("Price: {}. If given", self.effect_text(consequence)),
+                    (Some(rule), _) => format!("A tie, but {rule}. If given"),
+                    (None, None) => "Only the lottery decided this. If given".into(),
+                    (None, Some(_)) => {
                         "A tie: only the lottery, or keeping the last result, decided this. If given".into()
                     }
-                    (false, _) => format!("Price: {}. If given", self.effect_text(consequence)),
                 };
                 doc.indented(format!("{lead}, {others}."));
             }
@@ -173,7 +178,7 @@ impl Placement {
         for &(place, seats) in open.iter().take(most) {
             let seats = if seats > NO_CAP / 2 { "no cap".into() } else { count(seats as usize, "seat") };
             doc.line(
-                format!("{} ({seats})", rules.place_name(place)),
+                format!("{}: {seats}", rules.place_label(place)),
                 Tone::Plain,
                 2,
                 self.pin_proposal(student, place).link(),
@@ -213,7 +218,7 @@ impl Placement {
                     let semester =
                         cap.semester.map(|semester| format!(" in semester {semester}")).unwrap_or_default();
                     let how = match obstacle.consequence() {
-                        Some(consequence) if consequence.is_tie => {
+                        Some(tie) if tie.is_tie && self.tie_break(&tie.moves).is_none() => {
                             " Your claim was as strong as another's, and a lottery decided."
                         }
                         Some(_) => {

@@ -1,14 +1,15 @@
 //! Why a student got no better: what stops each choice, and what giving it anyway would do.
 
 use foldhash::HashMap;
-use serde_json::{Value, json};
 
 use super::Placement;
+use super::failure::owner;
 use crate::allocate::{Change, Effect, NO_CAP};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::input::Choice;
-use crate::report::Figure;
+
+use crate::settings::Objective;
 use crate::text::{count, list, number, ordinal, signed};
 
 #[derive(Clone, Copy)]
@@ -26,6 +27,8 @@ pub struct Consequence {
     pub more_satisfied: i64,
     /// Every level stays as it is.
     pub is_tie: bool,
+    /// The first level that changes gets better.
+    pub is_better: bool,
     /// False if a time limit cut the search short: the moves are valid, but better ones may exist.
     pub exact: bool,
     pub moves: Vec<Move>,
@@ -43,6 +46,8 @@ pub struct Obstacle {
     pub forbidden: bool,
     /// The caps without a seat left.
     pub full: Vec<u32>,
+    /// A cap that would fall below its minimum if the student left.
+    pub held_back: Option<u32>,
     pub price: Price,
 }
 
@@ -87,8 +92,10 @@ impl Placement {
                 Default::default()
             };
             let is_full = |cap: &u32| self.used(*cap) >= rules.cap(*cap).max && !own_caps.contains(cap);
+            let is_needed = |cap: &u32| self.used(*cap) <= rules.cap(*cap).min && !caps.contains(cap);
             Obstacle {
                 choice,
+                held_back: own_caps.iter().copied().find(is_needed),
                 closed: rules.closed(student, &choice),
                 forbidden: self.is_forbidden(student, choice.place),
                 full: caps.into_iter().filter(is_full).collect(),
@@ -133,8 +140,32 @@ impl Placement {
             more_placed: gained(|worth| worth.placed),
             more_satisfied: gained(|worth| worth.satisfied),
             is_tie: effect.delta.iter().all(|&delta| delta == 0),
+            is_better: effect.delta.iter().find(|&&delta| delta != 0).is_some_and(|&delta| delta < 0),
             exact: effect.exact,
             moves,
+        }
+    }
+
+    /// What a tie would spoil, of the rules that come before the lottery.
+    pub(super) fn tie_break(&self, moves: &[Move]) -> Option<&'static str> {
+        let (rules, mut changes, mut choosers) = (self.rules(), HashMap::<u32, i64>::default(), 0);
+        for step in moves {
+            for (place, change) in [(step.from, -1), (step.to, 1)] {
+                let Some(place) = place else { continue };
+                choosers += if rules.chose_nothing(step.student) { 0 } else { change };
+                let evened = rules
+                    .caps_for(step.student, place)
+                    .into_iter()
+                    .filter(|&cap| rules.is_evened(rules.cap(cap)));
+                evened.for_each(|cap| *changes.entry(cap).or_default() += change);
+            }
+        }
+        let squares: i64 =
+            changes.into_iter().map(|(cap, change)| change * (2 * i64::from(self.used(cap)) + change)).sum();
+        match (choosers, squares) {
+            (..0, _) => Some("those who chose something come first"),
+            (0, 1..) => Some("the loads would be less even"),
+            _ => None,
         }
     }
 
@@ -151,14 +182,19 @@ impl Placement {
         seats.filter(|&(_, seats)| seats > 0).collect()
     }
 
-    /// Such as "level BSc 2/2, total 3/3".
+    /// Such as "level BSc 2/2, total 3/3 full".
     pub(super) fn stopped_by(&self, obstacle: &Obstacle) -> String {
         let rules = self.rules();
         let cap = |&cap: &u32| format!("{} {}", rules.cap_name(rules.cap(cap)), self.usage(cap));
         match &obstacle.closed {
             Some(why) => why.clone(),
             None if obstacle.forbidden => "forbidden by you".into(),
-            None if obstacle.full.is_empty() => "has a free seat".into(),
+            None if obstacle.full.is_empty() => match obstacle.held_back {
+                Some(cap) => {
+                    format!("has a free seat, but {} is at its minimum", owner(rules, rules.cap(cap)))
+                }
+                None => "has a free seat".into(),
+            },
             None => format!("{} full", obstacle.full.iter().map(cap).collect::<Vec<_>>().join(", ")),
         }
     }
@@ -219,7 +255,12 @@ impl Placement {
             (false, false) => " or better, from this unproven result",
         };
         let satisfied = people(consequence.more_satisfied, "satisfied").filter(|_| rules.has_satisfaction());
-        let parts = [Some(objective + bound), people(consequence.more_placed, "placed"), satisfied];
+        let by_ranks = self.brief.settings.solve.objective != Objective::Total
+            && !consequence.is_tie
+            && (consequence.more_placed, consequence.more_satisfied) == (0, 0);
+        let ranks =
+            by_ranks.then(|| if consequence.is_better { "better ranks" } else { "worse ranks" }.into());
+        let parts = [Some(objective + bound), people(consequence.more_placed, "placed"), satisfied, ranks];
         parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
     }
 
@@ -233,7 +274,7 @@ impl Placement {
         format!(
             "{id} {} {} ({rank})",
             if step.from.is_some() { "moves to" } else { "gets" },
-            rules.place_name(place)
+            rules.place_label(place)
         )
     }
 
@@ -289,47 +330,6 @@ impl Placement {
             true => "no better choice".into(),
             false => parts.join(", "),
         }
-    }
-
-    pub(super) fn moves_json(&self, moves: &[Move]) -> Value {
-        let (rules, id) =
-            (self.rules(), |place: Option<u32>| place.map(|place| self.rules().place_id(place)));
-        moves.iter().map(|step| json!({"student": rules.student_id(step.student), "from": id(step.from), "to": id(step.to)})).collect()
-    }
-
-    pub fn explanation_json(&self, student: u32, control: &Control) -> Result<Value> {
-        let (rules, obstacles) = (self.rules(), self.obstacles(student, Some(control))?);
-        let blocker = |&index: &u32| {
-            let (cap, holders) = (rules.cap(index), self.holders(index));
-            json!({
-                "quota": rules.cap_name(cap),
-                "semester": cap.semester,
-                "max": cap.max,
-                "students": holders.iter().map(|&holder| rules.student_id(holder)).collect::<Value>(),
-                "ranks": holders.iter().map(|&holder| self.worth(holder).rank).collect::<Value>(),
-            })
-        };
-        let choice = |obstacle: &Obstacle| {
-            let consequence = obstacle.consequence();
-            json!({
-                "place": rules.place_id(obstacle.choice.place),
-                "rank": obstacle.choice.rank,
-                "blocked_by": obstacle.full.iter().map(blocker).collect::<Value>(),
-                "price": consequence.map(|c| Figure(c.price)),
-                "moves": self.moves_json(consequence.map_or(&[], |c| &c.moves)),
-                "more_placed": consequence.map(|c| c.more_placed),
-                "exact": consequence.is_none_or(|c| c.exact),
-                "tie": consequence.is_some_and(|c| c.is_tie),
-                "reason": self.stopped_by(obstacle),
-            })
-        };
-        Ok(json!({
-            "student": rules.student_id(student),
-            "place": self.place(student).map(|place| rules.place_id(place)),
-            "choices": obstacles.iter().map(choice).collect::<Value>(),
-            "open": self.open_places(student).into_iter().map(|(place, _)| rules.place_id(place)).collect::<Value>(),
-            "short_list": self.short_list_decided(student, &obstacles),
-        }))
     }
 
     pub(super) fn objective_text(&self, objective: f64) -> String {

@@ -273,7 +273,8 @@ impl<'a, R: Rules> Draft<'a, R> {
                     (rules.student_id(student), rules.place_name(place), rules.refusal(student, place));
                 let message =
                     format!("{id} is pinned to {name}, which is closed to {refusal}. The pin holds.");
-                findings.push(brief.input.students.finding(student, None, message));
+                let students = &brief.input.students;
+                findings.push(students.finding(student, Some(&students.id_column), message));
             }
             let slot = self.slot(place, rules.caps_for(student, place));
             limits.pins.insert(

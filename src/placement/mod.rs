@@ -8,6 +8,7 @@ mod costs;
 mod detail;
 mod explain;
 mod failure;
+mod json;
 mod market;
 mod report;
 mod result;

@@ -94,6 +94,20 @@ impl Report for Placement {
         self.summary_doc()
     }
 
+    fn roll(&self) -> Doc {
+        let (rules, students, mut doc) = (self.rules(), &self.brief.input.students, Doc::default());
+        let row = |student: u32| {
+            let who = format!("{} {}", rules.student_id(student), students.name(student));
+            let (place, standing) = match self.place(student) {
+                Some(place) => (rules.place_with_id(place), self.standing(student)),
+                None => ("(unmatched)".into(), self.short_reason(student)),
+            };
+            vec![who.trim_end().to_owned(), place, standing]
+        };
+        doc.table(["Student", &crate::text::capitalised(&rules.places().noun), ""], self.students().map(row));
+        doc
+    }
+
     fn view(&self, table: usize, moved: &[bool]) -> View {
         match table {
             0 => self.students_view(moved),

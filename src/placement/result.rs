@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::failure::owner;
 use super::market::Market;
-use super::rules::{Rules, Worth};
+use super::rules::{CapKind, Rules, Worth};
 use crate::allocate::{self, Allocation, Budget, Failure, Limits, Pick};
 use crate::brief::Brief;
 use crate::control::Control;
@@ -14,6 +14,7 @@ use crate::error::{Error, Finding, Result, Subject};
 use crate::lists::Lists;
 use crate::lottery;
 use crate::settings::Method;
+use crate::text::count;
 
 pub struct Placement {
     pub(super) brief: Brief,
@@ -134,14 +135,20 @@ impl Placement {
         let caps = (0..).zip(&self.rules().base().caps.all);
         caps.filter(|(index, cap)| self.used(*index) < cap.min).map(|(index, cap)| {
             let message = format!(
-                "{} needs {} students and has {} in this result.",
+                "{} needs {} and has {} in this result.",
                 owner(self.rules(), cap),
-                cap.min,
+                count(cap.min as usize, "student"),
                 self.used(index)
             );
+            let places = self.rules().places();
+            // A supervisor's row may be in another table than their projects.
+            let own_row =
+                cap.place.filter(|_| cap.kind == CapKind::Total).map(|place| places.rows[place as usize]);
             Finding {
+                file: own_row.map(|_| places.file.clone()),
+                row: own_row.map(|row| row as usize),
                 about: cap.place.map(Subject::Place),
-                ..Finding::in_file(&self.rules().places().file, message)
+                ..Finding::new(message)
             }
         })
     }

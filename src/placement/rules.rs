@@ -190,6 +190,29 @@ pub trait Rules: Send + Sync {
         self.places().names.get(place as usize).map_or_else(|| self.place_id(place), String::as_str)
     }
 
+    /// The name, and the ID too if it is something else.
+    fn place_with_id(&self, place: u32) -> String {
+        match (self.place_name(place), self.place_id(place)) {
+            (name, id) if name == id => id.into(),
+            (name, id) => format!("{name} ({id})"),
+        }
+    }
+
+    /// The name, and the ID too if the name alone does not tell the place.
+    fn place_label(&self, place: u32) -> String {
+        match self.place_name(place) {
+            name if self.places().ids.find(name) == Some(place) => name.into(),
+            _ => self.place_with_id(place),
+        }
+    }
+
+    /// A finding about a student's list, at the cell of its choice number `index` from 0.
+    fn list_finding(&self, student: u32, index: usize, message: String) -> Finding {
+        let (students, columns) = (&self.base().input.students, &self.places().choices.columns);
+        let column = columns.get(index).or(columns.last()).unwrap_or(&students.id_column);
+        students.finding(student, Some(column), message)
+    }
+
     fn cap(&self, cap: u32) -> &Cap {
         &self.base().caps.all[cap as usize]
     }
@@ -251,12 +274,10 @@ pub fn screen_choices(rules: &impl Rules, brief: &Brief) -> (Option<Lists<Choice
                 && !is_rating
                 && !closed_by_hand(choice.place)
             {
-                let (id, name) = (rules.place_id(choice.place), rules.place_name(choice.place));
-                let place = if id == name { id.to_owned() } else { format!("{name} ({id})") };
+                let place = rules.place_with_id(choice.place);
                 let fate = if dropping { "The choice is dropped" } else { "The choice keeps its rank" };
                 let message = format!("{} chose {place}, which is {why}. {fate}.", rules.student_id(student));
-                let column = places.choices.columns.get(usize::from(choice.column)).map(String::as_str);
-                findings.push(base.input.students.finding(student, column, message));
+                findings.push(rules.list_finding(student, choice.column.into(), message));
             }
         }
         if dropping {

@@ -1,13 +1,11 @@
 //! Which seat to ask for: what one more at each place and semester would gain.
 
-use serde_json::{Value, json};
-
 use super::Placement;
 use super::explain::Consequence;
 use crate::allocate::{Change, Effect, NO_CAP};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::report::{Doc, Figure, Proposal, View, sheet};
+use crate::report::{Doc, Proposal, View, sheet};
 use crate::text::{capitalised, list, number};
 
 pub struct Seat {
@@ -46,12 +44,12 @@ impl Placement {
                     .allocation
                     .what_if(&Change::Widen(quotas.clone()), &budget)
                     .map_err(|failure| self.error(failure))?;
-                let Some(effect) = effect.filter(|effect| {
-                    effect.delta.iter().find(|&&delta| delta != 0).is_some_and(|&delta| delta < 0)
-                }) else {
-                    continue;
-                };
+                let Some(effect) = effect else { continue };
                 let (raise, consequence) = (self.exceeded(&quotas, &effect), self.consequence(&effect, None));
+                // From an unproven result a new search may do better without using the seat.
+                if !consequence.is_better || raise.is_empty() {
+                    continue;
+                }
                 seats.push(Seat {
                     place,
                     semester: rules.cap(caps[0]).semester,
@@ -94,11 +92,13 @@ impl Placement {
         )
     }
 
-    /// Those who would end up higher on their own list.
+    /// Those who would end up higher on their own list or, in projects, with more points.
     fn beneficiaries(&self, seat: &Seat) -> Vec<&str> {
         let rules = self.rules();
         let standing = |student: u32, place: Option<u32>| {
-            (place.is_none(), place.and_then(|place| rules.rank(student, place)).unwrap_or(u32::MAX))
+            let worth = rules.worth_at(student, place);
+            let cost = if rules.has_satisfaction() { worth.cost } else { 0 };
+            (!worth.placed, !worth.satisfied, cost, worth.rank.unwrap_or(u32::MAX))
         };
         let better = seat
             .consequence
@@ -118,7 +118,7 @@ impl Placement {
             "No single extra seat would improve this result.",
         );
         for seat in seats {
-            let (name, consequence) = (rules.place_name(seat.place), &seat.consequence);
+            let (name, consequence) = (rules.place_label(seat.place), &seat.consequence);
             let semester =
                 seat.semester.map(|semester| format!(" in semester {semester}")).unwrap_or_default();
             let changes = seat
@@ -127,7 +127,7 @@ impl Placement {
                 .map(|&cap| rules.cap(cap))
                 .map(|cap| rules.cap_edit(cap).to((cap.max + 1).to_string()));
             let cells = [
-                name.to_owned(),
+                name.clone(),
                 seat.semester.map_or_else(
                     || format!("{:+}", consequence.more_satisfied),
                     |semester| semester.to_string(),
@@ -151,25 +151,5 @@ impl Placement {
             view.details.push(detail);
         }
         view
-    }
-
-    pub fn seats_json(&self, seats: &[Seat]) -> Value {
-        let rules = self.rules();
-        let seat = |seat: &Seat| {
-            let raise = seat
-                .raise
-                .iter()
-                .map(|&cap| json!({"quota": rules.cap_name(rules.cap(cap)), "max": rules.cap(cap).max + 1}));
-            json!({
-                "place": rules.place_id(seat.place),
-                "semester": seat.semester,
-                "gain": Figure(-seat.consequence.price),
-                "more_placed": seat.consequence.more_placed,
-                "exact": seat.consequence.exact,
-                "raise": raise.collect::<Value>(),
-                "moves": self.moves_json(&seat.consequence.moves),
-            })
-        };
-        seats.iter().map(seat).collect()
     }
 }

@@ -34,8 +34,9 @@ impl Placement {
 
     pub(super) fn unmatched_sheet(&self) -> Sheet {
         let rules = self.rules();
-        let columns =
-            [&["Student", "Name"], rules.student_columns(), &["Reason", "Choices", "Still open"]].concat();
+        let students = &self.brief.input.students;
+        let who = &["Student", "Name"][..if students.name_columns.is_empty() { 1 } else { 2 }];
+        let columns = [who, rules.student_columns(), &["Reason", "Choices", "Still open"]].concat();
         let mut sheet = sheet("Unmatched", &columns, &[]);
         let mut open: HashMap<[u32; 4], Vec<(u32, u32)>> = HashMap::default();
         for student in self.students().filter(|&student| self.place(student).is_none()) {
@@ -46,7 +47,7 @@ impl Placement {
                     .first()
                     .filter(|_| obstacle.closed.is_none())
                     .map(|&cap| format!(", held by {}", self.held_by(cap, 4)));
-                let name = rules.place_name(obstacle.choice.place);
+                let name = rules.place_label(obstacle.choice.place);
                 format!(
                     "{}. {name}: {}{}",
                     obstacle.choice.rank,
@@ -57,43 +58,40 @@ impl Placement {
             let open = open.entry(rules.profile(student)).or_insert_with(|| self.open_to_profile(student));
             let allowed =
                 open.iter().take(MOST_OPEN).filter(|&&(place, _)| !self.is_forbidden(student, place));
-            let names = allowed.map(|&(place, _)| match (rules.place_name(place), rules.place_id(place)) {
-                (name, id) if name == id => name.to_owned(),
-                (name, id) => format!("{name} ({id})"),
-            });
+            let names = allowed.map(|&(place, _)| rules.place_with_id(place));
             let rest = open
                 .len()
                 .checked_sub(MOST_OPEN)
                 .filter(|&rest| rest > 0)
                 .map(|rest| format!("and {rest} more"));
-            let who = [rules.student_id(student).to_owned(), self.brief.input.students.name(student)];
+            let who =
+                [rules.student_id(student).to_owned(), students.name(student)].into_iter().take(who.len());
             let why = [
                 self.short_reason(student),
                 Vec::from_iter(choices).join("; "),
                 Vec::from_iter(names.chain(rest)).join("; "),
             ];
-            sheet.rows.push_row(who.into_iter().chain(rules.student_facts(student)).chain(why));
+            sheet.rows.push_row(who.chain(rules.student_facts(student)).chain(why));
         }
         sheet
     }
 
     pub(super) fn seats_sheet(&self) -> Sheet {
         let (rules, noun) = (self.rules(), capitalised(&self.rules().places().noun));
-        let mut sheet = sheet(
-            "Seats",
-            &[&noun, "ID", "#Semester", "Cap", "#Least", "#Allowed", "#Used", "Students"],
-            &[],
-        );
+        let own = if rules.has_satisfaction() { "#Min" } else { "#Semester" };
+        let mut sheet =
+            sheet("Seats", &[&noun, "ID", "Cap", own, "#Allowed", "#Used", "#Free", "Students"], &[]);
         for (index, cap) in (0..).zip(&rules.base().caps.all) {
             let place = cap.place.filter(|_| !matches!(cap.kind, CapKind::Supervisor(_)));
+            let (max, used) = (Some(cap.max).filter(|&max| max != NO_CAP), self.used(index));
             sheet.rows.push_row([
                 place.map_or_else(|| owner(rules, cap), |place| rules.place_name(place).into()),
                 place.map_or("", |place| rules.place_id(place)).into(),
-                cap.semester.map(|semester| semester.to_string()).unwrap_or_default(),
                 rules.cap_name(cap),
-                cap.min.to_string(),
-                if cap.max == NO_CAP { String::new() } else { cap.max.to_string() },
-                self.used(index).to_string(),
+                cap.semester.map_or(cap.min, u32::from).to_string(),
+                max.map(|max| max.to_string()).unwrap_or_default(),
+                used.to_string(),
+                max.map(|max| max.saturating_sub(used).to_string()).unwrap_or_default(),
                 list(self.holders(index).iter().map(|&student| rules.student_id(student)), 500),
             ]);
         }

@@ -5,6 +5,7 @@ use crate::brief::Brief;
 use crate::error::{Error, Finding, Result};
 use crate::input::Projects;
 use crate::placement::{Cap, CapEdits, CapKind, Caps};
+use crate::settings::Method;
 use crate::text::count;
 
 /// The names of the edits of a minimum and a maximum. Part of saved edits: never reword these.
@@ -18,7 +19,8 @@ pub fn build(tables: &Projects, brief: &Brief) -> Result<(Caps, Vec<Finding>)> {
         let min = edits.apply(owner, || names[0].into(), Some(cap.min)).unwrap_or(0);
         let max = edits.apply(owner, || names[1].into(), Some(cap.max)).unwrap_or(NO_CAP);
         let (min, max) = if closed { (0, 0) } else { (min, max) };
-        if !brief.relaxed && (min > max || (min > 0 && cap.place.is_none())) {
+        let must_hold = !brief.relaxed && brief.settings.solve.method == Method::Optimal;
+        if must_hold && (min > max || (min > 0 && cap.place.is_none())) {
             let seats = if cap.place.is_none() { 0 } else { max };
             let (seats, short) = (count(seats as usize, "seat"), min - seats);
             return Err(Error::Infeasible(format!(

@@ -88,11 +88,7 @@ impl ProjectRules {
         };
         let silent = self.base.students().filter(|&student| self.chose_nothing(student));
         silent.map(move |student| {
-            self.base.input.students.finding(
-                student,
-                None,
-                format!("{} chose nothing. {fate}.", self.student_id(student)),
-            )
+            self.list_finding(student, 0, format!("{} chose nothing. {fate}.", self.student_id(student)))
         })
     }
 

@@ -6,8 +6,6 @@ use crate::placement::{Placement, Rules};
 use crate::report::{Bar, Doc, Tone};
 use crate::text::{capitalised, count, decimal, number, plural};
 
-const MOST_BARS: usize = 40;
-
 #[derive(Clone, Copy, Default)]
 struct Tally {
     votes: usize,
@@ -55,6 +53,12 @@ pub fn popularity(rules: &ProjectRules, result: &Placement) -> Doc {
         "{} of {} are satisfied, with {top}{top_categories}.",
         result.figures.satisfied, result.figures.students
     ));
+    if rules.base().settings.projects.widen {
+        doc.aside(format!(
+            "Widening stopped at nt = {} and nc = {}.",
+            rules.depth.choices, rules.depth.categories
+        ));
+    }
     draw(&mut doc, "category", categories, |category| &tables.categories[category]);
     draw(&mut doc, &tables.places.noun, places, |place| &tables.places.names[place]);
     doc
@@ -67,7 +71,7 @@ fn draw<'a>(doc: &mut Doc, noun: &str, tallies: Vec<Tally>, name: impl Fn(usize)
         tallies.sort_by(|a, b| value(&b.1).total_cmp(&value(&a.1)).then(a.0.cmp(&b.0)));
         let what = if by_points { "points" } else { "votes" };
         doc.heading(format!("{} by popularity: {what} / seats", capitalised(&plural(noun))));
-        doc.bars(tallies.iter().take(MOST_BARS).map(|(index, tally)| {
+        doc.bars(tallies.iter().map(|(index, tally)| {
             let seats =
                 if tally.seats >= u64::from(u32::MAX) { "any".into() } else { tally.seats.to_string() };
             let each =
@@ -75,8 +79,5 @@ fn draw<'a>(doc: &mut Doc, noun: &str, tallies: Vec<Tally>, name: impl Fn(usize)
             let note = format!("{} / {seats:>2} = {each:>4} a seat", number(value(tally)));
             Bar { label: name(*index).into(), value: value(tally), note, tone: Tone::Accent }
         }));
-        if tallies.len() > MOST_BARS {
-            doc.aside(format!("and {} more", tallies.len() - MOST_BARS));
-        }
     }
 }

@@ -2,6 +2,8 @@
 
 use super::Link;
 
+const MOST_BARS: usize = 40;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Tone {
     #[default]
@@ -42,7 +44,10 @@ pub(super) enum Block {
         header: Vec<String>,
         rows: Vec<Vec<(String, Link)>>,
     },
-    Bars(Vec<Bar>),
+    Bars {
+        bars: Vec<Bar>,
+        left_out: usize,
+    },
     Chart(Vec<Series>),
 }
 
@@ -116,7 +121,18 @@ impl Doc {
     }
 
     pub fn bars(&mut self, bars: impl IntoIterator<Item = Bar>) {
-        self.blocks.push(Block::Bars(bars.into_iter().collect()));
+        self.blocks.push(Block::Bars { bars: bars.into_iter().collect(), left_out: 0 });
+        self.keep_bars(MOST_BARS);
+    }
+
+    /// Cuts every chart of bars to its first `most`.
+    pub fn keep_bars(&mut self, most: usize) {
+        for block in &mut self.blocks {
+            if let Block::Bars { bars, left_out } = block {
+                *left_out += bars.len().saturating_sub(most);
+                bars.truncate(most);
+            }
+        }
     }
 
     pub fn chart(&mut self, series: Vec<Series>) {

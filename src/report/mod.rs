@@ -1,6 +1,7 @@
 //! What a job says about its result: plain tables, figures and prose. One widget, one printer and
 //! one exporter serve all three jobs.
 
+mod by_hand;
 mod doc;
 mod json;
 mod render;
@@ -8,9 +9,10 @@ mod view;
 
 use std::sync::Arc;
 
+pub use by_hand::{ByHand, Violation};
 pub use doc::{Bar, Doc, Series, Tone};
 pub use json::{Assignment, Figure, SolveJson};
-pub use render::{Line, Span};
+pub use render::Line;
 pub use view::{View, sheet};
 
 use crate::brief::Brief;
@@ -84,6 +86,8 @@ pub trait Report: Send + Sync {
     /// A value of a `Seating`, in words.
     fn seat_name(&self, seat: &str) -> String;
     fn summary(&self) -> Doc;
+    /// Who goes where, and nothing else.
+    fn roll(&self) -> Doc;
     /// One of the job's three tables, from 0. `moved` marks students.
     fn view(&self, table: usize, moved: &[bool]) -> View;
     /// Which of them has every student.

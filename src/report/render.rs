@@ -6,6 +6,9 @@ use super::doc::Block;
 use super::{Bar, Doc, Link, Series, Tone};
 use crate::text::{decimal, fit, printable, wrap};
 
+const NARROWEST: usize = 12;
+/// For prose that goes to a file or a pipe.
+const PAGE_WIDTH: usize = 100;
 const LONGEST_BAR: usize = 60;
 const NARROWEST_TEXT: usize = 16;
 const CHART_ROWS: usize = 10;
@@ -29,7 +32,10 @@ fn widest<'a>(texts: impl Iterator<Item = &'a String>) -> usize {
 
 impl Doc {
     pub fn lines(&self, width: usize) -> Vec<Line> {
-        let width = width.max(12);
+        self.laid_out(width.max(NARROWEST), width.max(NARROWEST))
+    }
+
+    fn laid_out(&self, width: usize, table_width: usize) -> Vec<Line> {
         let mut lines = Vec::new();
         for block in &self.blocks {
             match block {
@@ -45,8 +51,13 @@ impl Doc {
                     }
                 }
                 Block::Pairs(pairs) => pair_lines(pairs, width, &mut lines),
-                Block::Table { header, rows } => table_lines(header, rows, width, &mut lines),
-                Block::Bars(bars) => bar_lines(bars, width, &mut lines),
+                Block::Table { header, rows } => table_lines(header, rows, table_width, &mut lines),
+                Block::Bars { bars, left_out } => {
+                    bar_lines(bars, width, &mut lines);
+                    lines.extend(
+                        (*left_out > 0).then(|| vec![span(format!("and {left_out} more"), Tone::Quiet)]),
+                    );
+                }
                 Block::Chart(series) => chart_lines(series, width, &mut lines),
             }
         }
@@ -54,11 +65,19 @@ impl Doc {
     }
 
     pub fn plain(&self, width: usize) -> String {
-        let text = |line: Line| {
-            line.into_iter().map(|span| span.text).collect::<String>().trim_end().to_owned() + "\n"
-        };
-        self.lines(width).into_iter().map(text).collect()
+        joined(self.lines(width))
     }
+
+    /// For a file or a pipe: no cell of a table is cut.
+    pub fn unabridged(&self) -> String {
+        joined(self.laid_out(PAGE_WIDTH, u32::MAX as usize / 2))
+    }
+}
+
+fn joined(lines: Vec<Line>) -> String {
+    let text =
+        |line: Line| line.into_iter().map(|span| span.text).collect::<String>().trim_end().to_owned() + "\n";
+    lines.into_iter().map(text).collect()
 }
 
 fn pair_lines(pairs: &[(String, String)], width: usize, lines: &mut Vec<Line>) {

@@ -1,6 +1,7 @@
 //! Settings as they were given, by name. Layers stack, and the later one wins.
 
 use std::collections::BTreeMap;
+use std::io::ErrorKind;
 use std::path::Path;
 
 use toml::{Table, Value};
@@ -8,7 +9,7 @@ use toml::{Table, Value};
 use super::catalogue::{CATALOGUE, Checked, Given};
 use super::{Settings, keys};
 use crate::error::{Error, Finding, Result};
-use crate::text::{closest, did_you_mean};
+use crate::text::{closest, did_you_mean, nearest};
 
 /// Tables whose keys are the user's own.
 const OPEN_TABLES: [&str; 3] = ["columns", "keys", "exchange.faculties"];
@@ -44,15 +45,38 @@ fn typed_value(text: &str) -> Value {
     parsed(text).or_else(as_list).unwrap_or_else(|| text.trim().into())
 }
 
+/// For a setting that takes a list, brackets and quotes may be left out too: a shell eats the quotes.
+fn typed_list(text: &str) -> Value {
+    let quote_word = |piece: &str| {
+        let (word, mark) = piece.split_at(piece.trim_end_matches(['[', ']', ',']).len());
+        let word = word.trim();
+        let is_plain_number = typed_value(word).to_string() == word && word.parse::<f64>().is_ok();
+        if word.is_empty() || is_plain_number { piece.to_owned() } else { quoted(word) + mark }
+    };
+    let text = text.trim();
+    if text.contains(['"', '\'', '{']) {
+        return typed_value(text);
+    }
+    let list: String = text.split_inclusive(['[', ']', ',']).map(quote_word).collect();
+    typed_value(&if text.starts_with('[') { list } else { format!("[{list}]") })
+}
+
 impl Layer {
     pub fn read(path: &Path) -> Result<Self> {
         let name = path.display().to_string();
         let unreadable = |why: String| Finding::in_file(&name, format!("cannot read these settings: {why}"));
-        let size = std::fs::metadata(path).map_err(|error| unreadable(error.to_string()))?.len();
+        let failed = |error: std::io::Error| {
+            unreadable(match error.kind() {
+                ErrorKind::NotFound => "there is no such file. Check the name.".into(),
+                ErrorKind::IsADirectory => "this is a folder. Name the .toml file in it.".into(),
+                kind => format!("{kind}. Check that you may read the file."),
+            })
+        };
+        let size = std::fs::metadata(path).map_err(failed)?.len();
         if size > 16 << 20 {
             return Err(unreadable("the file is larger than 16 MB. Is it the right one?".into()).into());
         }
-        let bytes = std::fs::read(path).map_err(|error| unreadable(error.to_string()))?;
+        let bytes = std::fs::read(path).map_err(failed)?;
         if bytes.is_empty() {
             return Ok(Self::default());
         }
@@ -79,7 +103,13 @@ impl Layer {
         for (name, value) in table {
             layer.insert(&name, value).map_err(|(name, message)| {
                 let key = name.rsplit('.').next().unwrap_or_default();
-                let row = lines.iter().position(|line| line.trim_start_matches([' ', '"']).starts_with(key));
+                let section = name.split('.').next().unwrap_or_default();
+                let starts =
+                    |line: &str, word: &str| line.trim_start_matches([' ', '\t', '"', '[']).starts_with(word);
+                // The same key may stand in an earlier section.
+                let from = lines.iter().position(|line| starts(line, section)).unwrap_or(0);
+                let row =
+                    (from..lines.len()).find(|&row| starts(lines[row], key) || starts(lines[row], &name));
                 Finding { row: row.map(|index| index + 1), ..Finding::in_file(file, message) }
             })?;
         }
@@ -89,11 +119,14 @@ impl Layer {
     /// Sets one value from its text. An empty text takes it back to its default.
     pub fn set(&mut self, name: &str, text: &str) -> Result<()> {
         let name = name.trim();
-        if text.trim().is_empty() && CATALOGUE.iter().any(|entry| entry.name == name) {
+        let entry = CATALOGUE.iter().find(|entry| entry.name == name);
+        if text.trim().is_empty() && entry.is_some() {
             self.0.insert(name.into(), None);
             return Ok(());
         }
-        self.insert(&name.replace('"', ""), typed_value(text)).map_err(|(_, message)| Error::input(message))
+        let is_list = entry.is_some_and(|entry| entry.default.starts_with('['));
+        let value = if is_list { typed_list(text) } else { typed_value(text) };
+        self.insert(&name.replace('"', ""), value).map_err(|(_, message)| Error::input(message))
     }
 
     pub fn remove(&mut self, name: &str) {
@@ -176,11 +209,23 @@ fn apply(settings: &mut Settings, name: &str, value: &Value) -> Checked<()> {
     {
         texts().and_then(keys::parse).map(|keys| drop(settings.keys.insert(action.into(), keys)))
     } else {
-        let actions: Vec<String> = keys::names().map(|action| format!("keys.{action}")).collect();
-        let known = || CATALOGUE.iter().map(|entry| entry.name).chain(actions.iter().map(String::as_str));
-        let same_ending = known().find(|known| known.rsplit('.').next() == name.rsplit('.').next());
-        let suggestion = same_ending.or(closest(name, known()).map(|(_, nearest)| nearest));
-        return Err(format!("there is no setting \"{name}\".{}", did_you_mean(suggestion)));
+        return Err(format!(
+            "there is no setting \"{name}\".{}",
+            did_you_mean(nearest_setting(name).as_deref())
+        ));
     };
     applied.map_err(|wanted| format!("{name} is {value}, but must be {}.", wanted.trim_end_matches('.')))
+}
+
+fn nearest_setting(name: &str) -> Option<String> {
+    let (section, key) = name.rsplit_once('.').unwrap_or(("", name));
+    let known: Vec<String> =
+        match nearest(section, OPEN_TABLES).filter(|_| !has_settings(section) || section == "keys") {
+            Some("keys") => keys::names().map(|action| format!("keys.{action}")).collect(),
+            Some(table) => return Some(format!("{table}.{key}")),
+            None => CATALOGUE.iter().map(|entry| entry.name.to_owned()).collect(),
+        };
+    let known = || known.iter().map(String::as_str);
+    let same_key = known().find(|known| known.rsplit('.').next() == Some(key));
+    same_key.or(closest(name, known()).map(|(_, nearest)| nearest)).map(str::to_owned)
 }

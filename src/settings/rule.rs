@@ -78,13 +78,16 @@ impl RuleSetting {
         }
         let finite =
             |given: Given| given.number().filter(|number| number.is_finite()).ok_or("a number".to_owned());
+        let distance = |given: Given| {
+            finite(given).ok().filter(|&number| number >= 0.0).ok_or("a number, 0 or more".to_owned())
+        };
         let rule = Self {
             kind: field(table, "kind", |given| given.word(&RuleKind::ALL))?.ok_or("has no kind")?,
             column: field(table, "column", |given| given.text())?.ok_or("has no column")?,
             weight: field(table, "weight", |given| given.weight(0.0, 1e6))?.ok_or("has no weight")?,
             value: field(table, "value", |given| given.text())?,
             at_least: field(table, "at_least", finite)?,
-            tolerance: field(table, "tolerance", |given| given.weight(0.0, 1e6))?.unwrap_or(1.0),
+            tolerance: field(table, "tolerance", distance)?.unwrap_or(1.0),
         };
         match (
             rule.kind.needs_value(),

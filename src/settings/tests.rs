@@ -22,15 +22,12 @@ fn the_example_config_shows_every_setting_with_its_default() {
         if std::mem::replace(&mut section, table) != table {
             writeln!(text, "\n[{table}]").unwrap();
         }
-        let words = if entry.words.len() > 2 || entry.default.starts_with('"') {
-            entry.words.join(" | ")
-        } else {
-            String::new()
-        };
-        let words = if words.is_empty() { words } else { format!(" ({words})") };
-        let unset = entry.unset.map(|meaning| format!(" Unset: {meaning}")).unwrap_or_default();
+        let is_choice = entry.default.starts_with('"') && !entry.words.is_empty();
+        let words =
+            if is_choice { format!("\n# One of: {}.", entry.words.join(", ")) } else { String::new() };
+        let unset = entry.unset.map(|meaning| format!("\n# Unset: {meaning}")).unwrap_or_default();
         let comment = if entry.unset.is_some() { "# " } else { "" };
-        writeln!(text, "# {}{words}.{unset}\n{comment}{key} = {}", entry.help, entry.default).unwrap();
+        writeln!(text, "\n# {}.{words}{unset}\n{comment}{key} = {}", entry.help, entry.default).unwrap();
         Layer::default().set(entry.name, entry.default).unwrap();
     }
     text += "\n[exchange.faculties]\n# The faculty of a study field, where no table says so.\n# \"Psychology\" = \"BMS\"\n";
@@ -66,6 +63,10 @@ fn a_bad_setting_is_named_with_its_row_and_a_remedy() {
         error("[projects]\ntop_choises = 3"),
         "m.toml, row 2: there is no setting \"projects.top_choises\". Did you mean \"projects.top_choices\"?"
     );
+    assert!(error("[column]\nstudent = 'A'").contains("\"columns.student\""));
+    assert!(error("[keys]\npinn = 'z'").contains("\"keys.pin\""));
+    assert!(error("[projects]\nwiden = true\n[solve]\nwiden = true").starts_with("m.toml, row 4"));
+    assert!(error("solve.auto = true\nsolve.seed = -1").starts_with("m.toml, row 2"));
     assert!(error("seed = 3").contains("solve.seed"));
     assert!(error("[exchange]\npriority_factor = 1.234").contains("at most two decimals"));
     assert!(error("[exchange]\nunmatched_cost = \"1,000\"").contains("must be a number"));
@@ -86,6 +87,21 @@ fn typed_values_need_no_quotes_or_brackets() {
     assert!(settings.exchange.place_short_lists);
     assert_eq!(settings.exchange.rank_costs, Some(vec![1.0, 2.5, 9.0]));
     assert_eq!(settings.solve.move_cost, 1.5);
+}
+
+#[test]
+fn a_list_is_read_after_a_shell_has_eaten_its_quotes() {
+    let with =
+        |name: &str, text: &str| Layer::default().resolve().unwrap().with(&[(name, text.into())]).unwrap();
+    for text in ["[Exchange-I, Erasmus+ KA1]", "Exchange-I,Erasmus+ KA1", "['Exchange-I', 'Erasmus+ KA1']"] {
+        assert_eq!(
+            with("exchange.priority_types", text).exchange.priority_types,
+            ["Exchange-I", "Erasmus+ KA1"]
+        );
+    }
+    assert_eq!(with("exchange.rank_costs", "1,2.50,9").exchange.rank_costs, Some(vec![1.0, 2.5, 9.0]));
+    assert_eq!(with("groups.apart", "[[007, 7], [S1,S2]]").groups.apart, [["007", "7"], ["S1", "S2"]]);
+    assert_eq!(with("groups.together", "S1, S2").groups.together, [["S1", "S2"]]);
 }
 
 #[test]

@@ -71,6 +71,8 @@ pub fn check_target(input: &Input, content: Content, path: &Path) -> Result<()> 
         Err(about(path, format!("this is a folder. Add a file name, such as result.{}.", endings[0])))
     } else if !endings.iter().any(|ending| has_ending(path, ending)) {
         Err(about(path, format!("the name must end in .{}.", endings.join(" or ."))))
+    } else if path.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+        Err(about(path, "cannot be written: its folder does not exist. Make the folder, or choose another."))
     } else {
         Ok(())
     }
@@ -79,11 +81,9 @@ pub fn check_target(input: &Input, content: Content, path: &Path) -> Result<()> 
 fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     store::write_atomically(path, bytes).map_err(|error| {
         let why = match error.kind() {
-            ErrorKind::NotFound | ErrorKind::NotADirectory => {
-                "its folder does not exist. Make the folder, or choose another".into()
-            }
-            ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => {
-                "you may not write there. Choose another folder".into()
+            ErrorKind::NotFound | ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => {
+                "you may not write there, or another program has it open. Choose another name or folder"
+                    .into()
             }
             ErrorKind::StorageFull | ErrorKind::QuotaExceeded => {
                 "the disk is full. Free some space, or choose another disk".into()

@@ -55,9 +55,11 @@ impl Outcome {
 
     /// The placement, for `what` only exchange and projects have.
     pub fn needs_places(&self, what: &str) -> Result<&Placement> {
-        self.placement().ok_or_else(|| {
-            Error::input(format!("{what} is for exchange and projects, and this input is for groups."))
-        })
+        self.placement().ok_or_else(|| Self::not_for_groups(what))
+    }
+
+    pub fn not_for_groups(what: &str) -> Error {
+        Error::input(format!("{what} is for exchange and projects, and this input is for groups."))
     }
 
     pub fn solving(&self) -> Duration {
@@ -82,13 +84,17 @@ impl Outcome {
 
     /// Checks a matching made elsewhere: a file, or the word `first-choices`.
     pub fn audit(&self, path: &Path) -> Result<Answer> {
-        let (placement, brief) = (self.needs_places("Checking a matching")?, self.brief());
+        let brief = self.brief();
         if path == Path::new("first-choices") {
+            let placement = self.needs_places("first-choices")?;
             let (file, rows) = placement.first_choices();
             return placement.audit("first-choices", &file, &rows);
         }
         let (file, rows) = crate::input::read_matching(path, &brief.input, &brief.settings.reading)?;
-        placement.audit(&file, &file, &rows)
+        match (self, &brief.input.tables) {
+            (Self::Grouped(grouping), JobTables::Groups(roster)) => grouping.audit(roster, &file, &rows),
+            _ => self.needs_places("This check")?.audit(&file, &file, &rows),
+        }
     }
 
     /// The summary, with the parts that take further solves.

@@ -8,10 +8,10 @@ use std::time::SystemTime;
 use crate::control::Control;
 use crate::edits::{Change, Edit, Edits};
 use crate::error::{Error, Finding, Result};
-use crate::input::{self, Input, Names};
+use crate::input::{self, Input, Names, Places};
 use crate::settings::{Job, Layer, Settings};
 use crate::store;
-use crate::text::did_you_mean;
+use crate::text::{did_you_mean, key, list};
 
 #[derive(Clone, Debug, Default)]
 pub struct Source {
@@ -131,7 +131,22 @@ impl Source {
 fn find(names: &Names, noun: &str, text: &str) -> Result<u32> {
     let text = text.trim();
     names.find(text).ok_or_else(|| {
-        Error::input(format!("There is no {noun} \"{text}\".{}", did_you_mean(names.suggest(text))))
+        Error::input(match names.suggest(text) {
+            Some(name) if key(name) == key(text) => {
+                format!("More than one {noun} is called \"{text}\". Give the ID.")
+            }
+            nearest => format!("There is no {noun} \"{text}\".{}", did_you_mean(nearest)),
+        })
+    })
+}
+
+fn find_place(places: &Places, text: &str) -> Result<u32> {
+    find(&places.ids, &places.noun, text).map_err(|unknown| {
+        let namesakes = places.ids.iter().zip(&places.names).filter(|(_, name)| key(name) == key(text));
+        match list(namesakes.map(|(id, _)| id), 20) {
+            ids if ids.is_empty() => unknown,
+            ids => Error::input(format!("\"{}\" is the name of {ids}. Give one of these IDs.", text.trim())),
+        }
     })
 }
 
@@ -146,7 +161,7 @@ fn pair(input: &Input, flag: &str, text: &str) -> Result<(String, String)> {
     let student = students.get(find(students, "student", student)?).to_owned();
     let place = match input.places() {
         _ if place.trim().is_empty() && flag == "--pin" => String::new(),
-        Some(places) => places.ids.get(find(&places.ids, &places.noun, place)?).to_owned(),
+        Some(places) => places.ids.get(find_place(places, place)?).to_owned(),
         None => place
             .trim()
             .parse::<u32>()
