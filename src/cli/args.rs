@@ -18,7 +18,7 @@ Examples:
 Exit status: 0 done, 1 findings under check --strict, 2 bad input or usage, 3 infeasible.
 Settings and saved work are in the config directory; MATCHDESK_CONFIG_DIR moves it.";
 
-const ABOUT: &str = "\
+pub const ABOUT: &str = "\
 Decide which student goes where: exchange places, projects and groups
 
 With PATHs it opens the app on those files or folders, solved. With none it offers recent work, a file \

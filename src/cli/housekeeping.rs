@@ -3,7 +3,7 @@
 use clap::CommandFactory;
 use serde_json::{Value, json};
 
-use super::args::Cli;
+use super::args::{ABOUT, Cli};
 use super::console::{print, print_doc, print_json};
 use crate::error::{Error, Result};
 use crate::report::Doc;
@@ -53,7 +53,16 @@ pub fn completions(shell: clap_complete::Shell) -> Result<()> {
 /// One page for all commands, so that there is one file to install.
 pub fn man() -> Result<()> {
     let render = || -> std::io::Result<Vec<u8>> {
-        let (mut page, mut command) = (Vec::new(), Cli::command().disable_help_subcommand(true));
+        let (name, description) = ABOUT.split_once("\n\n").unwrap_or_default();
+        // The settings and edits are the same for every command, so they stand once.
+        let own_options = |command: clap::Command| {
+            command.disable_help_flag(true).mut_args(|arg| {
+                let is_shared = arg.get_help_heading().is_some();
+                arg.hide(is_shared)
+            })
+        };
+        let command = Cli::command().about(name).long_about(description).disable_help_subcommand(true);
+        let (mut page, mut command) = (Vec::new(), command.mut_subcommands(own_options));
         command.build();
         let main = clap_mangen::Man::new(command.clone());
         main.render_title(&mut page)?;

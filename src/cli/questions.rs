@@ -7,9 +7,10 @@ use serde_json::{Value, json};
 use super::args::Run;
 use super::console::{complain, print, print_doc, print_json};
 use super::solved::Loaded;
+use crate::brief::Brief;
 use crate::control::Control;
 use crate::error::{Error, Finding, Result};
-use crate::input::{Input, TableNote};
+use crate::input::TableNote;
 use crate::report::{Answer, Doc};
 use crate::text::{count, printable};
 use crate::workspace::{Content, Outcome, Source, check_target, export};
@@ -78,23 +79,25 @@ fn summary(outcome: &Outcome, control: &Control) -> Result<Doc> {
 pub fn check(run: &Run) -> Result<usize> {
     let mut loaded = Loaded::new(run)?;
     // Any grouping shows that the hard rules can hold, so there is no need to search for a good one.
-    loaded.brief =
-        loaded.brief.with_settings(&[("groups.start", "auto".into()), ("groups.improve", "none".into())])?;
-    let input = &loaded.brief.input;
+    loaded.brief = loaded
+        .brief
+        .with_settings(&[("groups.start", "random".into()), ("groups.improve", "none".into())])?;
+    let brief = &loaded.brief;
     match loaded.solve_quietly() {
         Ok(solved) => {
             let found = solved.outcome.findings().len();
-            solved.finish(run, |outcome| print_findings(run, input, outcome.findings())).map(|()| found)
+            solved.finish(run, |outcome| print_findings(run, brief, outcome.findings())).map(|()| found)
         }
         Err(error @ Error::Infeasible(_)) => {
             let findings = loaded.brief.findings().chain([Finding::new(error.to_string())]);
-            print_findings(run, input, &Vec::from_iter(findings)).and(Err(error))
+            print_findings(run, brief, &Vec::from_iter(findings)).and(Err(error))
         }
         Err(error) => Err(error),
     }
 }
 
-fn print_findings(run: &Run, input: &Input, findings: &[Finding]) -> Result<()> {
+fn print_findings(run: &Run, brief: &Brief, findings: &[Finding]) -> Result<()> {
+    let input = &brief.input;
     if run.json {
         let table = |note: &TableNote| {
             let columns =
@@ -104,7 +107,7 @@ fn print_findings(run: &Run, input: &Input, findings: &[Finding]) -> Result<()> 
         };
         return print_json(&json!({
             "job": input.job().name(),
-            "students": input.students.count(),
+            "students": brief.present().into_iter().filter(|&present| present).count(),
             "findings": findings,
             "tables": input.notes.iter().map(table).collect::<Value>(),
         }));

@@ -3,6 +3,7 @@
 //! Students come in lottery order, and slots, quotas and hubs are numbered by first use. So the model,
 //! and with it the result, does not depend on the order of any rows.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -43,9 +44,10 @@ struct Draft<'a, R> {
     quota_cap: Vec<u32>,
     cap_quota: Vec<Option<u32>>,
     slots: HashMap<SmallVec<[u32; 8]>, u32>,
-    /// By `(student, place)`: listed choices that the rules do not let the solver choose.
     barred: HashMap<(u32, u32), Pick>,
     hubs: HashMap<u32, u32>,
+    /// In projects, each place's turn in the lottery: it orders the choices that share a rank.
+    place_lots: Vec<u32>,
     /// The place that each student was told, where moving them costs something.
     told: HashMap<u32, u32>,
     relaxed: bool,
@@ -62,10 +64,11 @@ impl Market {
         let mut draft = Draft::new(&rules, brief)?;
         if rules.has_shared_options() {
             let places = &rules.places().ids;
+            draft.place_lots = vec![0; places.count() as usize];
             for place in
                 lottery::draw(brief.settings.solve.seed, 0..places.count(), |place| places.get(place))
             {
-                draft.slot(place, rules.caps_for(0, place));
+                draft.place_lots[place as usize] = draft.slot(place, rules.caps_for(0, place));
             }
         }
         let mut position = vec![None; rules.base().present.len()];
@@ -156,6 +159,7 @@ impl<'a, R: Rules> Draft<'a, R> {
             slots: HashMap::default(),
             barred: HashMap::default(),
             hubs: HashMap::default(),
+            place_lots: Vec::new(),
             told: told.collect(),
             relaxed: brief.relaxed,
         })
@@ -223,7 +227,11 @@ impl<'a, R: Rules> Draft<'a, R> {
     ) -> Result<()> {
         let rules = self.rules;
         let told = self.told.get(&student).copied();
-        for choice in rules.list(student).iter().filter(|choice| rules.is_place(choice)) {
+        let mut list = Cow::Borrowed(rules.list(student));
+        if list.windows(2).any(|pair| pair[0].rank == pair[1].rank) {
+            list.to_mut().sort_by_key(|choice| (choice.rank, self.place_lots.get(choice.place as usize)));
+        }
+        for choice in list.iter().filter(|choice| rules.is_place(choice)) {
             offers.extend(self.offer(
                 student,
                 choice.place,

@@ -16,6 +16,8 @@ mod rules;
 mod seats;
 mod sheets;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod views;
 
 pub use cap_edits::CapEdits;

@@ -201,8 +201,10 @@ pub trait Rules: Send + Sync {
     /// The name, and the ID too if the name alone does not tell the place.
     fn place_label(&self, place: u32) -> String {
         match self.place_name(place) {
-            name if self.places().ids.find(name) == Some(place) => name.into(),
-            _ => self.place_with_id(place),
+            name if name == self.place_id(place) || self.places().ids.find(name) == Some(place) => {
+                name.into()
+            }
+            name => format!("{name} [{}]", self.place_id(place)),
         }
     }
 

@@ -81,7 +81,11 @@ impl Placement {
         let own = if rules.has_satisfaction() { "#Min" } else { "#Semester" };
         let mut sheet =
             sheet("Seats", &[&noun, "ID", "Cap", own, "#Allowed", "#Used", "#Free", "Students"], &[]);
-        for (index, cap) in (0..).zip(&rules.base().caps.all) {
+        let mut caps = Vec::from_iter((0..).zip(&rules.base().caps.all));
+        caps.sort_by_key(|(_, cap)| {
+            (cap.kind > CapKind::Total, cap.place, cap.semester, std::cmp::Reverse(cap.kind))
+        });
+        for (index, cap) in caps {
             let place = cap.place.filter(|_| !matches!(cap.kind, CapKind::Supervisor(_)));
             let (max, used) = (Some(cap.max).filter(|&max| max != NO_CAP), self.used(index));
             sheet.rows.push_row([

@@ -49,7 +49,7 @@ pub fn export(outcome: &Outcome, edits: &Edits, content: Content, path: &Path) -
             })?],
             (Content::History, Some(grouping)) => vec![grouping.history_sheet(false)],
             _ if is_workbook => workbook(outcome),
-            _ => vec![outcome.result_sheet()],
+            _ => vec![result_sheet(outcome)],
         };
     let bytes =
         if is_workbook { table::to_xlsx(&Vec::from_iter(&sheets)) } else { table::to_csv(&sheets[0]) };
@@ -92,6 +92,24 @@ fn write(path: &Path, bytes: &[u8]) -> Result<()> {
         };
         about(path, format!("cannot be written: {why}."))
     })
+}
+
+/// A student's own column is written as numbers, which sort, only if that changes none of its cells.
+fn result_sheet(outcome: &Outcome) -> Sheet {
+    const EXACT_DIGITS: usize = 15;
+    let is_plain = |cell: &str| {
+        let same =
+            |number: f64| number.is_finite() && number.to_string() == cell.strip_suffix(".0").unwrap_or(cell);
+        cell.is_empty() || (cell.len() <= EXACT_DIGITS && cell.parse().is_ok_and(same))
+    };
+    let mut sheet = outcome.result_sheet();
+    // They stand just before Pinned and Note.
+    let end = sheet.columns.len() - 2;
+    for column in end - outcome.brief().input.students.columns.len()..end {
+        sheet.columns[column].numeric =
+            (0..sheet.rows.len()).all(|row| is_plain(sheet.rows.cell(row, column)));
+    }
+    sheet
 }
 
 fn changes_sheet(outcome: &Outcome) -> Option<Sheet> {
@@ -159,7 +177,7 @@ fn workbook(outcome: &Outcome) -> Vec<Sheet> {
     };
     let earlier = [("Started from", brief.previous.as_ref()), ("Published", brief.edits.published())];
     let earlier = earlier.into_iter().filter_map(|(title, result)| Some(seating(title, result?)));
-    [outcome.result_sheet()]
+    [result_sheet(outcome)]
         .into_iter()
         .chain(changes_sheet(outcome))
         .chain(outcome.other_sheets())

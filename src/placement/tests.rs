@@ -1,0 +1,80 @@
+//! What the command line cannot reach: the re-solves and letters of the app.
+
+use std::sync::Arc;
+
+use super::Placement;
+use crate::brief::Brief;
+use crate::control::Control;
+use crate::edits::Edit;
+use crate::error::Error;
+use crate::grouping::Dice;
+use crate::report::Report;
+use crate::settings::{Job, Layer};
+use crate::workspace::{Outcome, Work, write_files};
+
+fn simulated(job: Job, students: usize, seed: u64, settings: &str) -> Brief {
+    let folder = tempfile::tempdir().unwrap();
+    write_files(folder.path(), &crate::simulate::simulate(job, Some(students), seed).unwrap(), false)
+        .unwrap();
+    let settings = Layer::parse("settings", settings).unwrap().resolve().unwrap();
+    let input = crate::input::load(&[folder.path().into()], None, &settings.reading, &Control::default());
+    Work::default().brief(&Arc::new(input.unwrap()), &Arc::new(settings))
+}
+
+fn solve(brief: &Brief) -> Result<Placement, Error> {
+    match Outcome::solve(brief, None, None, &Control::default())? {
+        Outcome::Placed(placement) => Ok(*placement),
+        Outcome::Grouped(_) => panic!("a groups input"),
+    }
+}
+
+fn after(last: &Placement) -> Brief {
+    Brief { previous: Some(Arc::new(last.seating())), ..last.brief.clone() }
+}
+
+#[test]
+fn the_quick_re_solve_after_a_pin_equals_a_full_one() {
+    let variants =
+        ["", "exchange.full_year = 'both'", "solve.objective = 'generous'", "projects.off_list = false"];
+    let mut quick_ones = 0;
+    for seed in 0..16 {
+        let (job, dice) = ([Job::Exchange, Job::Projects][seed / 4 % 2], &mut Dice::new(seed as u64, 0));
+        let mut last = solve(&simulated(job, 80, seed as u64, variants[seed % 4])).unwrap();
+        for _ in 0..8 {
+            let (student, mut brief) = (dice.below(80) as u32, after(&last));
+            let place = dice.pick(last.rules().list(student)).place;
+            brief.edits.apply(Edit::pin(last.rules().student_id(student)).to(last.rules().place_id(place)));
+            let Some(quick) = last.repinned(&brief, &Control::default()) else { continue };
+            let (quick, cold) = (quick.unwrap(), solve(&Brief { previous: None, ..brief.clone() }).unwrap());
+            assert_eq!(quick.allocation.totals, cold.allocation.totals, "seed {seed}");
+            assert_eq!(quick.seating(), solve(&brief).unwrap().seating(), "seed {seed}");
+            assert!(quick.is_optimal() && quick.place(student) == Some(place));
+            (last, quick_ones) = (quick, quick_ones + 1);
+        }
+    }
+    assert!(quick_ones > 60, "{quick_ones}");
+}
+
+#[test]
+fn a_re_solve_keeps_any_equally_good_last_result() {
+    for job in [Job::Exchange, Job::Projects] {
+        let brief = simulated(job, 200, 1, "");
+        let other = solve(&brief.with_settings(&[("solve.seed", "2".into())]).unwrap()).unwrap().seating();
+        assert_ne!(solve(&brief).unwrap().seating(), other);
+        assert_eq!(
+            solve(&Brief { previous: Some(Arc::new(other.clone())), ..brief }).unwrap().seating(),
+            other
+        );
+    }
+}
+
+#[test]
+fn a_letter_names_no_other_student() {
+    let result = solve(&simulated(Job::Exchange, 120, 1, "")).unwrap();
+    let id = |student: u32| result.rules().student_id(student);
+    assert!(result.figures.placed < 120);
+    for student in result.students() {
+        let letter = result.letter(student, &Control::default()).unwrap();
+        assert!(result.students().all(|other| letter.contains(id(other)) == (other == student)), "{letter}");
+    }
+}
