@@ -58,7 +58,7 @@ fn a_workbook_has_the_reasons_the_seats_a_chart_and_what_repeats_the_run() {
         ["Matching", "Unmatched", "Seats", "Summary", "Checks", "Run"]
     );
     assert_has(&sheets[0].1, &["\n007|"]);
-    assert_has(&sheets[1].1, &["007|", "Kyoto: full (total 1/1), held by e (pinned)", "|Tartu (40)\n"]);
+    assert_has(&sheets[1].1, &["007|", "Kyoto: total 1/1 full, held by e (pinned)", "|Tartu (40)\n"]);
     assert_has(&sheets[2].1, &["Porto|10|total|1|2|2|0|b and d"]);
     assert_has(&sheets[3].1, &["1st choice|3", "Unmatched|1", "Status|optimal"]);
     assert_has(
