@@ -9,7 +9,7 @@ use crate::edits::Edit;
 use crate::error::{Error, Finding, Question, Result};
 use crate::input::{Agreement, Applicant, Choice, Exchange, Places, Semester};
 use crate::placement::{Base, Cap, CapField, CapKind, Placement, Rules, Worth, breakdown, screen_choices};
-use crate::report::{Doc, sheet};
+use crate::report::{Doc, result_sheet};
 use crate::table::Sheet;
 use crate::text::{count, list};
 
@@ -267,7 +267,7 @@ impl Rules for ExchangeRules {
                 self.semester(student),
             )
         });
-        (sheet("Matching", &columns, &self.base.input.students.columns), order)
+        (result_sheet("Matching", &columns, &self.base.input.students.columns), order)
     }
 
     fn export_cells(&self, result: &Placement, student: u32) -> Vec<String> {

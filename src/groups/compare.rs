@@ -9,7 +9,7 @@ use super::words::penalty_text;
 use crate::control::Control;
 use crate::error::Result;
 use crate::grouping;
-use crate::report::{Answer, Doc, Figure, Proposal, Series};
+use crate::report::{Answer, Doc, Figure, Proposal, Series, status};
 use crate::text::decimal;
 
 /// `(start, improve)`. As in the study that they come from, the improvements share a random start, and
@@ -70,7 +70,7 @@ pub fn compare(present: &Grouping, control: &Control) -> Result<Answer> {
             "objective": Figure(solved.penalty),
             "placed": setup.members.len(),
             "ranks": [],
-            "status": if solved.proven { "optimal" } else { "feasible" },
+            "status": status(solved.proven),
             "settings": {"groups.start": start, "groups.improve": improve},
             "by_rule": by_rule.iter().map(|(rule, share)| json!({"rule": rule, "penalty": Figure(*share)})).collect::<Vec<_>>(),
             "seconds": Figure(seconds),

@@ -7,15 +7,11 @@ use crate::control::Control;
 use crate::edits::Seating;
 use crate::error::{Finding, Result};
 use crate::input::PastRound;
-use crate::report::{Assignment, Bar, Doc, Figure, Link, Report, SolveJson, Tone, View, sheet};
-use crate::table::{Chart, Column, Sheet};
+use crate::report::{Assignment, Bar, Doc, Figure, Link, Report, SolveJson, Tone, View, result_sheet, sheet};
+use crate::table::{Chart, Sheet};
 use crate::text::{count, list};
 
 impl Grouping {
-    fn status(&self) -> &'static str {
-        if self.solved.proven { "optimal" } else { "feasible" }
-    }
-
     fn groups_view(&self) -> View {
         const MOST_ON_A_CARD: usize = 12;
         let mut view = View {
@@ -316,8 +312,8 @@ impl Report for Grouping {
 
     fn result_sheet(&self) -> Sheet {
         let students = &self.setup.brief.input.students;
-        let mut sheet = sheet("Groups", &["#Round", "#Group", "Student"], &students.columns);
-        sheet.columns.extend(["Pinned", "Note"].map(|name| Column { name: name.into(), numeric: false }));
+        let mut sheet = result_sheet("Groups", &["#Round", "#Group", "Student"], &students.columns);
+
         for (round, group) in self.all_teams() {
             for &student in self.team(round, group) {
                 sheet.rows.push_display(round + 1);

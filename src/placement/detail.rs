@@ -105,7 +105,8 @@ impl Placement {
     }
 
     fn obstacle_row(&self, student: u32, obstacle: &Obstacle) -> (Vec<String>, Link) {
-        let (title, link) = self.obstacle_title(student, obstacle);
+        let (_, link) = self.obstacle_title(student, obstacle);
+        let title = format!("{}. {}", obstacle.choice.rank, self.rules().place_name(obstacle.choice.place));
         let price = match obstacle.consequence() {
             Some(consequence) if consequence.is_tie && consequence.exact => "a tie".into(),
             Some(consequence) => self.effect_text(consequence),

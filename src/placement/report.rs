@@ -11,10 +11,6 @@ use crate::settings::Method;
 use crate::table::Sheet;
 
 impl Placement {
-    pub(super) fn status(&self) -> &'static str {
-        if self.is_optimal() { "optimal" } else { "feasible" }
-    }
-
     pub(super) fn assignments(&self, picks: &[Pick]) -> Vec<Assignment<'_>> {
         let rules = self.rules();
         let assignment = |student: u32| {

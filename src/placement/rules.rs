@@ -152,7 +152,7 @@ pub trait Rules: Send + Sync {
     fn student_facts(&self, student: u32) -> Vec<String>;
     fn place_columns(&self) -> Vec<&'static str>;
     fn place_facts(&self, place: u32) -> Vec<String>;
-    /// The export's own columns, and the students in its order with their cells.
+    /// The export's empty sheet, and the students in its order. `export_cells` fills the job's own columns.
     fn export(&self, result: &Placement) -> (Sheet, Vec<u32>);
     fn export_cells(&self, result: &Placement, student: u32) -> Vec<String>;
     fn summary(&self, result: &Placement) -> Doc;

@@ -6,8 +6,8 @@ use super::Placement;
 use super::failure::owner;
 use super::rules::CapKind;
 use crate::allocate::NO_CAP;
-use crate::report::sheet;
-use crate::table::{Chart, Column, Sheet};
+use crate::report::{Report, sheet};
+use crate::table::{Chart, Sheet};
 use crate::text::{capitalised, list, number};
 
 /// Keeps a list of places within the size of a cell.
@@ -17,7 +17,7 @@ impl Placement {
     pub(super) fn matching_sheet(&self) -> Sheet {
         let (rules, students) = (self.rules(), &self.brief.input.students);
         let (mut sheet, order) = rules.export(self);
-        sheet.columns.extend(["Pinned", "Note"].map(|name| Column { name: name.into(), numeric: false }));
+
         for student in order {
             rules.export_cells(self, student).iter().for_each(|cell| sheet.rows.push_cell(cell));
             (0..students.columns.len())

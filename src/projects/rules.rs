@@ -10,7 +10,7 @@ use crate::edits::Edit;
 use crate::error::{Finding, Result};
 use crate::input::{Places, Projects};
 use crate::placement::{Base, Cap, CapField, CapKind, Placement, Rules, SharedOption, Worth, screen_choices};
-use crate::report::{Doc, sheet};
+use crate::report::{Doc, result_sheet};
 use crate::table::Sheet;
 use crate::text::{capitalised, count, number};
 
@@ -283,7 +283,7 @@ impl Rules for ProjectRules {
         order.sort_by_key(|&student| result.place(student).is_none());
         let title = format!("{noun} name");
         let columns: Vec<&str> = columns.chain(self.titled.then_some(title.as_str())).collect();
-        (sheet("Matching", &columns, &self.base.input.students.columns), order)
+        (result_sheet("Matching", &columns, &self.base.input.students.columns), order)
     }
 
     fn export_cells(&self, result: &Placement, student: u32) -> Vec<String> {

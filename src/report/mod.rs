@@ -13,7 +13,7 @@ pub use by_hand::{ByHand, Violation};
 pub use doc::{Bar, Doc, Series, Tone};
 pub use json::{Assignment, Figure, SolveJson};
 pub use render::Line;
-pub use view::{View, sheet};
+pub use view::{RESULT_MARKS, View, result_sheet, sheet};
 
 use crate::brief::Brief;
 use crate::control::Control;
@@ -75,12 +75,19 @@ pub struct Answer {
     pub json: serde_json::Value,
 }
 
+pub fn status(proven: bool) -> &'static str {
+    if proven { "optimal" } else { "feasible" }
+}
+
 pub trait Report: Send + Sync {
     fn brief(&self) -> &Brief;
     fn findings(&self) -> &[Finding];
     /// Such as "438 of 500 placed", "cost 1099" and "optimal".
     fn headline(&self) -> [String; 3];
     fn is_optimal(&self) -> bool;
+    fn status(&self) -> &'static str {
+        status(self.is_optimal())
+    }
     fn json(&self) -> SolveJson<'_>;
     fn seating(&self) -> Seating;
     /// A value of a `Seating`, in words.

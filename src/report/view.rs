@@ -3,6 +3,16 @@
 use super::{Doc, Link};
 use crate::table::{Column, Sheet};
 
+/// The last two columns of an exported result. They mark it as one, so that it is never read as input.
+pub const RESULT_MARKS: [&str; 2] = ["Pinned", "Note"];
+
+/// As `sheet`, with the marks at the end.
+pub fn result_sheet(title: &str, own: &[&str], kept: &[String]) -> Sheet {
+    let mut sheet = sheet(title, own, kept);
+    sheet.columns.extend(RESULT_MARKS.map(|name| Column { name: name.into(), numeric: false }));
+    sheet
+}
+
 /// A name that starts with `#` marks a column of numbers.
 pub fn sheet(title: &str, own: &[&str], kept: &[String]) -> Sheet {
     let own = own
@@ -12,7 +22,7 @@ pub fn sheet(title: &str, own: &[&str], kept: &[String]) -> Sheet {
     let fixed = columns.len();
     for name in kept {
         // The user's own "Note" must not be taken for ours.
-        let taken = columns[..fixed].iter().map(|column| column.name.as_str()).chain(["Pinned", "Note"]);
+        let taken = columns[..fixed].iter().map(|column| column.name.as_str()).chain(RESULT_MARKS);
         let clashes = taken.into_iter().any(|own| own.eq_ignore_ascii_case(name));
         columns.push(Column {
             name: if clashes { format!("{name} (input)") } else { name.clone() },

@@ -4,7 +4,9 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use rust_xlsxwriter::{ChartType, DocProperties, ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
+use rust_xlsxwriter::{
+    ChartType, DocProperties, ExcelDateTime, Format, FormatAlign, Workbook, Worksheet, XlsxError,
+};
 use unicode_width::UnicodeWidthStr;
 
 use super::Grid;
@@ -177,8 +179,13 @@ fn write_header(worksheet: &mut Worksheet, sheet: &Sheet) -> Result<(), XlsxErro
         // The filter button covers the end of the header.
         let width = cells.fold(column.name.width() + 2, usize::max) + 2;
         worksheet.set_column_width(index as u16, width.clamp(8, 60) as f64)?;
+        if column.numeric {
+            // On the right, a number would be far from its header and touch the text beside it.
+            worksheet.set_column_format(index as u16, &Format::new().set_align(FormatAlign::Left))?;
+        }
         worksheet.write_string_with_format(0, index as u16, workbook_text(&column.name), &bold)?;
     }
+    worksheet.set_landscape().set_print_fit_to_pages(1, 0).set_repeat_rows(0, 0)?;
     worksheet.set_freeze_panes(1, 0)?.autofilter(0, 0, sheet.rows.len() as u32, last as u16)?;
     Ok(())
 }

@@ -9,7 +9,7 @@ use super::{Changes, Outcome};
 use crate::edits::{Edit, Edits};
 use crate::error::{Error, Finding, Result};
 use crate::input::Input;
-use crate::report::sheet;
+use crate::report::{RESULT_MARKS, sheet};
 use crate::store;
 use crate::table::{self, Column, Sheet};
 
@@ -103,8 +103,7 @@ fn result_sheet(outcome: &Outcome) -> Sheet {
         cell.is_empty() || (cell.len() <= EXACT_DIGITS && cell.parse().is_ok_and(same))
     };
     let mut sheet = outcome.result_sheet();
-    // They stand just before Pinned and Note.
-    let end = sheet.columns.len() - 2;
+    let end = sheet.columns.len() - RESULT_MARKS.len();
     for column in end - outcome.brief().input.students.columns.len()..end {
         sheet.columns[column].numeric =
             (0..sheet.rows.len()).all(|row| is_plain(sheet.rows.cell(row, column)));

@@ -28,7 +28,8 @@ fn a_workbook_has_strings_a_frozen_header_filters_widths_and_its_chart() {
     let summary = Sheet { chart, ..sheet("Summary", &[["=1+1", "3"], ["007", "4"]]) };
     let bytes = to_xlsx(&[&summary]).unwrap();
     let xml = part(&bytes, "xl/worksheets/sheet1.xml");
-    for wanted in [r#"state="frozen""#, r#"<autoFilter ref="A1:B3""#, "customWidth", r#"<c r="B2"><v>3</v>"#]
+    for wanted in
+        [r#"state="frozen""#, r#"<autoFilter ref="A1:B3""#, "customWidth", r#"<c r="B2" s="2"><v>3</v>"#]
     {
         assert!(xml.contains(wanted), "{wanted}");
     }
