@@ -26,6 +26,8 @@ pub struct CapColumns {
 /// The caps of one row, with `None` for no cap: both totals, then the levels, then the faculties.
 type Caps = Vec<Option<u32>>;
 
+type ProgrammeCap = (u32, Option<u32>);
+
 struct Reader<'a> {
     table: &'a Table,
     columns: &'a CapColumns,
@@ -40,17 +42,7 @@ impl Offers {
         for column in table.all(Role::Kind) {
             table.set_role(column, Role::AgreementType);
         }
-        for column in table.all(Role::Other) {
-            let role = match semester(table.header(column)) {
-                _ if table.sure(column) == Sure::Told || !table.holds_counts(column) => continue,
-                Some(Semester::First) => Role::MaxFirst,
-                Some(Semester::Second) => Role::MaxSecond,
-                _ => continue,
-            };
-            if table.find(role).is_none() {
-                take_as_cap(table, column, role);
-            }
-        }
+        take_bare_semesters(table);
         fill_shared_cells(table);
         let listing =
             Listing::read(table, &[Role::Place, Role::Id, Role::PlaceName, Role::Name], "university")?;
@@ -116,6 +108,21 @@ pub fn take_as_cap(table: &mut Table, column: usize, role: Role) {
         "this column is read as a number of seats. If it is not, say so under [columns] in the settings: \"{header}\" = \"other\"."
     );
     table.findings.push(table.at_header(column, message));
+}
+
+/// Two columns that are just called "Semester 1" and "Semester 2".
+fn take_bare_semesters(table: &mut Table) {
+    let named = |wanted: Semester| {
+        let mut free = table.all(Role::Other).into_iter().filter(|&column| table.sure(column) != Sure::Told);
+        free.find(|&column| semester(table.header(column)) == Some(wanted))
+    };
+    if let (Some(first), Some(second)) = (named(Semester::First), named(Semester::Second))
+        && table.find(Role::MaxFirst).is_none()
+        && (table.holds_counts(first) || table.holds_counts(second))
+    {
+        take_as_cap(table, first, Role::MaxFirst);
+        take_as_cap(table, second, Role::MaxSecond);
+    }
 }
 
 /// An agreement may be written out on its first row alone, with just a programme on each of the others.
@@ -224,7 +231,7 @@ impl Reader<'_> {
         rows: &[u32],
         who: &str,
         names: &mut Names,
-    ) -> Result<Option<Vec<(u32, Option<u32>)>>> {
+    ) -> Result<Option<Vec<ProgrammeCap>>> {
         let Some(column) = self.columns.programme else { return Ok(None) };
         let table = self.table;
         let (mut accepted, mut takes_all, mut blank_rows) = (Vec::new(), false, Vec::new());

@@ -34,6 +34,7 @@ struct Terms {
     faculty_columns: Vec<usize>,
     /// What the agreements call each programme's study field.
     field_of: HashMap<u32, String>,
+    has_two_seasons: bool,
 }
 
 /// The students' columns: programme, study field, level, semester and faculty.
@@ -170,7 +171,9 @@ impl Terms {
         columns: Columns,
         faculties: &Faculties,
     ) -> Result<Self> {
-        let mut terms = Self::default();
+        let has_two_seasons =
+            columns[3].is_some_and(|column| terms::has_two_seasons(students.filled(column)));
+        let mut terms = Self { has_two_seasons, ..Self::default() };
         let has = |column: Option<usize>, name: &str| {
             let (mut seen, name) = (foldhash::HashSet::default(), compact(name));
             column.is_some_and(|column| {
@@ -257,7 +260,8 @@ impl Terms {
         remark: &mut impl FnMut(usize, String) -> Finding,
         findings: &mut Vec<Finding>,
     ) -> Result<Applicant> {
-        let semester = terms::semester(semester).or(semester.is_empty().then_some(Semester::First)).ok_or_else(|| {
+        let read = if self.has_two_seasons { terms::season } else { terms::semester };
+        let semester = read(semester).or(semester.is_empty().then_some(Semester::First)).ok_or_else(|| {
             remark(3, format!("has the semester \"{semester}\". Write \"1st semester\", \"2nd semester\" or \"Full academic year\"."))
         })?;
         let usual = level_in_words(level);

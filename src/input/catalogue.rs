@@ -78,19 +78,22 @@ impl<'a> Menu<'a> {
     /// The place that a column is about: "Robotics", "Rank the topics [Robotics]", "Project 7".
     pub fn in_header(&self, header: &str) -> Option<u32> {
         let after_colon = || self.find(header.split_once([':', '?'])?.1.trim());
-        let after_noun = || {
-            let (noun, id) = header.split_once([' ', '_'])?;
+        let after_noun = |text: &str| {
+            let (noun, id) = text.split_once([' ', '_'])?;
             among(&noun.to_lowercase(), "project place topic supervisor agreement")
                 .then(|| self.names.find(id))?
         };
-        let in_item = || self.find(question_and_item(header)?.1);
+        let in_item = || {
+            let (_, item) = question_and_item(header)?;
+            self.find(item).or_else(|| after_noun(item))
+        };
         let after_dash = || self.find(header.split_once(" - ")?.1);
         let inside = || self.find(header.strip_suffix(')')?.split_once('(')?.1);
         self.find(header)
             .or_else(in_item)
             .or_else(after_dash)
             .or_else(after_colon)
-            .or_else(after_noun)
+            .or_else(|| after_noun(header))
             .or_else(inside)
     }
 

@@ -6,6 +6,7 @@ use super::catalogue::Menu;
 use super::hints::Hints;
 use super::items::numbering;
 use super::layout::Shape;
+use super::notes::Notes;
 use super::sheet::Table;
 use super::students::Cohort;
 use super::values::{is_no_choice, plain_id};
@@ -101,7 +102,7 @@ impl<'a> Collector<'a> {
 
     pub fn remark(&mut self, student: u32, (row, column): (u32, usize), what: &str) {
         let message = format!("{} {what}", self.cohort.ids.get(student));
-        self.findings.push(self.table.at(row, column, message).about(Subject::Student(student)));
+        self.findings.note(self.table.at(row, column, message).about(Subject::Student(student)));
     }
 
     /// Adds a choice to the open list, unless it is there already.

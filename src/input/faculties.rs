@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 
+use super::notes::Notes;
 use super::roles::Role;
 use super::sheet::Table;
 use super::students::Cohort;
@@ -53,7 +54,7 @@ impl<'a> Faculties<'a> {
             if faculty.is_empty() {
                 let message =
                     format!("\"{}\" has no faculty, so this row is left out.", table.cell(row, keys[0]));
-                table.findings.push(table.at(row, column, message));
+                table.findings.note(table.at(row, column, message));
                 continue;
             }
             let cells = keys.iter().map(|&key| table.cell(row, key));

@@ -18,6 +18,8 @@ use crate::settings::Reading;
 use crate::table::{self, MAX_FILE_BYTES, RawSheet};
 use crate::text::{compact, words};
 
+const MOST_BYTES: u64 = 256 << 20;
+
 pub struct File {
     pub source: SourceFile,
     pub name: String,
@@ -108,19 +110,36 @@ fn cannot_open(name: &str, error: &std::io::Error) -> Finding {
     Finding::in_file(name, message)
 }
 
+/// Whether a text file starts as a table of agreements. With a row per programme, that of a million students
+/// is over `MOST_BYTES`.
+fn lists_agreements(name: &str, start: &[u8], reading: &Reading) -> bool {
+    let sheets = table::read(name, start.to_vec(), reading.encoding.as_deref()).unwrap_or_default();
+    sheets
+        .into_iter()
+        .any(|sheet| classify(&mut Table::new(sheet, 0, &Overrides::default())) == Kind::Agreements)
+}
+
 /// The sheets of one file, and its checksum.
 pub fn read_file(path: &Path, name: &str, reading: &Reading) -> Result<(Vec<RawSheet>, String)> {
     let unopened = |error| cannot_open(&path.display().to_string(), &error);
-    let file = std::fs::File::open(path).map_err(unopened)?;
+    let mut file = std::fs::File::open(path).map_err(unopened)?;
     let size = file.metadata().map_err(unopened)?.len();
-    let too_large =
-        "the file is larger than the limit of 512 MB. Copy just the table into a new file, and use that.";
-    if size > MAX_FILE_BYTES {
-        return Err(Finding::in_file(name, too_large).into());
+    let mut bytes = Vec::new();
+    file.by_ref().take(64 << 10).read_to_end(&mut bytes).map_err(unopened)?;
+    let is_exempt = size > MOST_BYTES && lists_agreements(name, &bytes, reading);
+    let limit = if is_exempt { MAX_FILE_BYTES } else { MOST_BYTES };
+    if size <= limit {
+        bytes.reserve_exact((size as usize + 1).saturating_sub(bytes.len()));
+        // A pipe has no size to check beforehand.
+        file.take(limit).read_to_end(&mut bytes).map_err(unopened)?;
     }
-    let mut bytes = Vec::with_capacity(size as usize + 1);
-    // A pipe has no size to check beforehand.
-    file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unopened)?;
+    if size.max(bytes.len() as u64) > limit {
+        let message = format!(
+            "the file is larger than the limit of {} MB. Copy just the table into a new file, and use that.",
+            limit >> 20
+        );
+        return Err(Finding::in_file(name, message).into());
+    }
     let mut sha256 = String::new();
     for byte in Sha256::digest(&bytes) {
         // Writing to a string cannot fail.
@@ -171,11 +190,15 @@ impl Shelf {
     fn classify(&mut self) {
         let mut export = None;
         let mut last_file = None;
+        self.tables.iter_mut().for_each(|table| table.kind = classify(table));
+        // An export that is given by name is there for its last history, which has the planned rounds too.
+        let is_history = |table: &&Table| table.kind == Kind::History && self.files[table.file].is_named;
+        let histories: foldhash::HashMap<usize, String> =
+            self.tables.iter().filter(is_history).map(|table| (table.file, table.name.clone())).collect();
         for table in &mut self.tables {
-            table.kind = classify(table);
             if last_file.replace(table.file) != Some(table.file) {
                 export = (table.kind == Kind::Result).then_some(table.file);
-            } else if export.is_some() && !(table.kind == Kind::History && self.files[table.file].is_named) {
+            } else if export.is_some() && histories.get(&table.file) != Some(&table.name) {
                 table.kind = Kind::BesideResult;
             }
         }

@@ -16,8 +16,9 @@ pub const PLACES: &str = "project place topic thesis agreement placement interns
 const HOSTS: &str = "university institution partner destination host company organisation organization hospital \
     site centre center projectcenter projectcentre course activity location universiteit universitat universite \
     hochschule kurs";
-const CATEGORIES: &str = "category categories area areas researcharea researchareas theme themes keyword keywords \
-    tags interest interests researchinterests expertise topics categorie kategorie kategorien";
+pub const CATEGORIES: &str = "category categories area areas researcharea researchareas theme themes keyword keywords \
+    tags interest interests researchinterests expertise topics categorie kategorie kategorien \
+    areasinterest areasexpertise fieldsinterest";
 const LISTS: &str = "choices preferences prefs ranking rankings wishes options picks bids shortlist wishlist \
     keuzes voorkeuren wunsche choose select";
 const REMARKS: &str = "why motivation motivate reason reasons comment comments remark remarks explain explanation \

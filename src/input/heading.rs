@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::header::{Guess, guess};
 use super::overrides::Overrides;
-use super::roles::{Role, attribute};
+use super::roles::{Role, Sure, attribute};
 use super::values::among;
 use crate::table::Grid;
 use crate::text::compact;
@@ -58,7 +58,14 @@ pub fn find_header(name: &str, grid: &Grid, overrides: &Overrides) -> usize {
             grid.row(row).filter(|cell| cell.contains(char::is_alphabetic)).take(100).collect();
         for (&cell, own) in texts.iter().zip(guesses(&texts)) {
             let guess = overrides.of(name, cell).cloned().unwrap_or(own);
-            has_key |= guess.role.is_key();
+            // A survey's own "ResponseId" may stand in a row of codes above the questions.
+            has_key |= guess.role.is_key()
+                && (guess.role != Role::Id || guess.sure > Sure::Barely || cell.len() < 10);
+            // Seats belong to whatever stands beside them, even under an unknown word.
+            has_key |= guess.role == Role::Max
+                && guess.sure >= Sure::Likely
+                && row == rows[0].0
+                && texts.len() == widest;
             if guess.role != Role::Other {
                 known.insert((guess.role, guess.number, guess.label));
             } else if attribute(&compact(cell)).is_some() {

@@ -1,10 +1,12 @@
 //! The groups of past rounds: a row per student and round, a row per group, or a column per round.
 
 use std::borrow::Cow;
+use std::collections::hash_map::Entry;
 
 use foldhash::HashMap;
 
 use super::items::split;
+use super::notes::Notes;
 use super::roles::{Role, Sure};
 use super::sheet::Table;
 use super::students::{Directory, Key};
@@ -141,21 +143,25 @@ pub fn past_rounds(table: &mut Table, students: &Students, directory: &Directory
     table.report_slips(&["Kind"]);
 
     // A kind that is written once holds for its whole round.
-    let mut kinds = HashMap::default();
+    let (mut kinds, mut meanings) = (HashMap::default(), HashMap::default());
     for &row in &table.rows {
-        if let Some(residential) = is_residential(table.cell_in(row, kind)) {
+        let said = table.cell_in(row, kind);
+        if let Entry::Vacant(new) = meanings.entry((table.cell_in(row, round), said))
+            && let Some(residential) = *new.insert(is_residential(said))
+        {
             kinds.entry(id_key(table.cell_in(row, round))).or_insert(residential);
         }
     }
     let (mut rounds, mut findings): (Vec<PastRound>, _) = (Vec::new(), Vec::new());
     let (mut round_index, mut group_index, mut seated) =
         (HashMap::default(), HashMap::default(), HashMap::default());
+    let mut spellings = HashMap::default();
     let (mut strangers, mut odd_kinds, mut matched) = (Strangers::default(), Names::default(), false);
     for seat in table.rows.iter().flat_map(|&row| form.seats(table, row)) {
         let Seat { row, column, round: name, team, members: written } = seat;
         if name.is_empty() || team.is_empty() {
             let lacks = if name.is_empty() { "round" } else { "group" };
-            findings.push(table.at(
+            findings.note(table.at(
                 row,
                 column,
                 format!("{written} has no {lacks}, so this row is left out."),
@@ -163,17 +169,20 @@ pub fn past_rounds(table: &mut Table, students: &Students, directory: &Directory
             continue;
         }
         let said = table.cell_in(row, kind);
-        if let Some(column) = kind.filter(|_| !is_nothing(said) && is_residential(said).is_none())
+        let meaning = meanings[&(table.cell_in(row, round), said)];
+        if let Some(column) = kind.filter(|_| meaning.is_none() && !is_nothing(said))
             && odd_kinds.intern(said).1
         {
             let message =
                 format!("\"{said}\" is neither module nor residential, so it is read as a blank cell.");
-            findings.push(table.at(row, column, message));
+            findings.note(table.at(row, column, message));
         }
-        let residential = is_residential(said).or_else(|| kinds.get(&id_key(name)).copied()).unwrap_or(false);
-        let at = *round_index.entry((id_key(name), residential)).or_insert_with(|| {
-            rounds.push(PastRound { name: plain_id(name).into(), residential, groups: Vec::new() });
-            rounds.len() - 1
+        let at = *spellings.entry((name, said)).or_insert_with(|| {
+            let residential = meaning.or_else(|| kinds.get(&id_key(name)).copied()).unwrap_or(false);
+            *round_index.entry((id_key(name), residential)).or_insert_with(|| {
+                rounds.push(PastRound { name: plain_id(name).into(), residential, groups: Vec::new() });
+                rounds.len() - 1
+            })
         });
         let groups = &mut rounds[at].groups;
         let team_at = *group_index.entry((at, id_key(team))).or_insert_with(|| {
@@ -181,13 +190,14 @@ pub fn past_rounds(table: &mut Table, students: &Students, directory: &Directory
             groups.len() - 1
         });
         let is_student = |text: &str| directory.find(text).is_some();
-        let is_list =
-            !is_student(&written) && written.split([';', ',', '\n']).any(|part| is_student(part.trim()));
+        let is_list = written.contains([';', ',', '\n'])
+            && !is_student(&written)
+            && written.split([';', ',', '\n']).any(|part| is_student(part.trim()));
         for member in if is_list { split(&written, is_student) } else { vec![&*written] } {
             let Some(student) = directory.find(member) else {
                 if let Some(meant) = strangers.slip_of(member, students, directory) {
                     let message = format!("{member} is not among the students. Did you mean \"{meant}\"?");
-                    findings.push(table.at(row, column, message));
+                    findings.note(table.at(row, column, message));
                 }
                 groups[team_at].1.push(plain_id(member).into());
                 continue;
@@ -197,7 +207,7 @@ pub fn past_rounds(table: &mut Table, students: &Students, directory: &Directory
             if first_row != row {
                 let effect = if first_team == team_at { "This row is left out" } else { "Both groups count" };
                 let message = format!("{member} is in round {name} in row {} too. {effect}.", first_row + 1);
-                findings.push(table.at(row, column, message).about(Subject::Student(student)));
+                findings.note(table.at(row, column, message).about(Subject::Student(student)));
             }
             if first_row == row || first_team != team_at {
                 groups[team_at].1.push(students.ids.get(student).into());
@@ -207,7 +217,7 @@ pub fn past_rounds(table: &mut Table, students: &Students, directory: &Directory
     if !matched && !table.rows.is_empty() {
         let message =
             format!("none of these students is in {}, so the history has no effect.", students.file);
-        findings.push(table.at_row(table.header_row as u32, message));
+        findings.note(table.at_row(table.header_row as u32, message));
     }
     table.findings.append(&mut findings);
     Ok(rounds)

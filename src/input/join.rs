@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::rc::Rc;
 
 use super::header::Guess;
+use super::notes::Notes;
 use super::plan::two_candidates;
 use super::roles::Role;
 use super::sheet::{Column, Origin, Table};
@@ -84,13 +85,13 @@ fn match_rows(table: &Table, cohort: &Cohort, other: &mut Table, key: Key) -> (K
         let Some(student) = directory.find(&id) else {
             let hint = directory.did_you_mean(&id);
             let message = format!("{id} is not in {}, so this row is left out.{hint}", table.name);
-            findings.push(other.at(row, key.columns[0], message));
+            findings.note(other.at(row, key.columns[0], message));
             continue;
         };
         let first: u32 = *rows[table.rows[student as usize] as usize].get_or_insert(row);
         if first != row {
             let message = format!("{id} is also in row {}, which holds. This row is left out.", first + 1);
-            findings.push(other.at(row, key.columns[0], message).about(Subject::Student(student)));
+            findings.note(other.at(row, key.columns[0], message).about(Subject::Student(student)));
         }
     }
     if let Some(group) = other.find(Role::Group).filter(|_| is_roster(table)) {
@@ -98,7 +99,7 @@ fn match_rows(table: &Table, cohort: &Cohort, other: &mut Table, key: Key) -> (K
         let message = format!(
             "this column fixes the groups of {fixed}. If they are past groups, add a column \"Round\" to the table."
         );
-        findings.push(other.at_header(group, message));
+        findings.note(other.at_header(group, message));
     }
     other.findings.append(&mut findings);
     (key, rows)

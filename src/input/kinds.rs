@@ -144,7 +144,7 @@ pub fn classify(table: &mut Table) -> Kind {
     }
 }
 
-fn has_attributes(table: &Table) -> bool {
+pub fn has_attributes(table: &Table) -> bool {
     let is_attribute = |header: String| !among(&header, "country land pays") && attribute(&header).is_some();
     table.columns.iter().take(200).any(|column| is_attribute(core(&column.written)))
 }

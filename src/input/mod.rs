@@ -20,6 +20,7 @@ mod layout;
 mod matching;
 mod matrix;
 mod names;
+mod notes;
 mod numbers;
 mod overrides;
 mod places;
@@ -86,8 +87,10 @@ pub fn find_column(students: &Students, header: &str) -> Option<usize> {
         let mut synonyms = roles::attribute(&compact(header))?;
         let usual = roles::attribute(&compact(header))?.next();
         let asks = |column: &String| roles::attribute_in_words(column) == usual;
+        let forms: Vec<_> =
+            students.columns.iter().map(|column| [compact(column), header::core(column)]).collect();
         let known =
-            synonyms.find_map(|name| position(compact, name).or_else(|| position(header::core, name)));
+            synonyms.find_map(|name| (0..2).find_map(|form| forms.iter().position(|all| all[form] == name)));
         // "Country" gives way to "Country of nationality", and "Modules" to "Modules done so far".
         let in_words = students.columns.iter().position(asks);
         known.filter(|&at| in_words.is_none() || asks(&students.columns[at])).or(in_words)

@@ -136,6 +136,9 @@ impl Names {
     }
 
     fn hash(&self, text: &str) -> u32 {
+        if text.bytes().all(|byte| byte.is_ascii_digit() || byte.is_ascii_lowercase()) {
+            return self.hasher.hash_one(text.as_bytes()) as u32;
+        }
         // Plain text is lowered on the stack, which gives the same bytes as `id_key` without allocating.
         let mut buffer = [0u8; 64];
         let bytes = plain_id(text).as_bytes();

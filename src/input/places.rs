@@ -2,6 +2,7 @@
 
 use super::catalogue::Menu;
 use super::items::split;
+use super::notes::Notes;
 use super::roles::{Role, Sure};
 use super::sheet::Table;
 use super::students::Directory;
@@ -109,7 +110,7 @@ impl Listing {
                             let (name, hint) = (&self.names[place as usize], directory.did_you_mean(id));
                             let message =
                                 format!("{id} is assigned to {name}, but is not among the students.{hint}");
-                            findings.push(table.at(row, column, message).about(Subject::Place(place)));
+                            findings.note(table.at(row, column, message).about(Subject::Place(place)));
                         }
                     }
                 }

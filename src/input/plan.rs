@@ -4,7 +4,7 @@ use super::agreements::Offers;
 use super::catalogue::Catalogue;
 use super::faculties::lists_fields;
 use super::files::Shelf;
-use super::kinds::Kind;
+use super::kinds::{Kind, has_attributes};
 use super::layout::{self, Layout};
 use super::projects::Supply;
 use super::roles::{Role, Sure};
@@ -177,6 +177,14 @@ fn cast(shelf: &mut Shelf) -> Result<Cast<'_>> {
         files.iter().filter_map(|file| Some(file.fault.as_ref()?.to_string())).collect();
     let real_people = tables.iter().filter(|table| table.kind == Kind::People).count();
     for table in tables.iter_mut() {
+        // Names with a gender and a number may be supervisors, but not if there are no students beside them.
+        if real_people == 0
+            && table.kind == Kind::Places
+            && table.find(Role::Supervisor).is_none()
+            && has_attributes(table)
+        {
+            table.kind = Kind::People;
+        }
         let file = &files[table.file];
         if table.kind == Kind::People && real_people > 1 && file.may_be_notes() && table.columns.len() == 1 {
             table.kind = Kind::Notes;

@@ -6,6 +6,7 @@ use super::hints::Hints;
 use super::items::split;
 use super::kinds::Kind;
 use super::layout::{CHOICE_ROLES, Layout};
+use super::notes::Notes;
 use super::numbers;
 use super::places::Listing;
 use super::roles::{Role, Sure};
@@ -63,7 +64,7 @@ fn entries(table: &mut Table, listing: &Listing) -> Result<Vec<Entry>> {
         if !is_copy {
             return Err(finding.into());
         }
-        findings.push(finding);
+        findings.note(finding);
     }
     let may_hold_seats = |&column: &usize| {
         table.sure(column) != Sure::Told
@@ -72,7 +73,7 @@ fn entries(table: &mut Table, listing: &Listing) -> Result<Vec<Entry>> {
     };
     if let Some(column) = table.all(Role::Other).into_iter().filter(|_| max.is_none()).find(may_hold_seats) {
         let message = "there is no column \"Max\", so each project has one seat. If this column holds the seats, call it \"Max\".";
-        findings.push(table.at_header(column, message.into()));
+        findings.note(table.at_header(column, message.into()));
     }
     table.findings.append(&mut findings);
     let entry = |(place, &row): (u32, &u32)| {
@@ -201,7 +202,7 @@ impl Supply {
                             let message = format!(
                                 "\"{cell}\" is not among the supervisors, and so has no cap. Did you mean \"{meant}\"?"
                             );
-                            findings.push(table.at(row, column, message).about(Subject::Place(place as u32)));
+                            findings.note(table.at(row, column, message).about(Subject::Place(place as u32)));
                         }
                     }
                     listed.count() + other
@@ -214,7 +215,7 @@ impl Supply {
                 if before != cap {
                     let message =
                         format!("{id} has the cap {cap} here, but {before} elsewhere. The lowest holds.");
-                    findings.push(table.at(row, column, message));
+                    findings.note(table.at(row, column, message));
                 }
                 if cap < *min {
                     return Err(table
@@ -239,7 +240,7 @@ impl Supply {
                  cap of theirs holds.",
                 listed.get(0)
             );
-            findings.push(table.at_header(column, message));
+            findings.note(table.at_header(column, message));
         }
         table.findings.append(&mut findings);
         Ok(())

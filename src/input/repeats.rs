@@ -1,5 +1,6 @@
 //! One student in several rows: a resubmission, a copy, a namesake, or an error.
 
+use super::notes::Notes;
 use super::ranks::worded_rank;
 use super::roles::Role;
 use super::sheet::Table;
@@ -35,6 +36,7 @@ pub fn settle(
     }
     again.sort_unstable();
     let judge = Judge::new(table, key, reading);
+    let name_column = table.find(Role::LastName).or(table.find(Role::Name));
     let mut is_dropped = vec![false; table.grid.len()];
     // `(row that holds, row of the finding, message)`.
     let mut remarks = Vec::new();
@@ -56,17 +58,18 @@ pub fn settle(
         };
         for &row in rows.iter().filter(|&&row| row != holds) {
             is_dropped[row as usize] = true;
-            remarks.push((
-                holds,
-                row,
-                format!("{id} {why}, in row {}, holds, and this row is left out.", holds + 1),
-            ));
+            let mut message = format!("{id} {why}, in row {}, holds, and this row is left out.", holds + 1);
+            let name = |row: u32| id_key(table.cell_in(row, name_column));
+            if name(row) != name(holds) {
+                message += " The names differ, so check that one of them has not mistyped the ID.";
+            }
+            remarks.push((holds, row, message));
         }
     }
     table.rows.retain(|&row| !is_dropped[row as usize]);
     for (holds, row, message) in remarks {
         let student = table.rows.partition_point(|&other| other < holds) as u32;
-        table.findings.push(table.at(row, key.columns[0], message).about(Subject::Student(student)));
+        table.findings.note(table.at(row, key.columns[0], message).about(Subject::Student(student)));
     }
     Ok(distinct_ids(table, key, &ids))
 }
@@ -100,7 +103,7 @@ pub fn drop_earlier_lists(table: &mut Table, key: &Key, rank: usize, reading: &R
             let (id, later) = (key.text(table, row), holds + 1);
             let message =
                 format!("{id} sent a later list, in row {later}, which holds. This row is left out.");
-            findings.push(table.at(row, key.columns[0], message));
+            findings.note(table.at(row, key.columns[0], message));
         }
     }
     table.rows.retain(|&row| !is_dropped[row as usize]);
@@ -218,7 +221,8 @@ impl<'a> Judge<'a> {
 
     fn differ_in_spelling(&self, rows: &[u32]) -> bool {
         let ids = rows.iter().map(|&row| plain_id(self.table.cell(row, self.key.columns[0])));
-        ids.collect::<foldhash::HashSet<_>>().len() == rows.len()
+        // An address is one person's in any case.
+        ids.filter(|id| !id.contains('@')).collect::<foldhash::HashSet<_>>().len() == rows.len()
     }
 
     fn are_equal(&self, one: u32, other: u32) -> bool {

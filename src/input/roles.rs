@@ -220,7 +220,7 @@ const HEADERS: &[(Role, Sure, &str)] = {
         (Field, Likely, "programmename programname studyfieldname courseofstudy studierichting studienfach"),
         (Field, Perhaps, "field major study discipline"),
         (Level, Exactly, "studylevel levelofstudy levelofstudies"),
-        (Level, Likely, "level degreelevel academiclevel cycle studycycle niveau studieniveau"),
+        (Level, Likely, "level degreelevel academiclevel cycle studycycle niveau studieniveau studienniveau"),
         (Level, Perhaps, "degree degreetype abschluss"),
         (Semester, Exactly, "semester"),
         (
@@ -248,7 +248,8 @@ const HEADERS: &[(Role, Sure, &str)] = {
         (Group, Exactly, "group"),
         (Group, Clearly, "groupnumber groupno groupnr groupid fixedgroup groep gruppe groupe grupo"),
         (Group, Likely, "team teamnumber teamno teamnr teamid fixedteam equipe equipo"),
-        (Group, Perhaps, "groupname teamname table"),
+        (Group, Perhaps, "groupname teamname"),
+        (Group, Barely, "table"),
         (Round, Exactly, "round roundnumber roundno roundnr roundid roundname ronde runde"),
         (Round, Perhaps, "module modul week block session assignment rotation tour"),
         (Kind, Exactly, "kind roundkind roundtype kindofround typeofround"),

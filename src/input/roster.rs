@@ -1,6 +1,7 @@
 //! The roster of the groups job.
 
 use super::history::past_rounds;
+use super::notes::Notes;
 use super::roles::{Role, Sure};
 use super::sheet::Table;
 use super::students::{Cohort, Directory};
@@ -10,6 +11,12 @@ use crate::error::{Result, Subject};
 use crate::text::words;
 
 pub fn read(table: &mut Table, cohort: Cohort, history: Option<&mut Table>) -> Result<(Students, Roster)> {
+    // A history may call its groups tables, but on a roster that word fixes nobody.
+    for column in table.all(Role::Group) {
+        if table.sure(column) == Sure::Barely {
+            table.set_role(column, Role::Other);
+        }
+    }
     let (leader, picked_by, group) =
         (table.only(Role::Leader)?, table.only(Role::PickedBy)?, table.only(Role::Group)?);
     table.report_slips(&["Leader", "Picked by", "Group", "Gender", "Nationality", "Modules done"]);
@@ -52,7 +59,7 @@ pub fn read(table: &mut Table, cohort: Cohort, history: Option<&mut Table>) -> R
                 format!("is not among the students. The pick does not count.{}", directory.did_you_mean(cell))
             }
         };
-        findings.push(
+        findings.note(
             table
                 .at(row, column, format!("{id} is picked by {cell}, who {why}"))
                 .about(Subject::Student(student)),

@@ -1,6 +1,7 @@
 //! Rows under a header that are no data: totals, footers, units, a repeated header. Each gets a finding.
 
 use super::heading::{filled_cells, is_filled};
+use super::notes::Notes;
 use super::sheet::Table;
 use super::values::{among, is_digits};
 use super::{numbers, time};
@@ -18,6 +19,8 @@ struct Shape {
     all_have_digits: bool,
     /// The first rows of the table proper, to hold a doubtful row against.
     body: Vec<u32>,
+    /// The first keys. A "Total" that comes again and again closes sections.
+    keys: Vec<String>,
 }
 
 /// "s1234" and "S9" have the pattern "a9".
@@ -48,7 +51,7 @@ impl Table {
             let Some(reason) = self.why_not_data(row, keys, &shape, Some(row) == first, row >= tail) else {
                 return true;
             };
-            findings.push(Finding {
+            findings.note(Finding {
                 column: Some(self.header(keys[0]).into()),
                 ..self.left_out(row, &reason.replace("{}", noun))
             });
@@ -82,7 +85,7 @@ impl Table {
 
     /// The first row of a short last block that an empty row sets apart.
     fn tail(&self, rows: &[u32]) -> u32 {
-        let gap = rows.windows(2).rev().take(5).filter(|pair| pair[1] > pair[0] + 1).last();
+        let gap = rows[rows.len().saturating_sub(6)..].windows(2).find(|pair| pair[1] > pair[0] + 1);
         gap.map_or(u32::MAX, |pair| pair[1])
     }
 
@@ -104,6 +107,7 @@ impl Table {
         Shape {
             most_words: ids.iter().map(|id| id.split_whitespace().count()).max().unwrap_or(usize::MAX),
             all_have_digits: ids.iter().all(|id| id.contains(|c: char| c.is_ascii_digit() || c == '@')),
+            keys: self.filled(key).take(200).map(str::to_owned).collect(),
             body: top().map(|(row, _)| row).collect(),
         }
     }
@@ -118,7 +122,16 @@ impl Table {
         };
         let fuller =
             shape.body.iter().filter(|&&other| filled_cells(&self.grid, other as usize) > cells).count();
-        let is_sparse = fuller * 2 > shape.body.len() || is_labelled(self.cell(row, key));
+        let id = self.cell(row, key);
+        // A student who was added later has an ID or an answer that no footer has.
+        let is_foreign = |(column, cell): (usize, &str)| match cell {
+            "" => true,
+            _ if column == key => is_figure(id) || !id.contains(|c: char| c.is_ascii_digit()),
+            _ => is_figure(cell) && !shape.body.iter().any(|&other| is_figure(self.cell(other, column))),
+        };
+        let is_bare =
+            fuller * 2 > shape.body.len() && self.grid.row(row as usize).enumerate().all(is_foreign);
+        let is_sparse = is_bare || is_labelled(id) || is_date(id);
         shape.all_have_digits
             && shape.body.len() >= 2
             && is_sparse
@@ -158,7 +171,7 @@ impl Table {
         let is_label = |cell: &str| {
             cell.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("tota")) && is_total(cell)
         };
-        if let Some((_, label)) = filled().next().filter(|(_, cell)| is_label(cell))
+        if let Some((_, label)) = filled().next().filter(|&(at, cell)| at != column && is_label(cell))
             && filled().all(|(_, cell)| cell == label || is_figure(cell))
         {
             return Some("looks like a total");
@@ -172,7 +185,22 @@ impl Table {
             return None;
         }
         let only_figures = || filled().all(|(_, cell)| cell == key || is_figure(cell));
-        if only_figures() && (is_total(key) || in_tail && among(&key.to_lowercase(), "students places seats"))
+        // Among other names, Sum is a student and Total a company.
+        let is_name = || {
+            let next = self.cell(row + 1, column);
+            !shape.all_have_digits
+                && !is_first
+                && !in_tail
+                && among(key, "Sum Total Mean Count")
+                && !next.is_empty()
+                && !is_total(next)
+                && !is_labelled(next)
+                && !self.is_lone(row + 1, next)
+                && shape.keys.iter().filter(|&other| other == key).count() == 1
+        };
+        if only_figures()
+            && !is_name()
+            && (is_total(key) || in_tail && among(&key.to_lowercase(), "students places seats"))
         {
             return Some("looks like a total");
         }

@@ -1,11 +1,11 @@
 //! The search for each layout of choices in a table.
 
 use super::catalogue::Menu;
-use super::header::question_and_item;
+use super::header::{CATEGORIES, PLACES, question_and_item};
 use super::hints::slip_of;
 use super::layout::Shape;
 use super::numbers;
-use super::ranks::{LAST, RESERVES, choice_words, ordinal, worded_rank};
+use super::ranks::{CHOICES, LAST, RESERVES, choice_words, ordinal, worded_rank};
 use super::roles::{Role, Sure};
 use super::sheet::Table;
 use super::values::{among, is_no_choice, plain_id};
@@ -20,6 +20,14 @@ pub struct Search<'a> {
 
 fn is_rank(cell: &str) -> bool {
     numbers::parse(cell).is_some() || worded_rank(cell).is_some()
+}
+
+/// "Rank these [Project 2]" asks for that project's rank, where "Rank these [Choice 2]" asks for a project.
+fn asks_for_mark(header: &str) -> bool {
+    question_and_item(header).is_some_and(|(question, item)| {
+        let has = |text: &str, list: &str| words(text).iter().any(|word| among(word, list));
+        has(question, "rank ranking rate rating") && has(item, PLACES) && !has(item, CHOICES)
+    })
 }
 
 impl Search<'_> {
@@ -58,7 +66,8 @@ impl Search<'_> {
         let key = table.real_columns().find(|&column| table.role(column).is_key());
         let place_of = |column: usize| {
             let header = &table.columns[column].written;
-            let is_ranked = matches!(table.role(column), Role::Choice | Role::CategoryChoice);
+            let is_ranked =
+                matches!(table.role(column), Role::Choice | Role::CategoryChoice) && !asks_for_mark(header);
             if self.is_told(column) {
                 return (table.role(column) == Role::PlaceColumn).then(|| in_header(header));
             }
@@ -222,7 +231,10 @@ impl Search<'_> {
         let of = |roles: &[Role]| roles.iter().flat_map(|&role| table.all(role)).collect::<Vec<_>>();
         let repeats = || {
             let keys = [Role::Student, Role::Name, Role::LastName, Role::Id].map(|role| table.find(role));
-            keys.into_iter().flatten().next().is_some_and(|column| !table.is_distinct(column))
+            keys.into_iter()
+                .flatten()
+                .next()
+                .is_some_and(|column| !table.is_distinct(column) || table.is_written_once(column))
         };
         let places = of(&[Role::Place, Role::PlaceName, Role::Supervisor, Role::ChoiceList, Role::Other]);
         let names_place = |&column: &usize| {
@@ -260,8 +272,12 @@ impl Search<'_> {
                     among(word, "answer response q question antwoord antwort reponse respuesta")
                 })
         };
-        let is_hinted =
-            |column: usize| matches!(table.role(column), Role::ChoiceList | Role::Rank | Role::Categories);
+        let is_hinted = |column: usize| {
+            matches!(table.role(column), Role::ChoiceList | Role::Rank | Role::Categories)
+                || hint == Role::Categories
+                    && table.role(column) == Role::Other
+                    && words(table.header(column)).iter().any(|word| among(word, CATEGORIES))
+        };
         let is_free = |&column: &usize| {
             use Role::*;
             let is_named = matches!(table.role(column), Place | PlaceName | Supervisor);
@@ -282,7 +298,7 @@ impl Search<'_> {
             let first = cells.next();
             words(table.header(column)).first().is_some_and(|word| word == "question")
                 && cells.all(|cell| Some(cell) == first)
-                && !self.holds_one_each(column)
+                && first.is_some_and(|cell| menu.find(cell).is_none())
         };
         if !columns.iter().all(is_question) {
             columns.retain(|column| !is_question(column));
@@ -296,11 +312,11 @@ impl Search<'_> {
         let is_unused =
             |column: usize| column > first && form(column) == form(first) && menu.hits(table, column).1 == 0;
         columns.extend(free.into_iter().filter(|&column| is_unused(column)));
-        let number = |column: usize| {
-            words(&table.columns[column].written).iter().find_map(|word| word.parse::<u32>().ok())
+        let numbers = |column: usize| -> Vec<u32> {
+            words(&table.columns[column].written).iter().filter_map(|word| word.parse().ok()).collect()
         };
         let is_one_series = columns.iter().all(|&column| form(column) == form(first));
-        columns.sort_by_key(|&column| (number(column).filter(|_| is_one_series), column));
+        columns.sort_by_key(|&column| (is_one_series.then(|| numbers(column)), column));
         match columns[..] {
             [column] => Some((Shape::List(column), is_sure)),
             _ => Some((Shape::Ranked(columns.into_iter().map(|column| vec![column]).collect()), is_sure)),
@@ -317,6 +333,17 @@ impl Search<'_> {
                  settings: choice = [\"first header\", \"second header\"]."
             );
             self.findings.push(table.at_header(columns[0], message));
+        }
+        let could_be_place = |&column: &usize| {
+            table.sure(column) < Sure::Clearly
+                && self.holds_numbers(column)
+                && self.places.in_header(table.header(column)).is_some()
+        };
+        let has_all_places = columns.len() > 1 && columns.len() == self.places.names.count() as usize;
+        if matches!(shape, Shape::Ranked(_)) && has_all_places && columns.iter().all(could_be_place) {
+            let message = "this column is read as the first choice. If it holds the rank of the place that it names, give \
+                           these columns the role place-column under [columns] in the settings.";
+            self.findings.push(table.at_header(columns[0], message.into()));
         }
         if !matches!(shape, Shape::Ranked(_) | Shape::List(_)) {
             return;

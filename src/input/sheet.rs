@@ -9,8 +9,9 @@ use super::heading::{find_header, guesses, headers, is_filled};
 use super::hints::slip_of;
 use super::kinds::Kind;
 use super::overrides::Overrides;
+use super::ranks::worded_rank;
 use super::roles::{Role, Sure};
-use super::values::is_unlimited;
+use super::values::{is_nothing, is_unlimited};
 use super::{ColumnNote, TableNote, numbers, time};
 use crate::error::{Error, Finding, Question, Result};
 use crate::table::{Grid, RawSheet, column_letters};
@@ -99,7 +100,24 @@ impl Table {
             broken,
         };
         table.recognise_form();
+        if first_row > header_row + 1 {
+            table.report_second_header(header_row + 1);
+        }
         table
+    }
+
+    /// A first row of data without an ID looks just like a second row of headers, unless that counts ranks.
+    fn report_second_header(&mut self, row: usize) {
+        let parts = self
+            .grid
+            .row(row)
+            .zip(&self.columns)
+            .filter(|(cell, column)| !cell.is_empty() && *cell != column.written);
+        let ranks = parts.map(|(cell, _)| worded_rank(cell).or(cell.parse().ok()));
+        if !ranks.zip(1..).all(|(rank, wanted)| rank == Some(wanted)) {
+            let message = "this row is read as a second row of headers. If it holds data, fill in its ID.";
+            self.findings.push(self.at_row(row as u32, message.into()));
+        }
     }
 
     /// In any language, a form's export starts with when each answer came, and from which address.
@@ -216,12 +234,12 @@ impl Table {
     /// A misspelt header of an optional column would otherwise go unnoticed.
     pub fn report_slips(&mut self, usual_headers: &[&str]) {
         let has = |header: &str| {
-            let usual = guess(header);
+            let (usual, own) = (guess(header), core(header));
             let is_it = |column: &Column| match usual.role {
-                Role::Other => core(&column.written) == core(header),
+                Role::Other => core(&column.written) == own,
                 role => column.guess.role == role,
             };
-            self.columns.iter().any(is_it)
+            self.columns.iter().take(2000).any(is_it)
         };
         let absent: Vec<&str> = usual_headers.iter().copied().filter(|header| !has(header)).collect();
         for column in self.all(Role::Other).into_iter().take(200) {
@@ -284,6 +302,13 @@ impl Table {
         match numbers::count(self.cell(row, column)) {
             Ok(count) => Ok(Some(count)),
             Err(_) if is_unlimited(self.cell(row, column)) => Ok(None),
+            Err(_) if is_nothing(self.cell(row, column)) => {
+                let message = format!(
+                    "\"{}\" could mean no seats or no limit. Write 0, a number, or \"unlimited\".",
+                    self.cell(row, column)
+                );
+                Err(self.at(row, column, message).into())
+            }
             Err(message) => Err(self.at(row, column, message).into()),
         }
     }

@@ -178,7 +178,16 @@ impl Cohort {
         control: &Control,
     ) -> Result<Self> {
         table.used_as = Some("students");
+        let too_many = |table: &Table| {
+            let message =
+                "there are more students than the limit of 1,000,000. Split them over several runs.";
+            Err(Finding::in_file(&table.name, message).into())
+        };
         let long = shape.and_then(Shape::long_columns);
+        // Resubmissions and notes cannot account for this many rows, and sorting them out would take long.
+        if long.is_none() && table.rows.len() > 2 * MOST_STUDENTS {
+            return too_many(table);
+        }
         let key = Key::choose(table)?;
         if let Some((place, _)) = long.filter(|_| table.is_written_once(key.columns[0])) {
             let is_blank = |table: &Table, row: u32| key.text(table, row).is_empty();
@@ -204,9 +213,7 @@ impl Cohort {
             ids = repeats::settle(table, &key, MOST_STUDENTS, reading, control)?;
         }
         if table.rows.len() > MOST_STUDENTS {
-            let message =
-                "there are more students than the limit of 1,000,000. Split them over several runs.";
-            return Err(Finding::in_file(&table.name, message).into());
+            return too_many(table);
         }
         Ok(Self { key, ids, long_rows })
     }

@@ -33,7 +33,7 @@ pub fn level_in_words(cell: &str) -> Option<&'static str> {
     let words = words(cell);
     let mut levels =
         words.iter().filter(|word| !among(word, FILLER) && !is_digits(word)).map(|word| level(word));
-    let first = levels.next()?;
+    let first = levels.next().flatten();
     level(cell).or(first.filter(|_| levels.all(|other| other == first)))
 }
 
@@ -104,4 +104,17 @@ fn bare_semester(cell: &str) -> Option<Semester> {
         (false, false) if full && !length.ends_with("semester") || year => Some(Semester::FullYear),
         _ => None,
     }
+}
+
+/// Winter comes first where the other half of the year is called summer. Beside autumn or spring it does not.
+pub fn has_two_seasons<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+    let seasons: Vec<String> =
+        cells.collect::<foldhash::HashSet<_>>().into_iter().take(100).flat_map(words).collect();
+    let has = |list: &str| seasons.iter().any(|word| among(word, list));
+    has("summer sommer") && has("winter") && !has("fall autumn spring")
+}
+
+/// `semester`, where `has_two_seasons` holds.
+pub fn season(cell: &str) -> Option<Semester> {
+    semester(&cell.to_lowercase().replace("winter", "1 ").replace("summer", "2 ").replace("sommer", "2 "))
 }

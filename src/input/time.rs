@@ -50,7 +50,9 @@ pub fn seconds(cell: &str, order: DateOrder) -> Option<f64> {
 /// A date with a time of day, which few columns but a form's timestamp hold.
 pub fn is_moment(cell: &str) -> bool {
     (12..=60).contains(&cell.len())
-        && cell.contains(' ') | cell.contains('T')
+        && cell.contains([' ', 'T'])
+        // A date of birth may come with midnight attached.
+        && !cell.contains(" 00:00")
         && split_clock(&with_colons(&fold(cell))).is_some_and(|(date, _)| date.len() + 4 < cell.len())
         && [DateOrder::DayFirst, DateOrder::MonthFirst].iter().any(|&order| seconds(cell, order).is_some())
 }

@@ -146,6 +146,9 @@ pub fn gender(cell: &str) -> Option<&'static str> {
 
 /// "Group 3" and "3.0" are 3.
 pub fn group_name(cell: &str) -> &str {
+    if is_digits(cell) && !cell.starts_with('0') {
+        return cell;
+    }
     let digits = plain_id(cell).trim_start_matches(|c: char| !c.is_ascii_digit());
     let before = compact(&plain_id(cell)[..plain_id(cell).len() - digits.len()]);
     let is_numbered = cell.starts_with(char::is_alphanumeric)

@@ -205,13 +205,16 @@ impl<'a> Parser<'a> {
             return Ok(Cow::Borrowed(raw));
         };
         let start = end - inside.len();
-        let (mut close, mut doubled) = (start, false);
+        let (mut close, mut doubled) = (start, 0);
         loop {
             close += memchr::memchr(b'"', &bytes[close..]).ok_or(Stop::Unclosed { column })?;
             if bytes.get(close + 1) != Some(&b'"') {
                 break;
             }
-            (close, doubled) = (close + 2, true);
+            (close, doubled) = (close + 2, doubled + 1);
+            if doubled > 16 * MAX_CELL_CHARS {
+                return Err(Fault::LongCell { row: self.row, column }.into());
+            }
         }
         let (after, _) = self.unquoted_end(close + 1);
         if after > close + 1 && !text[close + 1..after].chars().all(cell::is_padding) {
@@ -225,7 +228,7 @@ impl<'a> Parser<'a> {
         if close > end && memchr::memchr2(b'\n', b'\r', content.as_bytes()).is_some() {
             self.multi_line_cells.push((column, &text[start..close]));
         }
-        if doubled && content.len() <= 16 * MAX_CELL_CHARS {
+        if doubled > 0 && content.len() <= 16 * MAX_CELL_CHARS {
             content = Cow::Owned(content.replace("\"\"", "\""));
         }
         Ok(content)

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{CoderResult, Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::foreign;
 use crate::error::{Finding, Result};
@@ -92,8 +92,18 @@ fn decode_legacy(file_name: &str, bytes: &[u8], known: Option<&'static Encoding>
 }
 
 fn convert(file_name: &str, bytes: &[u8], encoding: &'static Encoding) -> Decoded {
-    let (text, lossy) = encoding.decode_without_bom_handling(bytes);
-    let mut text = text.into_owned();
+    // Piece by piece, since in one go the decoder touches three times the file's size in memory.
+    let (mut decoder, mut piece) = (encoding.new_decoder_without_bom_handling(), "\0".repeat(SAMPLE_BYTES));
+    let (mut text, mut lossy, mut rest) =
+        (String::with_capacity(bytes.len() + bytes.len() / 8), false, bytes);
+    loop {
+        let (outcome, read, written, replaced) = decoder.decode_to_str(rest, &mut piece, true);
+        text.push_str(&piece[..written]);
+        (rest, lossy) = (&rest[read..], lossy || replaced);
+        if outcome == CoderResult::InputEmpty {
+            break;
+        }
+    }
     text.shrink_to_fit();
     let mut findings = Vec::new();
     if lossy {

@@ -74,7 +74,10 @@ impl Grid {
     }
 
     pub fn row(&self, row: usize) -> impl Iterator<Item = &str> + Clone {
-        (0..self.width(row)).map(move |column| self.cell(row, column))
+        let first = if row < self.len() { self.first_cell(row) } else { 0 };
+        let mut start = first.checked_sub(1).map_or(0, |before| self.cell_ends[before] as usize);
+        let ends = self.cell_ends[first..first + self.width(row)].iter().map(|&end| end as usize);
+        ends.map(move |end| &self.text[std::mem::replace(&mut start, end)..end])
     }
 
     fn first_cell(&self, row: usize) -> usize {

@@ -95,3 +95,35 @@ fn another_offices_words_are_an_exchange_too() {
     assert_eq!((read.agreements[0].total, read.agreements[0].levels[0]), ([Some(2), Some(0)], Some(1)));
     assert_eq!((read.applicants[0].level, read.applicants[0].programme), (0, 0));
 }
+
+#[test]
+fn caps_under_bare_names_and_cells_written_once_still_hold() {
+    let input = read(&[
+        (
+            "a.csv",
+            "ID;Partner institution;\"Academic\nyear\";Abbr. of study field;Total #;BSc;Semester 1;Semester 2;ET\n\
+             U;Uni;2027;B-A;3;1;2;-;1\n;;;B-B\n",
+        ),
+        (
+            "s.csv",
+            "Student,Programme,Level,Semester,Choice 1\n1,B-A,Bachelor year 3,Winter,U\n2,B-B,B2,Summer,U\n",
+        ),
+        ("f.csv", "ID,Programme,Faculty\nf1,B-A,ET\nf2,B-B,ET\n"),
+    ]);
+    let read = exchange(&input);
+    let only = &read.agreements[0];
+    assert_eq!((only.total, &only.levels, &only.faculties), ([Some(2), Some(0)], &vec![Some(1)], &vec![1]));
+    assert_eq!(only.programmes.as_ref().map(Vec::len), Some(2));
+    let applicants = Vec::from_iter(read.applicants.iter().map(|one| (one.level, one.semester)));
+    assert_eq!(applicants, [(0, Semester::First), (0, Semester::Second)]);
+    assert_names(findings(&input), &["\"BSc\" = \"other\"", "the cell above"]);
+}
+
+#[test]
+fn a_level_without_a_cap_and_a_dash_for_a_cap_are_never_passed_over() {
+    assert_names(findings(&read(&files(&tables("U,Uni,B-A,3", "1,B-A,Art,Diplom,1,U")))), &["Diplom", "BSc"]);
+    assert_names(
+        refusal(&files(&tables("U,Uni,B-A,3,-", "1,B-A,Art,BSc,1,U"))),
+        &["Max # BSc", "no seats or no limit"],
+    );
+}

@@ -105,3 +105,29 @@ fn a_matching_is_read_from_an_export_or_any_table() {
         assert_eq!(pairs, [("a", "Café"), ("b", "")], "{table}");
     }
 }
+
+#[test]
+fn an_exported_workbook_is_passed_over_unless_it_is_named_for_its_history() {
+    use crate::table::{Column, Sheet, to_xlsx};
+    let sheets = [
+        ("Groups", "Round,Group,Student,Pinned,Note/2,1,a"),
+        ("Earlier", "Round,Group,Student/1,1,a"),
+        ("With this plan", "Round,Group,Student/1,1,a/2,1,a"),
+    ]
+    .map(|(title, table)| {
+        let mut rows = table.split('/').map(|row| row.split(','));
+        let columns = rows.next().unwrap().map(|name| Column { name: name.into(), numeric: false }).collect();
+        let mut sheet = Sheet { title: title.into(), columns, ..Sheet::default() };
+        rows.for_each(|row| sheet.rows.push_row(row));
+        sheet
+    });
+    let folder = folder(&[("s.csv", "Student\na\nb\n")]);
+    let export = folder.path().join("out.xlsx");
+    std::fs::write(&export, to_xlsx(&sheets.each_ref()).unwrap()).unwrap();
+    let rounds = |paths: &[PathBuf]| {
+        let input = load(paths, None, &Reading::default(), &Control::default()).unwrap();
+        let JobTables::Groups(roster) = &input.tables else { panic!("read as {:?}", input.job()) };
+        (roster.history.len(), input.findings.len())
+    };
+    assert_eq!((rounds(&[folder.path().into()]), rounds(&[folder.path().into(), export])), ((0, 0), (2, 0)));
+}

@@ -67,3 +67,32 @@ fn a_column_is_read_as_numbers_or_names_its_bad_cell() {
     assert_eq!(numbers(&input.students, 0).unwrap(), [Some(7.125), None, Some(8.5)]);
     assert_names(numbers(&input.students, 1).unwrap_err(), &["row 3", "Score", "high"]);
 }
+
+#[test]
+fn every_layout_of_a_history_gives_the_same_groups() {
+    for history in [
+        "Course;Team;Student\nA;1;a\nA;1;b\nA;2;c\nB;1;a\nB;1;c\nB;2;b\n",
+        "Round;Group;Student\nA;1;a\n;;b\n;2;c\nB;1;a\n;;c\n;2;b\n",
+        "Round;Group;Members\nA;1;a, b\nA;2;c\nB;1;a, c\nB;2;b\n",
+        "Round;Group;Member 1;Member 2\nA;1;a;b\nA;2;c\nB;1;a;c\nB;2;b\n",
+        "Student;Round 1;Round 2\na;1;1\nb;1;2\nc;2;1\n",
+    ] {
+        let input = read(&[("s.csv", "Student\na\nb\nc\n"), ("h.csv", history)]);
+        let teams =
+            |round: &PastRound| Vec::from_iter(round.groups.iter().map(|(_, members)| members.concat()));
+        assert_eq!(
+            Vec::from_iter(roster(&input).history.iter().map(teams)),
+            [["ab", "c"], ["ac", "b"]],
+            "{history}"
+        );
+    }
+}
+
+#[test]
+fn a_forms_question_stands_for_its_attribute() {
+    let headers =
+        "Preferred gender of roommate,Country,Country of nationality,How many modules have you done?";
+    let input = clean(&[("s.csv", &format!("Student,{headers}\na,F,NL,DE,2\n"))]);
+    let found = ["Gender", "Nationality", "Modules done"].map(|header| find_column(&input.students, header));
+    assert_eq!(found, [None, Some(2), Some(3)]);
+}

@@ -193,3 +193,16 @@ fn bad_seats_are_errors_that_name_the_cell() {
         );
     }
 }
+
+#[test]
+fn the_manuals_examples_all_say_the_same() {
+    let manual = include_str!("../../../docs/input.md");
+    let tables: Vec<&str> =
+        manual.split("```csv").skip(1).filter_map(|rest| rest.split("```").next()).collect();
+    assert!(tables.len() > 6);
+    for table in &tables[1..] {
+        let read = lists(&clean(&[("p.csv", tables[0]), ("s.csv", table)])).replace("@example.org", "");
+        assert_eq!(read, "s1: 1 Robotics, 2 Tides | s2: 1 Dikes", "{table}");
+    }
+    ROLES.iter().for_each(|(role, _)| assert!(manual.contains(&format!("`{role}`")), "{role}"));
+}

@@ -4,6 +4,7 @@ mod exchange;
 mod folders;
 mod groups;
 mod layouts;
+mod offices;
 mod properties;
 mod spellings;
 mod students;

@@ -11,12 +11,12 @@ fn semesters_and_levels_have_many_spellings() {
     for (wanted, cells) in [
         (
             Some(Semester::First),
-            "1st semester|1|1.0|S1|Sem. 1|first|Autumn 2026|Semester 1 (2026/27)|Wintersemester",
+            "1st semester|1|1.0|S1|Sem. 1|first|Autumn 2026|Semester 1 (2026/27)|Wintersemester|Premier semestre|Semester 1 (Sep-Jan)",
         ),
         (Some(Semester::Second), "2nd Semester|2|semester two|II|Spring|2e semester"),
         (
             Some(Semester::FullYear),
-            "Full academic year|full-year|Year|both semesters|1+2|1st and 2nd semester|2 semesters",
+            "Full academic year|full-year|Year|both semesters|1+2|1st and 2nd semester|2 semesters|Ganzes Jahr|Année complète",
         ),
         (None, "3|Winter|one semester|full semester|1 or 2|2027|?"),
     ] {

@@ -75,3 +75,24 @@ fn a_formula_without_a_result_is_a_finding() {
         assert_eq!(first_sheet(bytes).findings[0].place(), "in, row 1, column \"B\"");
     }
 }
+
+#[test]
+fn formulas_that_all_hold_a_placeholder_are_a_finding() {
+    let findings = |second: &str| {
+        let cells = format!(r#"<c r="A1"><f>1+1</f><v>0</v></c><c r="B1"><f>1+1</f><v>{second}</v></c>"#);
+        let mut parts = unzipped(&xlsx_with(&cells));
+        parts[0].1 = br#"<workbook><sheet name="S" r:id="a"/><calcPr fullCalcOnLoad="1"/></workbook>"#.into();
+        first_sheet(zipped(&parts)).findings.len()
+    };
+    assert_eq!((findings("0"), findings("2")), (1, 0));
+
+    let mut bytes = WORKBOOKS[1].1.to_vec();
+    let is_formula = |at: &usize| {
+        bytes[*at..].starts_with(b"\x06\0") && (23..60).contains(&bytes[at + 2]) && bytes[at + 3] == 0
+    };
+    let sheet = memchr::memmem::find(&bytes, b"\xFD\0\x0A\0").unwrap();
+    let formulas: Vec<usize> = (sheet..bytes.len() - 30).filter(is_formula).collect();
+    assert!(first_sheet(&bytes).findings.is_empty());
+    formulas.iter().for_each(|at| bytes[at + 10..][..8].copy_from_slice(b"\x03\0\0\0\0\0\xFF\xFF"));
+    assert!(first_sheet(&bytes).findings[0].message.contains("no stored result"));
+}
