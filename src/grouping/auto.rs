@@ -23,8 +23,8 @@ use super::walk::{Found, Task, Walk};
 use super::{cooling, tabu};
 
 /// The effort of all runs together: this much, more per movable unit, up to a ceiling.
-const BASE_EFFORT: u64 = 3_600_000_000;
-const EFFORT_PER_UNIT: u64 = 600_000;
+const BASE_EFFORT: u64 = 2_400_000_000;
+const EFFORT_PER_UNIT: u64 = 2_000_000;
 const MOST_EFFORT: u64 = 7_000_000_000;
 
 const DESCENT_STEPS_PER_UNIT: u64 = 100;
@@ -53,7 +53,7 @@ const WIDE_WAVE: &[Origin] = [[Origin::Best, Origin::Random]; 4].as_flattened();
 pub(super) fn improve(task: &Task, start: Found, threads: usize) -> Found {
     let model = task.model;
     let units = model.movable.len() as u64;
-    let base = if plans_against_repeats(model) { 2 * BASE_EFFORT } else { BASE_EFFORT };
+    let base = if plans_against_repeats(model) { 3 * BASE_EFFORT } else { BASE_EFFORT };
     let budget = (base + EFFORT_PER_UNIT * units).min(MOST_EFFORT) / step_effort(model);
 
     let mut walk = Walk::new(task, &start, Dice::new(task.seed, 1));
