@@ -17,13 +17,17 @@ pub struct ExchangeRules {
     base: Base,
     tables: Arc<Exchange>,
     tariff: Tariff,
+    /// By agreement, a bit for each of the first 64 programmes: the rows are slow to search at scale.
+    accepted: Vec<u64>,
 }
 
 impl ExchangeRules {
     pub fn new(tables: &Arc<Exchange>, brief: &Brief) -> Result<Self> {
         let (caps, findings) = caps::build(tables, brief);
         let tariff = Tariff::new(tables, &brief.settings.exchange)?;
-        let mut rules = Self { base: Base::new(brief, caps, findings), tables: Arc::clone(tables), tariff };
+        let accepted = tables.agreements.iter().map(programme_bits).collect();
+        let mut rules =
+            Self { base: Base::new(brief, caps, findings), tables: Arc::clone(tables), tariff, accepted };
         let (shortened, closed) = screen_choices(&rules, brief);
         rules.base.shortened = shortened;
         let lists: Vec<Finding> = rules
@@ -100,6 +104,11 @@ impl ExchangeRules {
     }
 }
 
+fn programme_bits(agreement: &Agreement) -> u64 {
+    let Some(rows) = &agreement.programmes else { return u64::MAX };
+    rows.iter().filter_map(|row| 1u64.checked_shl(row.0)).fold(0, |bits, bit| bits | bit)
+}
+
 impl Rules for ExchangeRules {
     fn base(&self) -> &Base {
         &self.base
@@ -173,6 +182,9 @@ impl Rules for ExchangeRules {
 
     fn accepts(&self, student: u32, place: u32) -> bool {
         let programme = self.applicant(student).programme;
+        if let Some(bits) = self.accepted[place as usize].checked_shr(programme) {
+            return bits & 1 == 1;
+        }
         self.agreement(place)
             .programmes
             .as_ref()

@@ -260,12 +260,17 @@ pub fn screen_choices(rules: &impl Rules, brief: &Brief) -> (Option<Lists<Choice
     let is_rating = places.choices.ratings.is_some();
     let closed_by_hand =
         |place: u32| brief.edits.get(&Edit::Close { place: places.ids.get(place).into() }).is_some();
+    // Most places have no cap of 0, and their caps need not be gone through for each student.
+    let shuts_out = |caps: &[u32]| caps.iter().any(|&cap| rules.cap(cap).max == 0);
+    let may_shut_out: Vec<bool> = base.caps.of_place.iter().map(shuts_out).collect();
     let (mut shortened, mut findings) = (Lists::default(), Vec::new());
     let (mut kept, mut dropped) = (Vec::new(), Vec::new());
     for (student, list) in (0..).zip(places.choices.lists.iter()) {
         dropped.clear();
         for choice in list {
-            let Some(why) = rules.closed(student, choice) else {
+            let is_open = may_shut_out.get(choice.place as usize) == Some(&false)
+                && rules.accepts(student, choice.place);
+            let Some(why) = (if is_open { None } else { rules.closed(student, choice) }) else {
                 let better = if is_rating { 0 } else { dropped.partition_point(|&rank| rank < choice.rank) };
                 kept.push(Choice { rank: choice.rank.saturating_sub(better as u32).max(1), ..*choice });
                 continue;
