@@ -21,7 +21,7 @@ pub struct Alternatives {
 }
 
 enum Task {
-    Report(Allocation),
+    Report(Rc<Allocation>),
     /// Solve the part in which `order[next]` is the first to differ from this result.
     Split(Rc<Allocation>, usize),
 }
@@ -34,7 +34,7 @@ pub fn alternatives(best: &Allocation, count: usize, budget: &Budget) -> Result<
         order.sort_by_key(|&student| !tied[student as usize]);
     }
     let mut found = Alternatives { results: Vec::new(), complete: best.is_optimal() };
-    let mut tasks = BTreeMap::from([((best.totals.clone(), false, 0), Task::Report(best.clone()))]);
+    let mut tasks = BTreeMap::from([((best.totals.clone(), false, 0), Task::Report(best.clone().into()))]);
     let mut serial = 0u64;
     while let Some((_, task)) = tasks.pop_first().filter(|_| found.results.len() < count) {
         budget.control.step("looking for alternatives", found.results.len(), count);
@@ -49,7 +49,7 @@ pub fn alternatives(best: &Allocation, count: usize, budget: &Budget) -> Result<
                     Some((student, slot)) => (result.slots(), split_by_waste(&result, student, slot)),
                     None => {
                         found.results.push(result.picks.clone());
-                        next.push(Task::Split(Rc::new(result), 0));
+                        next.push(Task::Split(result, 0));
                         Default::default()
                     }
                 }
@@ -69,7 +69,7 @@ pub fn alternatives(best: &Allocation, count: usize, budget: &Budget) -> Result<
                 Ok(mut result) => {
                     found.complete &= result.is_optimal();
                     result.proof = Proof::None;
-                    next.push(Task::Report(result));
+                    next.push(Task::Report(result.into()));
                 }
                 Err(Failure::OutOfTime) => found.complete = false,
                 Err(failure) if failure.is_infeasible() => {}
