@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
+use sha2::{Digest, Sha256};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 use unicode_segmentation::UnicodeSegmentation;
@@ -191,6 +192,11 @@ pub fn plural(noun: &str) -> String {
 /// "1 seat", "2 seats".
 pub fn count(amount: usize, noun: &str) -> String {
     format!("{amount} {}", if amount == 1 { noun.to_owned() } else { plural(noun) })
+}
+
+/// The first `length` bytes of the SHA-256, in hexadecimal.
+pub fn checksum(bytes: &[u8], length: usize) -> String {
+    Sha256::digest(bytes).iter().take(length).map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// "just now", "5 minutes ago", "3 days ago".

@@ -301,6 +301,12 @@ impl Rules for ExchangeRules {
 
     fn summary(&self, result: &Placement) -> Doc {
         let mut doc = Doc::default();
+        let cost = |placed: bool| {
+            let worths = result.students().map(|student| result.worth(student));
+            let units = worths.filter(|worth| worth.placed == placed).map(|worth| worth.cost as f64);
+            crate::text::number(units.fold(0.0, |sum, cost| sum + cost) / self.unit())
+        };
+        doc.aside(format!("The choices given cost {}, and the unmatched {}.", cost(true), cost(false)));
         breakdown(result, &mut doc, "faculty", |student| self.faculty(student));
         breakdown(result, &mut doc, "level", |student| self.level(student));
         breakdown(result, &mut doc, "semester", |student| self.semester(student));

@@ -1,8 +1,9 @@
 //! Past rounds: those in the files, then those accepted in the app.
 
+use super::penalties::MODULES_DONE;
 use crate::brief::Brief;
 use crate::error::{Error, Finding, Result};
-use crate::input::{PastRound, Roster};
+use crate::input::{PastRound, Roster, find_column};
 use crate::lists::Lists;
 
 /// The pairs are held in memory, at 8 bytes each.
@@ -10,8 +11,10 @@ const MOST_PAIRS: usize = 40_000_000;
 
 pub struct History {
     pub rounds: Vec<PastRound>,
-    /// How many of `rounds` the files have.
-    in_files: usize,
+    /// The checksum of the students' table, for a round that is accepted now.
+    pub roster: String,
+    /// The accepted rounds that the students' table does not reflect yet.
+    accepted: Vec<PastRound>,
     /// For each student, `(round, group)` of each past round that counts.
     seats: Lists<(u32, u32)>,
     /// The students of the input in each group that counts.
@@ -25,16 +28,35 @@ fn same_teams(a: &PastRound, b: &PastRound) -> bool {
     a.name == b.name && teams(a) == teams(b)
 }
 
+/// Of the cells that an office changes from one round to the next.
+fn checksum(roster: &Roster, brief: &Brief) -> String {
+    let students = &brief.input.students;
+    let (id, column) = (|student: u32| students.ids.get(student), find_column(students, MODULES_DONE));
+    let done = |student: u32| Some([id(student), "done", students.cells.cell(student as usize, column?)]);
+    let picks = roster.picks.iter().map(|&(leader, student)| [id(student), "picked", id(leader)]);
+    let fixed = roster.fixed.iter().map(|(student, group)| [id(*student), "fixed", group]);
+    let mut facts: Vec<[&str; 3]> =
+        (0..students.count()).filter_map(done).chain(picks).chain(fixed).collect();
+    facts.sort_unstable();
+    crate::text::checksum(facts.concat().join("\0").as_bytes(), 12)
+}
+
 impl History {
     pub fn new(roster: &Roster, brief: &Brief, findings: &mut Vec<Finding>) -> Self {
         let (settings, ids) = (&brief.settings.groups, &brief.input.students.ids);
-        let mut rounds = roster.history.clone();
-        for accepted in brief.edits.accepted() {
-            if roster.history.iter().any(|round| same_teams(round, accepted)) {
-                let name = &accepted.name;
-                findings.push(Finding::new(format!("{name} was accepted here and is now in the files too, so it counts once, and Modules done is as the files have it.")));
+        let (mut rounds, mut accepted, checksum) =
+            (roster.history.clone(), Vec::new(), checksum(roster, brief));
+        for round in brief.edits.accepted() {
+            let in_files = roster.history.iter().any(|past| same_teams(past, round));
+            rounds.extend((!in_files).then(|| round.clone()));
+            if in_files && round.roster != checksum {
+                findings.push(Finding::new(format!(
+                    "{} was accepted here and is now in the files too, so it counts once. \
+                     Modules done, picks and fixed groups are as the files have them.",
+                    round.name
+                )));
             } else {
-                rounds.push(accepted.clone());
+                accepted.push(round.clone());
             }
         }
         let (mut seats, mut teams) = (Vec::new(), Lists::default());
@@ -49,14 +71,15 @@ impl History {
         }
         Self {
             rounds,
-            in_files: roster.history.len(),
+            roster: checksum,
+            accepted,
             seats: Lists::grouped(ids.count() as usize, seats.into_iter()),
             teams,
         }
     }
 
     pub fn accepted(&self) -> &[PastRound] {
-        &self.rounds[self.in_files..]
+        &self.accepted
     }
 
     /// Everyone who has shared a group, by their `position` in the problem.

@@ -10,7 +10,7 @@ use crate::input::{self, Students};
 use crate::settings::{RuleKind, RuleSetting, Settings};
 use crate::text::{did_you_mean, list, nearest, number};
 
-const MODULES_DONE: &str = "Modules done";
+pub(super) const MODULES_DONE: &str = "Modules done";
 
 pub struct Attributes {
     /// The column `Modules done`, moved on by the modules accepted in the app.

@@ -95,7 +95,29 @@ impl Grouping {
             name: self.setup.history.next_name(residential, round as usize),
             residential,
             groups: (0..self.group_count()).map(team).collect(),
+            roster: self.setup.history.roster.clone(),
         }
+    }
+
+    /// The name of the first planned round.
+    pub fn round_name(&self) -> String {
+        self.as_past(0).name
+    }
+
+    /// The round that was accepted last, as a result.
+    pub fn accepted_sheet(&self) -> Option<Sheet> {
+        let (round, students) = (self.brief().edits.accepted().last()?, &self.brief().input.students);
+        let mut sheet = result_sheet("Groups", &["Round", "#Group", "Student"], &students.columns);
+        for (group, id) in round.groups.iter().flat_map(|(group, ids)| ids.iter().map(move |id| (group, id)))
+        {
+            [&round.name, group, id].into_iter().for_each(|cell| sheet.rows.push_cell(cell));
+            for column in 0..students.columns.len() {
+                let cell = students.ids.find(id).map(|student| self.setup.cell(student, column));
+                sheet.rows.push_cell(&cell.unwrap_or_default());
+            }
+            sheet.rows.push_row(["", "accepted"]);
+        }
+        Some(sheet)
     }
 
     /// The past and accepted rounds, and with `planned` those of this plan too.

@@ -221,12 +221,15 @@ pub struct Roster {
     pub history: Vec<PastRound>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct PastRound {
     pub name: String,
     pub residential: bool,
     /// Each group's name and its members' IDs, those who have since left included.
     pub groups: Vec<(String, Vec<String>)>,
+    /// For a round accepted in the app, a checksum of what the students' table said about that round.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub roster: String,
 }
 
 /// One row of a matching made elsewhere. `place` is blank for an unmatched student.

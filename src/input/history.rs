@@ -180,7 +180,7 @@ pub fn past_rounds(table: &mut Table, students: &Students, directory: &Directory
         let at = *spellings.entry((name, said)).or_insert_with(|| {
             let residential = meaning.or_else(|| kinds.get(&id_key(name)).copied()).unwrap_or(false);
             *round_index.entry((id_key(name), residential)).or_insert_with(|| {
-                rounds.push(PastRound { name: plain_id(name).into(), residential, groups: Vec::new() });
+                rounds.push(PastRound { name: plain_id(name).into(), residential, ..PastRound::default() });
                 rounds.len() - 1
             })
         });

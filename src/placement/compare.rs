@@ -43,7 +43,9 @@ pub fn baselines(brief: &Brief) -> impl Iterator<Item = Variant> {
 impl Figures {
     pub(super) fn header(rules: &dyn Rules) -> Vec<String> {
         let satisfied = rules.has_satisfaction().then(|| "Satisfied".into());
-        let ranks = (1..=rules.places().choices.full_list).take(RANK_COLUMNS).map(ordinal);
+        let ranks = (1..=rules.places().choices.full_list).take(RANK_COLUMNS).map(|rank| {
+            rules.rating(rank).map_or_else(|| ordinal(rank), |rating| format!("Rated {}", number(rating)))
+        });
         [String::new(), capitalised(rules.objective_name()), "Placed".into()]
             .into_iter()
             .chain(satisfied)

@@ -8,7 +8,7 @@ use crate::control::Control;
 use crate::edits::{Change, Edit};
 use crate::error::Result;
 use crate::report::{Doc, Link, Proposal, Tone};
-use crate::text::{capitalised, count, list, ordinal, plural};
+use crate::text::{capitalised, count, list, ordinal};
 
 const MOST_LISTED: usize = 200;
 
@@ -47,7 +47,7 @@ impl Placement {
             .chain(rules.student_facts(student));
         let mut doc = Doc::titled(facts.filter(|fact| !fact.is_empty()).collect::<Vec<_>>().join(" · "));
         if !self.is_present(student) {
-            doc.text("Withdrawn: in no count, and in no export.");
+            doc.text("Withdrawn: in no count, and not in the result.");
             return Ok(doc);
         }
         let obstacles = self.obstacles(student, control)?;
@@ -63,6 +63,9 @@ impl Placement {
                 0,
                 Link::Place(place),
             );
+            if let Some(category) = rules.matching_category(student, place) {
+                doc.text(format!("It has {category}, one of their top categories."));
+            }
         } else if self.short_list_decided(student, &obstacles) {
             doc.warning(format!(
                 "Unmatched: a short list of {}. A full one would win a seat.",
@@ -82,7 +85,8 @@ impl Placement {
         let rest = rules
             .list(student)
             .iter()
-            .filter(|choice| choice.rank >= own_rank && Some(choice.place) != self.place(student));
+            .filter(|choice| choice.rank >= own_rank && Some(choice.place) != self.place(student))
+            .filter(|choice| rules.is_wish(choice));
         let rest = list(
             rest.map(|choice| format!("{} ({})", rules.place_name(choice.place), ordinal(choice.rank))),
             8,
@@ -185,71 +189,6 @@ impl Placement {
                 self.pin_proposal(student, place).link(),
             );
         }
-    }
-
-    /// An explanation fit to send to the student: it names nobody else.
-    pub fn letter(&self, student: u32, control: &Control) -> Result<String> {
-        if !self.is_present(student) {
-            return Err(crate::error::Error::input(
-                "This student is withdrawn, so there is nothing to explain.",
-            ));
-        }
-        let (rules, obstacles) = (self.rules(), self.obstacles(student, Some(control))?);
-        let mut lines = vec![match (self.place(student), self.worth(student).rank) {
-            (Some(place), Some(rank)) => {
-                format!("You have a place at {}, your {} choice.", rules.place_name(place), ordinal(rank))
-            }
-            (Some(place), None) => format!("You have a place at {}.", rules.place_name(place)),
-            (None, _) => "We could not give you a place at any of your choices.".into(),
-        }];
-        lines.insert(0, format!("For student {}:", rules.student_id(student)));
-        for obstacle in &obstacles {
-            let why = match (&obstacle.closed, obstacle.full.first().map(|&cap| rules.cap(cap))) {
-                (Some(why), _) => format!("is {why}."),
-                _ if obstacle.forbidden => "was not available to you.".into(),
-                _ if self.is_pinned(student) => {
-                    "was not considered, because your place was set by the office.".into()
-                }
-                (_, Some(cap)) => {
-                    let scope = if matches!(cap.kind, CapKind::Total) {
-                        String::new()
-                    } else {
-                        format!(" for {}", rules.cap_name(cap))
-                    };
-                    let semester =
-                        cap.semester.map(|semester| format!(" in semester {semester}")).unwrap_or_default();
-                    let how = match obstacle.consequence() {
-                        Some(tie) if tie.is_tie && self.tie_break(&tie.moves).is_none() => {
-                            " Your claim was as strong as another's, and a lottery decided."
-                        }
-                        Some(_) => {
-                            " Giving you one would have made the result worse for the group as a whole."
-                        }
-                        None => "",
-                    };
-                    format!("has {}{scope}{semester}, all taken.{how}", count(cap.max as usize, "seat"))
-                }
-                (_, None) => {
-                    "had a seat, but the rules for the group as a whole favoured another placement.".into()
-                }
-            };
-            lines.push(format!(
-                "Your {} choice, {}, {why}",
-                ordinal(obstacle.choice.rank),
-                rules.place_name(obstacle.choice.place)
-            ));
-        }
-        if self.short_list_decided(student, &obstacles) {
-            lines.push(format!(
-                "You listed {}. With a full list you would have been placed.",
-                count(rules.list(student).len(), "choice")
-            ));
-        }
-        let open = list(self.open_places(student).into_iter().map(|(place, _)| rules.place_name(place)), 40);
-        if self.place(student).is_none() && !open.is_empty() {
-            lines.push(format!("These {} still have a seat for you: {open}.", plural(&rules.places().noun)));
-        }
-        Ok(lines.iter().map(|line| crate::text::printable(line)).collect::<Vec<_>>().join("\n"))
     }
 
     /// Those at a place, in file order.

@@ -25,6 +25,8 @@ pub struct Consequence {
     pub price: f64,
     pub more_placed: i64,
     pub more_satisfied: i64,
+    /// How many more would leave a place at which they are frozen.
+    pub unfrozen: i64,
     /// Every level stays as it is.
     pub is_tie: bool,
     /// The first level that changes gets better.
@@ -61,6 +63,10 @@ impl Obstacle {
 }
 
 impl Placement {
+    pub(super) fn is_frozen(&self) -> bool {
+        self.brief.settings.solve.freeze && self.brief.edits.published().is_some()
+    }
+
     /// One for each choice above the student's place. Prices need a `control`, as they may take long.
     pub(super) fn obstacles(&self, student: u32, control: Option<&Control>) -> Result<Vec<Obstacle>> {
         let mut obstacles = self.unpriced_obstacles(student);
@@ -139,6 +145,13 @@ impl Placement {
             price: self.objective_of(&effect.delta) * rules.unit().signum(),
             more_placed: gained(|worth| worth.placed),
             more_satisfied: gained(|worth| worth.satisfied),
+            // A freeze is the first level.
+            unfrozen: effect
+                .delta
+                .first()
+                .copied()
+                .filter(|_| self.is_frozen())
+                .map_or(0, |more| more as i64),
             is_tie: effect.delta.iter().all(|&delta| delta == 0),
             is_better: effect.delta.iter().find(|&&delta| delta != 0).is_some_and(|&delta| delta < 0),
             exact: effect.exact,
@@ -260,7 +273,10 @@ impl Placement {
             && (consequence.more_placed, consequence.more_satisfied) == (0, 0);
         let ranks =
             by_ranks.then(|| if consequence.is_better { "better ranks" } else { "worse ranks" }.into());
-        let parts = [Some(objective + bound), people(consequence.more_placed, "placed"), satisfied, ranks];
+        let frozen = (consequence.unfrozen > 0).then(|| format!("moves {} frozen", consequence.unfrozen));
+        let ranks = ranks.filter(|_| frozen.is_none());
+        let parts =
+            [frozen, Some(objective + bound), people(consequence.more_placed, "placed"), satisfied, ranks];
         parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
     }
 
@@ -282,9 +298,11 @@ impl Placement {
     pub(super) fn short_list_decided(&self, student: u32, obstacles: &[Obstacle]) -> bool {
         let discount = self.rules().short_list_discount(student);
         let within_reach = |obstacle: &Obstacle| {
-            !obstacle.forbidden && obstacle.consequence().is_some_and(|c| c.price < discount)
+            !obstacle.forbidden
+                && obstacle.consequence().is_some_and(|c| c.price < discount && c.unfrozen <= 0)
         };
-        self.place(student).is_none() && discount > 0.0 && obstacles.iter().any(within_reach)
+        let by_cost = self.brief.settings.solve.objective == Objective::Total;
+        self.place(student).is_none() && by_cost && discount > 0.0 && obstacles.iter().any(within_reach)
     }
 
     /// The better choice that costs the others least.

@@ -9,6 +9,7 @@ mod detail;
 mod explain;
 mod failure;
 mod json;
+mod letter;
 mod market;
 mod report;
 mod result;

@@ -142,6 +142,10 @@ pub trait Rules: Send + Sync {
     fn is_evened(&self, _cap: &Cap) -> bool {
         false
     }
+    /// The student's best top category that the place has.
+    fn matching_category(&self, _student: u32, _place: u32) -> Option<&str> {
+        None
+    }
     /// How much dearer it would be to leave this student unmatched if their list were full.
     fn short_list_discount(&self, _student: u32) -> f64 {
         0.0
@@ -159,6 +163,16 @@ pub trait Rules: Send + Sync {
 
     fn list(&self, student: u32) -> &[Choice] {
         &self.base().shortened.as_ref().unwrap_or(&self.places().choices.lists)[student]
+    }
+
+    /// What a rank stands for, where students gave ratings.
+    fn rating(&self, rank: u32) -> Option<f64> {
+        self.places().choices.ratings.as_ref()?.get(rank as usize - 1).copied()
+    }
+
+    /// A rating of 0 has a rank, but is no wish.
+    fn is_wish(&self, choice: &Choice) -> bool {
+        self.rating(choice.rank).is_none_or(|rating| rating > 0.0)
     }
 
     fn is_place(&self, choice: &Choice) -> bool {

@@ -19,15 +19,8 @@ impl Placement {
     /// Each rank, those off their list and the unmatched, with how many students.
     pub(super) fn outcome_counts(&self) -> Vec<(String, usize)> {
         let Figures { students, placed, ranks, .. } = &self.figures;
-        let label = |rank: u32| match self
-            .rules()
-            .places()
-            .choices
-            .ratings
-            .as_ref()
-            .and_then(|ratings| ratings.get(rank as usize - 1))
-        {
-            Some(&rating) => format!("Rated {}", number(rating)),
+        let label = |rank: u32| match self.rules().rating(rank) {
+            Some(rating) => format!("Rated {}", number(rating)),
             None => format!("{} choice", ordinal(rank)),
         };
         let mut counts: Vec<(String, usize)> =
@@ -49,6 +42,9 @@ impl Placement {
                 "A baseline: first come, first served. It is not the best result.".into()
             }
             (Method::Merit, _) => "A baseline: in order of merit. It is not the best result.".into(),
+            _ if self.allocation.is_optimal() && self.is_frozen() => {
+                "Published and frozen: the best matching that leaves those placed where they are.".into()
+            }
             _ if self.allocation.is_optimal() => {
                 "Proven best: no matching within the caps and pins does better.".into()
             }
@@ -79,9 +75,9 @@ impl Placement {
         if !facts.is_empty() {
             doc.aside(facts + ".");
         }
-        if self.brief.edits.published().is_some() && self.brief.settings.solve.move_cost > 0.0 {
+        if self.brief.edits.published().is_some() && !self.is_frozen() {
             doc.aside(format!(
-                "Each move from the published result counts {} in the {}.",
+                "Published. Each move from the published result counts {} in the {}.",
                 number(self.brief.settings.solve.move_cost),
                 self.rules().objective_name()
             ));

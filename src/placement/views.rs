@@ -90,15 +90,11 @@ impl Placement {
     /// For each place, how many students have it as first choice, and how many list it.
     pub fn demand(&self) -> Vec<[usize; 2]> {
         let rules = self.rules();
-        let ratings = rules.places().choices.ratings.as_ref();
-        let is_wanted = |rank: u32| {
-            ratings.and_then(|ratings| ratings.get(rank as usize - 1)).is_none_or(|&rating| rating > 0.0)
-        };
         let mut demand = vec![[0; 2]; rules.places().ids.count() as usize];
         for choice in self
             .students()
             .flat_map(|student| rules.list(student))
-            .filter(|choice| rules.is_place(choice) && is_wanted(choice.rank))
+            .filter(|choice| rules.is_place(choice) && rules.is_wish(choice))
         {
             demand[choice.place as usize][0] += usize::from(choice.rank == 1);
             demand[choice.place as usize][1] += 1;
@@ -115,7 +111,7 @@ impl Placement {
         let mut view = View::new(sheet(&plural(&noun), &columns, &rules.places().columns), "");
         for (place, [first, listed]) in (0..).zip(self.demand()) {
             let (rows, caps) = (&mut view.sheet.rows, &rules.base().caps.of_place[place]);
-            rows.push_cell(rules.place_name(place));
+            rows.push_cell(&rules.place_label(place));
             for &cap in caps.iter().filter(|&&cap| rules.cap(cap).kind == CapKind::Total) {
                 rows.push_cell(&self.usage(cap));
                 if rules.has_satisfaction() {

@@ -106,6 +106,9 @@ pub fn compare(tables: &Arc<Projects>, present: &Placement, control: &Control) -
         grid_side(deepest.choices, rules.depth.choices),
         grid_side(deepest.categories, rules.depth.categories),
     );
+    let has_categories = deepest.categories > 0;
+    let heading =
+        |categories: &usize| if has_categories { format!("nc = {categories}") } else { "Satisfied".into() };
     let (mut grids, mut done) = (Vec::new(), 0);
     for (name, satisfy_first) in orders {
         let (mut cells, mut counts) = (Vec::new(), Vec::new());
@@ -138,14 +141,12 @@ pub fn compare(tables: &Arc<Projects>, present: &Placement, control: &Control) -
             counts.push(row_counts);
         }
         answer.doc.heading(format!("Satisfied students: {name}"));
-        answer.doc.linked_cells(
-            [String::new()].into_iter().chain(columns.iter().map(|categories| format!("nc = {categories}"))),
-            cells,
-        );
+        answer.doc.linked_cells([String::new()].into_iter().chain(columns.iter().map(heading)), cells);
         grids
             .push(json!({"name": name, "top_choices": rows, "top_categories": columns, "satisfied": counts}));
     }
-    answer.doc.aside("nt choices and nc categories count as top. * Not everyone is satisfied.");
+    let top = if has_categories { "nt choices and nc categories" } else { "nt choices" };
+    answer.doc.aside(format!("The first {top} count as top. * Not everyone is satisfied."));
     answer.json["grids"] = grids.into();
     Ok(answer)
 }

@@ -249,6 +249,13 @@ impl Rules for ProjectRules {
         if self.has_categories() { &["Categories"] } else { &[] }
     }
 
+    fn matching_category(&self, student: u32, place: u32) -> Option<&str> {
+        let offered = &self.tables.seats[place as usize].categories;
+        let mut top = self.tables.category_choices[student].iter().take(self.depth.categories);
+        top.find(|category| offered.contains(category))
+            .map(|&category| &*self.tables.categories[category as usize])
+    }
+
     fn student_facts(&self, student: u32) -> Vec<String> {
         Vec::from_iter(
             self.has_categories().then(|| self.category_names(&self.tables.category_choices[student])),

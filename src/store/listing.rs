@@ -8,7 +8,6 @@ use std::path::{Path, PathBuf};
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use serde::de::IgnoredAny;
-use sha2::{Digest, Sha256};
 
 use super::claim::Claim;
 use super::record::{self, About, COPY, Head, MAIN, Slot};
@@ -69,10 +68,7 @@ pub fn find(config: &Path, paths: &[PathBuf], files: &[PathBuf]) -> String {
     let by_files = listed.iter().find(|work| same(&work.about.files, files));
     match by_files.or_else(|| listed.iter().find(|work| same(&work.about.paths, paths))) {
         Some(work) => work.id.clone(),
-        None => {
-            let digest = Sha256::digest(Vec::from_iter(as_set(paths)).join("\0"));
-            digest.iter().take(6).map(|byte| format!("{byte:02x}")).collect()
-        }
+        None => crate::text::checksum(Vec::from_iter(as_set(paths)).join("\0").as_bytes(), 6),
     }
 }
 

@@ -315,15 +315,17 @@ impl App {
                 Some(((_, was), (name, is))) if was != is => format!("{name} {was} → {is}; "),
                 _ => String::new(),
             };
-        let seat =
-            |seat: &Option<String>| seat.as_deref().map_or("(left)".into(), |seat| outcome.seat_name(seat));
         let who = match shown.changes.0.as_slice() {
             [] => String::new(),
-            [(student, _, after)] => format!(": {student} → {}", seat(after)),
+            [(student, _, None)] => format!(": {student}"),
+            [(student, _, Some(after))] => format!(": {student} → {}", outcome.seat_name(after)),
             _ => format!(" ({} shows who)", self.keymap.label(Action::Changes)),
         };
         let lead =
             lead.unwrap_or_else(|| if before.is_some() { "Re-solved" } else { "Since last time" }.into());
+        if objective.is_empty() && shown.changes.0.is_empty() {
+            return Some(format!("{lead}. The result is the same."));
+        }
         Some(format!("{lead}: {objective}{}{who}.", shown.changes.tally()))
     }
 

@@ -20,6 +20,8 @@ pub enum Content {
     Result,
     /// Since publishing.
     Changes,
+    /// In groups, the round that was accepted last.
+    Accepted,
     History,
     Edits,
 }
@@ -47,6 +49,9 @@ pub fn export(outcome: &Outcome, edits: &Edits, content: Content, path: &Path) -
             (Content::Changes, _) => vec![changes_sheet(outcome).ok_or_else(|| {
                 Error::input("Nothing has been published, so there are no changes to export.")
             })?],
+            (Content::Accepted, Some(grouping)) => {
+                vec![grouping.accepted_sheet().ok_or_else(|| Error::input("No round has been accepted."))?]
+            }
             (Content::History, Some(grouping)) => vec![grouping.history_sheet(false)],
             _ if is_workbook => workbook(outcome),
             _ => vec![result_sheet(outcome)],
@@ -60,12 +65,23 @@ fn has_ending(path: &Path, ending: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending))
 }
 
+fn lies_beside_a_history(input: &Input, path: &Path) -> bool {
+    let folder = Path::new(".").join(path).parent().and_then(|folder| folder.canonicalize().ok());
+    matches!(&input.tables, crate::input::JobTables::Groups(roster) if !roster.history.is_empty())
+        && input.files.iter().any(|file| file.path.parent() == folder.as_deref())
+}
+
 pub fn check_target(input: &Input, content: Content, path: &Path) -> Result<()> {
     let endings: &[&str] = if content == Content::Edits { &["json"] } else { &["xlsx", "csv"] };
     if path.canonicalize().is_ok_and(|target| input.files.iter().any(|file| file.path == target)) {
         Err(about(
             path,
             "this is one of the input files, and they are never overwritten. Choose another name.",
+        ))
+    } else if content == Content::History && lies_beside_a_history(input, path) {
+        Err(about(
+            path,
+            "beside the input this would be a second history. Write it elsewhere; it can then replace the first.",
         ))
     } else if path.is_dir() {
         Err(about(path, format!("this is a folder. Add a file name, such as result.{}.", endings[0])))

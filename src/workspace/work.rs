@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 
 use super::{Changes, Outcome};
 use crate::brief::Brief;
@@ -66,7 +65,7 @@ fn checksum(brief: &Brief) -> String {
     });
     let essence =
         serde_json::to_vec(&(files, Vec::from_iter(settings), Vec::from_iter(edits))).unwrap_or_default();
-    Sha256::digest(essence).iter().take(12).map(|byte| format!("{byte:02x}")).collect()
+    crate::text::checksum(&essence, 12)
 }
 
 impl Work {

@@ -36,8 +36,9 @@ fn a_history_keeps_those_who_left_and_reports_slips() {
             name: "1".into(),
             residential: true,
             groups: vec![group("1", &["007", "gone"]), group("2", &["b"])],
+            ..PastRound::default()
         },
-        PastRound { name: "2".into(), residential: false, groups: vec![group("1", &["7"])] },
+        PastRound { name: "2".into(), groups: vec![group("1", &["7"])], ..PastRound::default() },
     ];
     assert_eq!(roster(&input).history, wanted);
     assert_eq!(input.findings.len(), 2);

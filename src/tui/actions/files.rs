@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::scenarios::entry;
-use crate::edits::Edits;
+use crate::edits::{Edits, Seating};
 use crate::error::{Error, Result};
 use crate::report::Proposal;
 use crate::settings::keys::Action;
@@ -32,32 +33,27 @@ pub fn existing_path(text: &str) -> Result<PathBuf> {
 }
 
 impl App {
-    fn exports(&self) -> Vec<(Content, &'static str, String)> {
+    /// What can be exported, its name in words, and a name for its file.
+    fn exports(&self) -> Vec<(Content, String, String)> {
         let (Some(desk), Some(outcome)) = (&self.desk, self.outcome()) else { return Vec::new() };
-        let result = self.last_export.clone().unwrap_or_else(|| {
-            if outcome.grouping().is_some() { "groups.xlsx" } else { "matching.xlsx" }.into()
-        });
-        let kinds = [
-            (true, Content::Result, "the result", result),
-            (
-                desk.work.edits.published().is_some(),
-                Content::Changes,
-                "the changes since publishing",
-                "changes.xlsx".into(),
-            ),
-            (
-                outcome.grouping().is_some(),
-                Content::History,
-                "the history, with the accepted rounds",
-                "new-history.csv".into(),
-            ),
-            (true, Content::Edits, "your edits, for a colleague to import", "edits.json".into()),
-        ];
+        let file = |round: &str| format!("{}.xlsx", round.to_lowercase().replace(' ', "-"));
+        let (what, name) = match outcome.grouping().map(|result| result.round_name()) {
+            Some(round) => (format!("the plan for {round}"), file(&round)),
+            None => ("the result".into(), self.last_export.clone().unwrap_or_else(|| "matching.xlsx".into())),
+        };
+        let (edits, mut kinds) = (&desk.work.edits, vec![(Content::Result, what, name)]);
+        let mut offer = |content, what: &str, name: &str| kinds.push((content, what.into(), name.into()));
+        if edits.published().is_some() {
+            offer(Content::Changes, "the changes since publishing", "changes.xlsx");
+        }
+        if let Some(round) = edits.accepted().last().filter(|_| outcome.grouping().is_some()) {
+            offer(Content::Accepted, &format!("{}, as accepted", round.name), &file(&round.name));
+        }
+        if outcome.grouping().is_some() {
+            offer(Content::History, "the history, with the accepted rounds", "new-history.csv");
+        }
+        offer(Content::Edits, "your edits, for a colleague to import", "edits.json");
         kinds
-            .into_iter()
-            .filter(|kind| kind.0)
-            .map(|(_, content, what, name)| (content, what, name))
-            .collect()
     }
 
     pub(super) fn ask_export(&mut self, kind: usize) {
@@ -75,6 +71,8 @@ impl App {
             ),
             _ => format!("The path of a .xlsx or .csv file.{folder}"),
         };
+        let next = (kind + 1) % kinds.len();
+        let intro = format!("{intro} Tab exports {} instead.", kinds[next].1);
         let prompt = Prompt::new(&format!("Export {what}"), intro, &name, move |app, text| {
             let (path, outcome) = (typed_path(text), app.outcome().ok_or(Error::Cancelled)?);
             let content = if path.extension().is_some_and(|ending| ending == "json") {
@@ -96,7 +94,6 @@ impl App {
             }
             Ok(())
         });
-        let next = (kind + 1) % kinds.len();
         self.mode = Mode::Ask(Prompt {
             tab: Some(("export something else", Rc::new(move |app| app.ask_export(next)))),
             ..prompt
@@ -137,7 +134,7 @@ impl App {
                     "Import edits",
                     "The path of a .json file of edits. They are added to yours.",
                     "edits.json",
-                    |app, text| app.take_edits("Imported", &import_edits(&existing_path(text)?)?),
+                    |app, text| app.take_edits("Imported", &import_edits(&existing_path(text)?)?, None),
                 ));
             }),
             entry("Carry edits over…", "from saved work on other or moved files", Self::pick_other_work),
@@ -156,18 +153,30 @@ impl App {
         self.mode = Mode::Pick(Picker::menu(format!("Your edits: {}", desk.work.edits.count()), entries));
     }
 
-    fn take_edits(&mut self, verb: &str, edits: &Edits) -> Result<()> {
+    fn take_edits(&mut self, verb: &str, edits: &Edits, seating: Option<Arc<Seating>>) -> Result<()> {
         let input = self.desk.as_ref().and_then(|desk| desk.files.input.clone());
         let idle = edits
             .iter()
             .filter(|(edit, value)| input.as_ref().is_some_and(|input| edit.missing(value, input).is_some()))
             .count();
-        let idle =
-            if idle > 0 { format!(", {idle} of which do not apply to these files") } else { String::new() };
+        let idle = if idle > 0 { format!(" ({idle} not applicable to these files)") } else { String::new() };
         let label = format!("{verb} {}{idle}", count(edits.count(), "edit"));
-        if self.propose(&Proposal::new(label.clone(), Edits::default().changes_to(edits)))? {
+        let changes = Edits::default().changes_to(edits);
+        if self.propose(&Proposal { label: label.clone(), changes, seating })? {
             self.lead = Some(label);
             self.solve(crate::tui::solving::Effort::Solve);
+        }
+        Ok(())
+    }
+
+    /// The last result comes too, so that as few as possible move, and so do the scenarios.
+    fn carry_over(&mut self, other: Work) -> Result<()> {
+        let seating = Some(other.seating).filter(|seating| !seating.is_empty());
+        self.take_edits("Carried over", &other.edits, seating)?;
+        if let Some(desk) = &mut self.desk {
+            let own = std::mem::replace(&mut desk.work.scenarios, other.scenarios);
+            desk.work.scenarios.extend(own);
+            desk.unsaved = true;
         }
         Ok(())
     }
@@ -214,7 +223,7 @@ impl App {
                 (config.clone(), format!("{}, {}", count(work.about.edits, "edit"), ago(work.saved_at)));
             entry(crate::tui::home::work_name(&work, &config), note, move |app| {
                 let taken = store::read::<Work>(&config, &work.id)
-                    .and_then(|other| app.take_edits("Carried over", &other.unwrap_or_default().edits));
+                    .and_then(|other| app.carry_over(other.unwrap_or_default()));
                 taken.unwrap_or_else(|error| app.fail(error));
             })
         };

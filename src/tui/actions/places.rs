@@ -65,6 +65,10 @@ impl App {
         };
         let Some(result) = outcome.placement() else { return };
         let (rules, edits) = (result.rules(), &desk.work.edits);
+        if edits.get(&Edit::Withdraw { student: rules.student_id(student).into() }).is_some() {
+            let restore = self.keymap.label(crate::settings::keys::Action::Withdraw);
+            return self.say(format!("{} is withdrawn. {restore} restores them.", rules.student_id(student)));
+        }
         let pinned = pinned_place(result, edits, student);
         let item = |place: u32, digit: Option<u32>| {
             let state = if pinned == Some(place) {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::edits::{Edit, Seating, Value};
+use crate::edits::{Change, Edit, Seating, Value};
 use crate::error::Error;
 use crate::report::Proposal;
 use crate::settings::keys::Action;
@@ -18,6 +18,10 @@ pub fn entry(
     run: impl Fn(&mut App) + 'static,
 ) -> (Item, Run) {
     (Item::new(label, note), Rc::new(run))
+}
+
+fn is_publishing(edit: &Edit) -> bool {
+    [Edit::Published, Edit::setting("solve.freeze"), Edit::setting("solve.move_cost")].contains(edit)
 }
 
 impl App {
@@ -142,21 +146,23 @@ impl App {
     fn scenario(&mut self, name: &str) {
         let (Some(present), Some(desk)) = (self.seating(), &self.desk) else { return };
         let Some(scenario) = desk.work.scenarios.get(name) else { return };
-        // What the students were told stays a fact, whichever scenario is on screen.
-        let changes = desk
-            .work
-            .edits
-            .changes_to(&scenario.edits)
-            .into_iter()
-            .filter(|(edit, _)| *edit != Edit::Published)
-            .collect();
-        let back = Proposal {
-            label: format!("Returned to \"{name}\""),
-            changes,
-            seating: Some(Arc::clone(&scenario.seating)),
+        let changes = desk.work.edits.changes_to(&scenario.edits);
+        let way_back = |title: &str, note: &str, changes: Vec<Change>| {
+            let (label, seating) = (format!("Returned to \"{name}\""), Some(Arc::clone(&scenario.seating)));
+            let back = Proposal { label, changes, seating };
+            entry(title, note, move |app| app.try_out(&back))
         };
-        let mut entries =
-            vec![entry("Return to it", "undo brings the present state back", move |app| app.try_out(&back))];
+        // What the students were told is a fact, and is only set aside when asked for.
+        let others: Vec<Change> =
+            changes.iter().filter(|change| !is_publishing(&change.0)).cloned().collect();
+        let mut entries = if desk.work.edits.published().is_some() && others.len() < changes.len() {
+            vec![
+                way_back("Return to its edits", "what is published holds, so its result may differ", others),
+                way_back("Return to it exactly", "sets aside what is published: students may move", changes),
+            ]
+        } else {
+            vec![way_back("Return to it", "undo brings the present state back", changes)]
+        };
         let others = desk
             .work
             .scenarios

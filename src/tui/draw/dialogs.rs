@@ -109,8 +109,11 @@ fn picker(picker: &Picker, buffer: &mut Buffer, body: Rect) -> Option<(u16, u16)
 }
 
 fn form(form: &Form, buffer: &mut Buffer, body: Rect) -> Option<(u16, u16)> {
-    let (area, inner) = window(buffer, body, &form.title, form.fields.len() + 1 + HELP_LINES);
-    let height = usize::from(inner.height).saturating_sub(1 + HELP_LINES).max(1);
+    let texts = form.fields.iter().map(|field| &field.help).chain(&form.error);
+    let longest = texts.max_by_key(|text| text.len()).map_or(0, |text| paragraph(text, body).len());
+    let help_lines = longest.min(usize::from(body.height) / 3).max(HELP_LINES);
+    let (area, inner) = window(buffer, body, &form.title, form.fields.len() + 1 + help_lines);
+    let height = usize::from(inner.height).saturating_sub(1 + help_lines).max(1);
     let top = first_row(form.cursor, form.fields.len(), height);
     let entries = || form.fields.iter().filter(|field| !matches!(field.control, Control::Heading));
     let labels = entries()

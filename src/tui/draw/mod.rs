@@ -78,10 +78,17 @@ fn without_result(app: &App) -> Doc {
 fn pane(app: &mut App, buffer: &mut Buffer, area: Rect) {
     let detail = app.detail_doc().cloned();
     let more = app.keymap.label(Action::Detail);
+    let is_about_result = app.overlays.last().is_none_or(|overlay| !overlay.lasting);
     let (desk, pane) =
         (&app.desk, app.overlays.last_mut().map_or(&mut app.tabs[app.tab], |overlay| &mut overlay.pane));
     app.page_rows = match pane {
-        Pane::Page(own) => page(own, buffer, area),
+        Pane::Page(own) => {
+            let rows = page(own, buffer, area);
+            if is_about_result && desk.as_ref().is_some_and(Desk::is_stale) {
+                pen::caption(buffer, Rect { height: 1, ..area }, "as it was before your latest edits");
+            }
+            rows
+        }
         Pane::List(list) if list.table.view.cards => cards::draw(list, buffer, area),
         Pane::List(list) => {
             let [rows, beside] = match area.width >= WIDE {

@@ -110,10 +110,11 @@ fn a_reload_that_fails_keeps_the_screen() {
 #[test]
 fn edits_are_carried_over_to_a_folder_that_has_moved() {
     let office = office();
-    office.open().press("2 j p 1 r");
+    office.open().press("2 j p 1 r N enter").enter("plan A");
     fs::rename(office.input(), office.path("moved")).unwrap();
     let mut user = office.open_paths(vec![office.path("moved")]);
     assert_eq!(user.sees("saved for other files").press("E j j enter enter").seat("bo"), "Porto");
+    user.press("N").sees("plan A");
 }
 
 #[test]
@@ -199,4 +200,59 @@ fn without_a_path_it_offers_recent_work_files_and_the_demos() {
     let mut user = office.open_paths(Vec::new());
     user.sees("projects · 1 edit").sees("Open files").sees("Demo: groups");
     assert_eq!(user.press("enter").seat("bo"), "Porto");
+}
+
+#[test]
+fn a_scenario_from_before_publishing_keeps_the_freeze_unless_asked() {
+    let office = office();
+    let mut user = office.open();
+    user.press("N enter").enter("plain").press("2 j p 1 r P enter N j enter").sees("what is published holds");
+    assert_eq!(user.press("enter").seat("bo"), "Porto");
+    assert_eq!(user.press("N j enter j enter").seat("bo"), "Tartu");
+}
+
+#[test]
+fn a_scenario_brings_its_own_publication_back() {
+    let office = office();
+    let mut user = office.open();
+    user.press("P enter 2 d r N enter").enter("late").press("u u N j enter enter 1").sees("frozen");
+    assert_eq!(user.seat("bo"), "Tartu");
+}
+
+#[test]
+fn a_freeze_is_given_as_the_reason_when_it_is_the_reason() {
+    let office = office();
+    let mut user = office.open();
+    let letter = user.press("P enter 2 d r j y").sees("moves 1 frozen").app.clipboard.take().unwrap();
+    assert!(letter.contains("announced") && !letter.contains("worse"), "{letter}");
+}
+
+#[test]
+fn an_accepted_round_is_exported_and_its_history_can_replace_the_file() {
+    let office = Office::demo(crate::settings::Job::Groups);
+    let mut user = office.open();
+    let (accepted, members) =
+        (office.path("accepted.csv"), user.desk().shown.as_ref().unwrap().seating.clone());
+    user.press("a y e").sees("the plan for Module 7").press("tab").enter_path(&accepted);
+    let accepted = fs::read_to_string(accepted).unwrap();
+    assert!(
+        members.iter().all(|(student, group)| accepted.contains(&format!("Module 6,{group},{student},")))
+    );
+
+    let cards = user.press("2 e tab tab").enter_path(&office.input().join("more.csv")).sees("second history");
+    let cards = cards.enter_path(&office.path("new.csv")).screen();
+    fs::rename(office.path("new.csv"), office.input().join("history.csv")).unwrap();
+    assert!(user.press("R").screen().lines().take(20).eq(cards.lines().take(20)));
+}
+
+#[test]
+fn students_who_belong_together_are_typed_as_a_plain_list() {
+    let office = Office::demo(crate::settings::Job::Groups);
+    let mut user = office.open();
+    user.press("w");
+    while !user.screen().contains("▸ Together") {
+        user.press("j");
+    }
+    user.press("enter").enter("S5, S6; S7, S8").press("r");
+    assert_eq!((user.seat("S5"), user.seat("S7")), (user.seat("S6"), user.seat("S8")));
 }
