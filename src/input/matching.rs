@@ -7,9 +7,9 @@ use super::files::{overrides_for, read_file};
 use super::roles::Role;
 use super::sheet::Table;
 use super::students::{Directory, Key};
-use super::values::{among, is_no_choice, plain_id};
-use super::{Assigned, Input, Places};
-use crate::error::{Error, Finding, Result};
+use super::values::{among, group_name, is_no_choice, plain_id};
+use super::{Assigned, Input, JobTables};
+use crate::error::Result;
 use crate::settings::Reading;
 use crate::text::compact;
 
@@ -17,8 +17,6 @@ use crate::text::compact;
 /// Students and places that are known come back by their IDs, and others as they are written.
 pub fn read_matching(path: &Path, input: &Input, reading: &Reading) -> Result<(String, Vec<Assigned>)> {
     let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
-    let places =
-        input.places().ok_or_else(|| Error::input("Groups have no places to check a matching against."))?;
     let (sheets, _) = read_file(path, &name, reading)?;
     let overrides = overrides_for(reading, sheets.iter())?;
     let mut first_fault = None;
@@ -27,15 +25,15 @@ pub fn read_matching(path: &Path, input: &Input, reading: &Reading) -> Result<(S
             return Err(quote.into());
         }
         let mut table = Table::new(sheet, 0, &overrides);
-        match assignments(&mut table, input, places) {
+        match assignments(&mut table, input) {
             Ok(rows) => return Ok((table.name, rows)),
             Err(fault) => _ = first_fault.get_or_insert(fault),
         }
     }
-    Err(first_fault.unwrap_or_else(|| Finding::in_file(&name, "the file is empty.").into()))
+    Err(first_fault.unwrap_or_else(|| crate::error::Finding::in_file(&name, "the file is empty.").into()))
 }
 
-fn assignments(table: &mut Table, input: &Input, places: &Places) -> Result<Vec<Assigned>> {
+fn assignments(table: &mut Table, input: &Input) -> Result<Vec<Assigned>> {
     let directory = Directory::of(&input.students);
     // An export has the students' other columns too, which may look more like an ID than "Student" does.
     let knows = |&column: &usize| {
@@ -49,22 +47,38 @@ fn assignments(table: &mut Table, input: &Input, places: &Places) -> Result<Vec<
         None => Key::settle(table)?,
     };
     table.drop_other_rows(&key.columns, "student ID");
-    let menu = Menu::of(&places.ids);
-    let column = place_column(table, &key, menu).ok_or_else(|| table.missing(Role::Place, "Place"))?;
+    let menu = match &input.tables {
+        JobTables::Exchange(exchange) => Some(Menu::of(&exchange.places.ids)),
+        JobTables::Projects(projects) => Some(Menu::of(&projects.places.ids)),
+        JobTables::Groups(_) => None,
+    };
+    let column = match menu {
+        Some(menu) => place_column(table, &key, menu).ok_or_else(|| table.missing(Role::Place, "Place"))?,
+        None => table.require(Role::Group, "Group")?,
+    };
+    // An export of several rounds starts with the first.
+    let round = table.find(Role::Round).filter(|_| menu.is_none());
+    let first_round = table.rows.first().map(|&row| table.cell_in(row, round));
     let assigned = |&row: &u32| {
         let (student, cell) = (key.text(table, row), table.cell(row, column));
         let is_unmatched = is_no_choice(cell)
             || among(&compact(cell), "unmatched unassigned unplaced notplaced notmatched noplace");
-        let place = match menu.find(cell) {
-            Some(place) => menu.names.get(place),
+        let place = match menu.and_then(|menu| Some(menu.names.get(menu.find(cell)?))) {
+            Some(id) => id,
             None if is_unmatched => "",
+            None if menu.is_none() => group_name(cell),
             None => plain_id(cell),
         };
         let student =
             directory.find(&student).map_or(plain_id(&student), |known| input.students.ids.get(known));
         Assigned { row: row as usize + 1, student: student.into(), place: place.into() }
     };
-    Ok(table.rows.iter().map(assigned).collect())
+    Ok(table
+        .rows
+        .iter()
+        .filter(|&&row| Some(table.cell_in(row, round)) == first_round)
+        .map(assigned)
+        .collect())
 }
 
 /// The column with the most known places, of those whose header says so if there are any.

@@ -92,16 +92,7 @@ impl Given<'_> {
         match self.value.as_array() {
             Some(lists) if lists.iter().all(Value::is_array) => self.list(names),
             Some(_) => Ok(vec![names(self)?]),
-            None => {
-                let ids = |list: &str| list.split(',').map(|id| id.trim().to_owned()).collect::<Vec<_>>();
-                let lists: Vec<_> = self.value.as_str().unwrap_or_default().split(';').map(ids).collect();
-                let is_list = |list: &Vec<String>| {
-                    list.len() > 1 && list.iter().all(|id| !id.is_empty() && !id.contains(['[', ']']))
-                };
-                Some(lists)
-                    .filter(|lists| lists.iter().all(is_list))
-                    .ok_or_else(|| "lists of students, such as S1, S2; S7, S8 or [[\"S1\", \"S2\"]]".into())
-            }
+            None => Err("lists of students, such as [[\"S1\", \"S2\"]]".into()),
         }
     }
 }
@@ -206,7 +197,7 @@ pub const CATALOGUE: &[Entry] = &[
     ),
     entry!(
         "groups.together" = "[]",
-        "Lists of students who share a group, such as [[\"S1\", \"S2\"]], or typed as S1, S2; S7, S8",
+        "Lists of students who share a group, such as [[\"S1\", \"S2\"]]; in the app, S1, S2 will do",
         groups.together = |v| v.student_lists()?
     ),
     entry!(

@@ -181,6 +181,11 @@ impl Work {
         Step { label: step.label, changes, seats, stamp: std::mem::replace(&mut self.stamp, step.stamp) }
     }
 
+    #[cfg(test)]
+    pub fn can_undo(&self) -> bool {
+        !self.undo.is_empty()
+    }
+
     pub fn is_untouched(&self) -> bool {
         self.edits.count() == 0 && self.undo.is_empty() && self.redo.is_empty() && self.scenarios.is_empty()
     }

@@ -25,7 +25,7 @@ fn an_explanation_has_the_holders_the_price_the_chain_and_what_is_open() {
     );
     assert!(items(&answer["students"][0]["open"]).contains(&json!("Z")));
     desk.run("explain in").says(&[
-        "the list is short",
+        "a short list",
         "total 1/1 full",
         "Held by b (1st choice)",
         "Price: cost +3",

@@ -72,7 +72,7 @@ impl App {
             _ => format!("The path of a .xlsx or .csv file.{folder}"),
         };
         let next = (kind + 1) % kinds.len();
-        let intro = format!("{intro} Tab exports {} instead.", kinds[next].1);
+        let intro = format!("{intro} Tab: {}.", kinds[next].1);
         let prompt = Prompt::new(&format!("Export {what}"), intro, &name, move |app, text| {
             let (path, outcome) = (typed_path(text), app.outcome().ok_or(Error::Cancelled)?);
             let content = if path.extension().is_some_and(|ending| ending == "json") {

@@ -239,7 +239,8 @@ fn an_accepted_round_is_exported_and_its_history_can_replace_the_file() {
         members.iter().all(|(student, group)| accepted.contains(&format!("Module 6,{group},{student},")))
     );
 
-    let cards = user.press("2 e tab tab").enter_path(&office.input().join("more.csv")).sees("second history");
+    let cards =
+        user.press("2 e tab tab").enter_path(&office.input().join("more.csv")).sees("beside the input");
     let cards = cards.enter_path(&office.path("new.csv")).screen();
     fs::rename(office.path("new.csv"), office.input().join("history.csv")).unwrap();
     assert!(user.press("R").screen().lines().take(20).eq(cards.lines().take(20)));
@@ -253,6 +254,6 @@ fn students_who_belong_together_are_typed_as_a_plain_list() {
     while !user.screen().contains("▸ Together") {
         user.press("j");
     }
-    user.press("enter").enter("S5, S6; S7, S8").press("r");
-    assert_eq!((user.seat("S5"), user.seat("S7")), (user.seat("S6"), user.seat("S8")));
+    user.press("enter").enter("S5, S6").press("r");
+    assert_eq!(user.seat("S5"), user.seat("S6"));
 }
