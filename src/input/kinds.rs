@@ -72,7 +72,9 @@ pub fn classify(table: &mut Table) -> Kind {
     if has_header("pinned") && has_header("note") || has_header("preference") && has_header("agreementtype") {
         return Kind::Result;
     }
-    if let Some(round) = history::round_by_cells(table).filter(|_| table.find(Round).is_none()) {
+    if table.find(Round).is_none()
+        && let Some(round) = history::round_by_cells(table)
+    {
         table.set_role(round, Round);
         return Kind::History;
     }

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-use super::values::{formatted_whole, id_key, plain_id, shown_id};
+use super::values::{formatted_whole, id_key, is_digits, plain_id, shown_id};
 use crate::text::closest;
 
 /// Texts in one buffer.
@@ -136,7 +136,7 @@ impl Names {
     }
 
     fn hash(&self, text: &str) -> u32 {
-        if text.bytes().all(|byte| byte.is_ascii_digit() || byte.is_ascii_lowercase()) {
+        if is_digits(text) {
             return self.hasher.hash_one(text.as_bytes()) as u32;
         }
         // Plain text is lowered on the stack, which gives the same bytes as `id_key` without allocating.

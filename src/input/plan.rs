@@ -153,12 +153,20 @@ pub fn read(
         .filter(|file| !file.may_be_notes())
         .filter_map(|file| Some(file.fault.as_ref()?.to_string()))
         .collect();
+    let doubted = |table: &Table| table.findings.iter().find(|finding| finding.row.is_some()).cloned();
+    let doubted: Vec<Finding> = shelf.tables.iter().filter_map(doubted).collect();
     let mut cast = cast(shelf)?;
     let mut read = match job.unwrap_or_else(|| cast.job()) {
         Job::Exchange => exchange(&mut cast, reading, control),
         Job::Projects => projects(&mut cast, reading, control),
         Job::Groups => groups(&mut cast, job.is_some(), reading, control),
     };
+    // A cell that seems blank may hold a formula that was never computed.
+    if let Err(Error::Input(finding) | Error::Unclear(finding, _)) = &mut read
+        && let Some(doubt) = doubted.iter().find(|doubt| doubt.file == finding.file)
+    {
+        finding.message += &format!(" Also, {doubt}");
+    }
     // The answer to a question may be in a file that cannot be read.
     if let Err(Error::Unclear(finding, _)) = &mut read
         && let Some(fault) = unreadable.iter().find(|fault| !finding.message.contains(*fault))

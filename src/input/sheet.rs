@@ -142,6 +142,7 @@ impl Table {
         }
     }
 
+    #[inline]
     pub fn cell(&self, row: u32, column: usize) -> &str {
         self.grid.cell(row as usize, column)
     }

@@ -26,10 +26,13 @@ pub fn plain_id(text: &str) -> &str {
 
 /// The digits of a whole number that a cell's format has changed without loss: 500,101 or 5.00101E+05.
 pub fn formatted_whole(text: &str) -> Option<String> {
+    if !matches!(text.as_bytes().first(), Some(b'1'..=b'9')) {
+        return None;
+    }
     let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
     let lead = text.len() - rest.len();
     let mark = rest.chars().next().filter(|mark| matches!(mark, ',' | '.' | ' ' | '\'' | '’'))?;
-    if !(1..=3).contains(&lead) || text.starts_with('0') {
+    if !(1..=3).contains(&lead) {
         return None;
     }
     if let Some((fraction, power)) =
@@ -74,6 +77,7 @@ pub fn id_key(text: &str) -> Cow<'_, str> {
 pub fn is_nothing(cell: &str) -> bool {
     cell.is_empty()
         || cell.len() <= 24
+        && !cell.bytes().any(|byte| byte.is_ascii_digit())
         // #N/A is a formula that failed.
         && !cell.starts_with('#')
             && (cell.chars().all(|c| matches!(c, '-' | '–' | '—' | '.' | '/' | '_' | ' '))
@@ -105,7 +109,11 @@ fn declines(cell: &str) -> bool {
 
 pub fn is_unlimited(cell: &str) -> bool {
     cell == "∞"
-        || among(&compact(cell), "unlimited nolimit nocap nomax nomaximum inf infinite onbeperkt unbegrenzt")
+        || cell.starts_with(char::is_alphabetic)
+            && among(
+                &compact(cell),
+                "unlimited nolimit nocap nomax nomaximum inf infinite onbeperkt unbegrenzt",
+            )
 }
 
 pub fn yes_or_no(cell: &str) -> Option<bool> {

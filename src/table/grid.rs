@@ -64,11 +64,11 @@ impl Grid {
 
     #[inline]
     pub fn cell(&self, row: usize, column: usize) -> &str {
-        if column >= self.width(row) {
+        let index = if row < self.len() { self.first_cell(row).saturating_add(column) } else { usize::MAX };
+        if self.row_ends.get(row).is_none_or(|&end| index >= end as usize) {
             // Not a literal: that has no real address, which makes comparing it many times slower.
             return &self.text[..0];
         }
-        let index = self.first_cell(row) + column;
         let start = index.checked_sub(1).map_or(0, |before| self.cell_ends[before]);
         &self.text[start as usize..self.cell_ends[index] as usize]
     }

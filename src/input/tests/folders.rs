@@ -131,3 +131,15 @@ fn an_exported_workbook_is_passed_over_unless_it_is_named_for_its_history() {
     };
     assert_eq!((rounds(&[folder.path().into()]), rounds(&[folder.path().into(), export])), ((0, 0), (2, 0)));
 }
+
+#[test]
+fn an_error_names_a_formula_without_a_result_in_its_table() {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    let sheet = workbook.add_worksheet().write_row(0, 0, ["Project", "Max"]).unwrap();
+    sheet.write_string(1, 0, "Robots").unwrap().write_formula(1, 1, "1+1").unwrap();
+    sheet.write_string(2, 0, "Café").unwrap();
+    let folder = folder(&[STUDENTS]);
+    workbook.save(folder.path().join("p.xlsx")).unwrap();
+    let error = load(&[folder.path().into()], None, &Reading::default(), &Control::default()).err().unwrap();
+    assert_names(error, &["no Max", "row 2", "no stored result"]);
+}
