@@ -175,7 +175,7 @@ pub fn seats(run: &Run) -> Result<()> {
 }
 
 pub fn compare(run: &Run, with: Option<&Path>) -> Result<()> {
-    Loaded::new(run)?.solve()?.answer(run, |outcome, control| {
+    Loaded::without(run, with)?.solve()?.answer(run, |outcome, control| {
         with.map_or_else(|| outcome.compare(control), |path| outcome.audit(path))
     })
 }

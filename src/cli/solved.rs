@@ -1,5 +1,6 @@
 //! What the commands share: from the flags to a result, with its warnings and timings.
 
+use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -50,6 +51,11 @@ fn warn(findings: &[Finding]) {
 
 impl Loaded {
     pub fn new(run: &Run) -> Result<Self> {
+        Self::without(run, None)
+    }
+
+    /// `left_out` is no input, even if it lies in a folder of them.
+    pub fn without(run: &Run, left_out: Option<&Path>) -> Result<Self> {
         let (started, bar) = (Instant::now(), Bar::new());
         let source = run.options.source(run.paths.clone())?;
         let files = source.read_settings()?;
@@ -66,6 +72,17 @@ impl Loaded {
             let earlier = std::mem::replace(&mut settings, source.settings(&files, &work.edits)?);
             if earlier.reading != settings.reading {
                 input = source.load(&settings, &bar.control)?;
+            }
+        }
+        if let Some(file) = left_out.and_then(|file| file.canonicalize().ok()) {
+            let paths: Vec<_> =
+                input.files.iter().map(|own| own.path.clone()).filter(|own| *own != file).collect();
+            let holds_students = file
+                .file_name()
+                .is_some_and(|name| input.students.file.starts_with(&*name.to_string_lossy()));
+            if paths.len() < input.files.len() && !holds_students && !source.canonical_paths().contains(&file)
+            {
+                input = Source { paths, ..source.clone() }.load(&settings, &bar.control)?;
             }
         }
         let asked = source.asked_edits(&input)?;

@@ -13,7 +13,7 @@ use crate::text::{capitalised, count, list, ordinal};
 const MOST_LISTED: usize = 200;
 
 /// A short number alone does not read as a name.
-fn spoken(noun: &str, name: &str) -> String {
+pub(super) fn spoken(noun: &str, name: &str) -> String {
     if name.parse::<u16>().is_ok() { format!("{noun} {name}") } else { name.into() }
 }
 

@@ -3,6 +3,7 @@
 use foldhash::HashMap;
 
 use super::Placement;
+use super::detail::spoken;
 use super::failure::owner;
 use crate::allocate::{Change, Effect, NO_CAP};
 use crate::control::Control;
@@ -290,7 +291,7 @@ impl Placement {
         format!(
             "{id} {} {} ({rank})",
             if step.from.is_some() { "moves to" } else { "gets" },
-            rules.place_label(place)
+            spoken(&rules.places().noun, &rules.place_label(place))
         )
     }
 

@@ -112,6 +112,14 @@ fn groups_made_by_hand_are_checked_and_priced() {
         &answer,
         json!({"results": [{}, {"objective": 450, "placed": 5}], "missing_students": ["d"], "unknown_students": ["nobody"]}),
     );
+    desk.write("in/hand.csv", "Student,Group\nL1,1\nL2,2\na,1\nb,2\nc,1\nd,2\n");
+    desk.write(
+        "in/students.csv",
+        desk.read("in/students.csv").replace(",Group", ",Room").replace("d,FR", "d,DE"),
+    );
+    let beside = desk.run("compare in --with in/hand.csv --json").json();
+    assert_includes(&beside["results"], json!([{"objective": 900}, {"objective": 1350}]));
+    std::fs::remove_file(desk.path("in/hand.csv")).unwrap();
     desk.run("solve in --out own.xlsx").ok();
     let own = desk.run("compare in --with own.xlsx --json").json();
     assert_eq!(
