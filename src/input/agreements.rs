@@ -177,11 +177,15 @@ impl Reader<'_> {
         let totals = self.semesters.map(|column| self.total.or(column));
         let columns = || totals.iter().chain(&self.columns.levels).chain(&self.columns.faculties);
         let all = || columns().chain(&self.semesters).flatten().copied();
+        let mut sorted: Vec<usize> = all().collect();
+        sorted.sort_unstable();
+        let runs: Vec<_> =
+            sorted.chunk_by(|a, b| b - a <= 1).map(|run| run[0]..run[run.len() - 1] + 1).collect();
         for &row in &rows[1..] {
-            let differs = |&column: &usize| table.cell(row, column) != table.cell(rows[0], column);
-            if !all().any(|column| differs(&column)) {
+            if runs.iter().all(|run| table.grid.agree([rows[0] as usize, row as usize], run.clone())) {
                 continue;
             }
+            let differs = |&column: &usize| table.cell(row, column) != table.cell(rows[0], column);
             let caps = self.caps(row)?;
             if caps != first {
                 let mut differing: Vec<usize> = all().filter(differs).collect();
@@ -237,11 +241,12 @@ impl Reader<'_> {
         let (mut accepted, mut takes_all, mut blank_rows) = (Vec::new(), false, Vec::new());
         for &row in rows {
             let (cell, cap) = (table.cell(row, column), table.count(row, self.own_cap)?);
-            let is_list = names.find(cell).is_none()
+            let known = names.find(cell);
+            let is_list = known.is_none()
                 && (cell.contains(';') || cell.split(',').all(|part| names.find(part.trim()).is_some()));
             if cell.is_empty() {
                 blank_rows.push(row);
-            } else if names.find(cell).is_none()
+            } else if known.is_none()
                 && (cell == "*" || among(&compact(cell), "all any allprogrammes allprograms"))
             {
                 takes_all = true;
@@ -249,7 +254,9 @@ impl Reader<'_> {
                 let parts = cell.split([';', ',']).map(str::trim).filter(|part| !part.is_empty());
                 accepted.extend(parts.map(|part| (names.intern(part).0, cap, row)));
             } else {
-                accepted.push((names.intern(programme_name(table, column, cell)).0, cap, row));
+                let name = programme_name(table, column, cell);
+                let known = known.filter(|&known| names.get(known) == name);
+                accepted.push((known.unwrap_or_else(|| names.intern(name).0), cap, row));
             }
         }
         takes_all |= accepted.is_empty();

@@ -105,6 +105,8 @@ impl Report for Placement {
     }
 
     fn view(&self, table: usize, moved: &[bool]) -> View {
+        // Tables are made beside the keys, but the detail of a row is not, and it needs these.
+        self.all_holders();
         match table {
             0 => self.students_view(moved),
             1 => self.places_view(),

@@ -198,14 +198,17 @@ impl Placement {
 
     /// Those who count against a cap, in file order.
     pub fn holders(&self, cap: u32) -> &[u32] {
+        &self.all_holders()[cap]
+    }
+
+    pub(super) fn all_holders(&self) -> &Lists<u32> {
         let market = &*self.market;
         let quotas = |student: u32| {
             let slot = market.position[student as usize]
                 .map_or(0, |position| self.allocation.picks[position as usize].slot);
             market.model.slots[slot].iter().map(move |&quota| (market.quota_cap[quota as usize], student))
         };
-        &self.holders.get_or_init(|| Lists::grouped(market.cap_quota.len(), self.students().flat_map(quotas)))
-            [cap]
+        self.holders.get_or_init(|| Lists::grouped(market.cap_quota.len(), self.students().flat_map(quotas)))
     }
 
     /// How many more students like this one the place could take.

@@ -1,6 +1,7 @@
 //! Rows of text cells in one buffer. Rows may differ in length; a missing cell reads as blank.
 
 use std::fmt::{Display, Write};
+use std::ops::Range;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Grid {
@@ -73,6 +74,20 @@ impl Grid {
         &self.text[start as usize..self.cell_ends[index] as usize]
     }
 
+    /// Whether two rows agree in these columns. Much quicker than comparing cell by cell.
+    pub fn agree(&self, rows: [usize; 2], columns: Range<usize>) -> bool {
+        let [(text, start, ends), (other_text, other_start, other_ends)] = rows.map(|row| {
+            let (width, first) = (self.width(row), self.first_cell(row.min(self.len())));
+            let cells = first + columns.start.min(width)..first + columns.end.min(width);
+            let offset = |cell: usize| cell.checked_sub(1).map_or(0, |before| self.cell_ends[before]);
+            let start = offset(cells.start);
+            (&self.text[start as usize..offset(cells.end) as usize], start, &self.cell_ends[cells])
+        });
+        // With equal text, the cells that only one row has can only be blank.
+        text == other_text
+            && ends.iter().zip(other_ends).all(|(end, other)| end - start == other - other_start)
+    }
+
     pub fn row(&self, row: usize) -> impl Iterator<Item = &str> + Clone {
         let first = if row < self.len() { self.first_cell(row) } else { 0 };
         let mut start = first.checked_sub(1).map_or(0, |before| self.cell_ends[before] as usize);
@@ -82,5 +97,25 @@ impl Grid {
 
     fn first_cell(&self, row: usize) -> usize {
         row.checked_sub(1).map_or(0, |before| self.row_ends[before] as usize)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Grid;
+
+    #[test]
+    fn rows_agree_exactly_where_their_cells_do() {
+        let mut grid = Grid::default();
+        for row in ["a,1,2", "b,12", "b,12,", "c,1,2,x", "a,,12", "", "a", ",1,2"] {
+            grid.push_row(row.split(','));
+        }
+        let rows = 0..grid.len() + 2;
+        for (a, b) in rows.clone().flat_map(|a| rows.clone().map(move |b| (a, b))) {
+            for columns in (0..6).flat_map(|start| (start..6).map(move |end| start..end)) {
+                let by_cell = columns.clone().all(|column| grid.cell(a, column) == grid.cell(b, column));
+                assert_eq!(grid.agree([a, b], columns.clone()), by_cell, "{a} {b} {columns:?}");
+            }
+        }
     }
 }

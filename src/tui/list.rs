@@ -59,7 +59,11 @@ impl Table {
     }
 
     fn folded_cell(&self, row: u32, column: usize) -> &str {
-        self.folded_row(row).split(CELL_END).nth(column).unwrap_or_default()
+        let text = self.folded_row(row);
+        // Cells are short, so a plain scan is several times quicker than `split`.
+        let mut ends = text.bytes().enumerate().filter(|&(_, byte)| byte == CELL_END as u8).map(|(at, _)| at);
+        let start = if column == 0 { Some(0) } else { ends.nth(column - 1).map(|end| end + 1) };
+        start.zip(ends.next()).map_or(&text[..0], |(start, end)| &text[start..end])
     }
 
     fn column_named(&self, name: &str) -> Option<usize> {
