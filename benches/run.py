@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measures matchdesk beside HiGHS and OR-Tools, and prints a table. Needs Linux and Python 3.10.
 
-Exit status: 0 if every row holds, 1 if one misses its target, 2 if a result is wrong.
+Exit status: 0 if every row holds, 1 if one misses its target, 2 if something fails or a result is wrong.
 """
 
 import argparse
@@ -16,10 +16,14 @@ from bench import TARGET, Bench, Mismatch  # noqa: E402
 from rows import rows  # noqa: E402
 
 
+def numbers(text: str) -> tuple[int, ...]:
+    return tuple(map(int, text.split(",")))
+
+
 def arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__, epilog="Rows: " + ", ".join(name for name, _ in rows()))
     parser.add_argument("rows", nargs="*", metavar="ROW", help="a row, or its beginning such as nested/500; default: all")
-    parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2, 3], metavar="SEED")
+    parser.add_argument("--seeds", type=numbers, default="1,2,3", help="default: %(default)s")
     parser.add_argument(
         "--inputs",
         type=Path,
@@ -41,7 +45,8 @@ def picks(asked: str, name: str) -> bool:
 
 
 def build() -> Path:
-    subprocess.run(["cargo", "build", "--release", "--locked", "--target-dir", TARGET], cwd=TARGET.parent, check=True)
+    if subprocess.call(["cargo", "build", "--release", "--locked", "--target-dir", TARGET], cwd=TARGET.parent):
+        sys.exit(2)
     return TARGET / "release" / "matchdesk"
 
 
@@ -49,7 +54,7 @@ def main() -> int:
     options, all_hold = arguments(), True
     program = options.program.resolve() if options.program else build()
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(program, options.inputs, tuple(options.seeds), options.python, Path(scratch))
+        bench = Bench(program, options.inputs, options.seeds, options.python, Path(scratch))
         print("| Input | Target | Measured | Peak memory | Holds |\n|---|---|---|---|---|", flush=True)
         for name, measure in rows():
             if options.rows and not any(picks(asked, name) for asked in options.rows):
