@@ -166,7 +166,8 @@ pub fn seats(run: &Run) -> Result<()> {
         let mut doc = placement.seats_view(&seats).to_doc(SEATS_SHOWN);
         if !seats.is_empty() {
             doc.aside(format!(
-                "Gain is how much better the {} gets with that one seat alone. --json has every row, and who moves.",
+                "Gain is how much better the {} gets with that one seat alone. --json has every row, and \
+                 who moves.",
                 placement.rules().objective_name()
             ));
         }

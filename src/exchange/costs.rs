@@ -29,7 +29,8 @@ impl Tariff {
         let ranks: Vec<i64> = match &settings.rank_costs {
             Some(costs) if costs.len() < full_list => {
                 return Err(Error::input(format!(
-                    "exchange.rank_costs has {} costs, but a full list has {full_list} choices. Give a cost for each.",
+                    "exchange.rank_costs has {} costs, but a full list has {full_list} choices. Give a \
+                     cost for each.",
                     costs.len()
                 )));
             }

@@ -43,7 +43,10 @@ impl ExchangeRules {
         let settings = &self.base.settings.exchange;
         (settings.priority_factor != 1.0 && !self.tariff.has_priority.contains(&true)).then(|| {
             let types = list(&settings.priority_types, 9);
-            let message = format!("No agreement has the type {types}, so exchange.priority_factor favours none. Check exchange.priority_types.");
+            let message = format!(
+                "No agreement has the type {types}, so exchange.priority_factor favours \
+                 none. Check exchange.priority_types."
+            );
             Finding::in_file(&self.tables.places.file, message)
         })
     }

@@ -121,7 +121,8 @@ fn fix_from_file(
         let (Some(group), Some(position)) = (group, position[*student as usize]) else {
             let id = students.ids.get(*student);
             let message = format!(
-                "{id} is fixed to group \"{cell}\", but the groups are 1 to {groups}. Correct the cell, or set groups.count."
+                "{id} is fixed to group \"{cell}\", but the groups are 1 to {groups}. Correct the cell, \
+                 or set groups.count."
             );
             return Err(students.finding(*student, Some("Group"), message).into());
         };
@@ -145,7 +146,8 @@ pub fn contradiction(setup: &Setup, found: &Contradiction) -> Error {
     let largest = problem.students.div_ceil(problem.groups);
     Error::Infeasible(match found.kind {
         ContradictionKind::TogetherAndApart => format!(
-            "{who} must be together and must also be apart. Remove a pick, a leader, or a list of groups.together or groups.apart."
+            "{who} must be together and must also be apart. Remove a pick, a leader, or a list of \
+             groups.together or groups.apart."
         ),
         ContradictionKind::TwoGroups => format!(
             "{who} must be together, but are fixed to different groups. Remove a pin, a Group cell or a pick."
@@ -157,17 +159,20 @@ pub fn contradiction(setup: &Setup, found: &Contradiction) -> Error {
             "{who} must all be together, but a group has at most {largest}. Split them, or raise groups.size."
         ),
         ContradictionKind::GroupOverfull => format!(
-            "{who} are fixed to {group}, which is more than even sizes allow. Move one of them, or raise groups.size."
+            "{who} are fixed to {group}, which is more than even sizes allow. Move one of them, or raise \
+             groups.size."
         ),
         ContradictionKind::TooManyApart => format!(
-            "{who} must each have a group of their own (as leaders, or by groups.apart), but the plan has only {}. Raise groups.count.",
+            "{who} must each have a group of their own (as leaders, or by groups.apart), but the plan has \
+             only {}. Raise groups.count.",
             count(problem.groups, "group")
         ),
         ContradictionKind::NoArrangement => {
             format!("No even split keeps every hard rule about {who}. Loosen one.")
         }
         ContradictionKind::NoneFound => format!(
-            "No even split was found that keeps every hard rule about {who}. Loosen one, or try another solve.seed."
+            "No even split was found that keeps every hard rule about {who}. Loosen one, or try another \
+             solve.seed."
         ),
         ContradictionKind::UnevenSizes => "The groups' sizes differ by more than one.".into(),
     })

@@ -86,7 +86,8 @@ impl History {
     pub fn pairs(&self, position: &[Option<u32>]) -> Result<Vec<(u32, u32)>> {
         if self.teams.iter().map(|team| team.len() * team.len() / 2).sum::<usize>() > MOST_PAIRS {
             return Err(Error::input(format!(
-                "The history has more than {MOST_PAIRS} pairs of students who met. Leave out its largest groups."
+                "The history has more than {MOST_PAIRS} pairs of students who met. Leave out its \
+                 largest groups."
             )));
         }
         let mut pairs = Vec::new();

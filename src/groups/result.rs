@@ -75,7 +75,10 @@ impl Grouping {
         };
         let solving = started.elapsed();
         if solved.ilp_gave_up {
-            setup.findings.push(Finding::new("The ILP could not prove this input within solve.time_limit, so its plan may not be the best."));
+            setup.findings.push(Finding::new(
+                "The ILP could not prove this input within solve.time_limit, \
+                 so its plan may not be the best.",
+            ));
         } else if solved.cut_short {
             setup.findings.push(Finding::new(
                 "solve.time_limit cut the search short, so another machine may find another plan.",

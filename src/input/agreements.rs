@@ -105,7 +105,8 @@ pub fn take_as_cap(table: &mut Table, column: usize, role: Role) {
     let header = table.header(column).to_owned();
     table.columns[column].guess = Guess::labelled(role, Sure::Likely, &header);
     let message = format!(
-        "this column is read as a number of seats. If it is not, say so under [columns] in the settings: \"{header}\" = \"other\"."
+        "this column is read as a number of seats. If it is not, say so under [columns] in the settings: \
+         \"{header}\" = \"other\"."
     );
     table.findings.push(table.at_header(column, message));
 }
@@ -193,7 +194,8 @@ impl Reader<'_> {
                 let headers =
                     list(differing.iter().map(|&column| format!("\"{}\"", table.header(column))), 4);
                 let message = format!(
-                    "the rows of agreement {who} disagree: {headers} here is not as in row {}. The lowest caps hold.",
+                    "the rows of agreement {who} disagree: {headers} here is not as in row {}. The lowest \
+                     caps hold.",
                     rows[0] + 1
                 );
                 self.findings.push(table.at(row, differing[0], message));
@@ -222,7 +224,8 @@ impl Reader<'_> {
         if let Some((row, other)) = filled.find(|&(_, cell)| cell != first && compact(cell) != compact(first))
         {
             let message = format!(
-                "the rows of agreement {who} disagree: \"{other}\" here, but \"{first}\" in row {}, which holds.",
+                "the rows of agreement {who} disagree: \"{other}\" here, but \"{first}\" in row {}, \
+                 which holds.",
                 first_row + 1
             );
             self.findings.push(self.table.at(row, column, message));

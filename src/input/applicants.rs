@@ -208,7 +208,8 @@ impl Terms {
                     let is_near = |name: &&str| strsim::osa_distance(&compact(name), &compact(&label)) <= 1;
                     if let Some(meant) = known.clone().find(is_near).or_else(|| slip_of(&label, known)) {
                         let message = format!(
-                            "no student has the level \"{label}\", so this cap is not used. Did you mean \"{meant}\"?"
+                            "no student has the level \"{label}\", so this cap is not used. Did you mean \
+                             \"{meant}\"?"
                         );
                         table.findings.push(table.at_header(column, message));
                     }
@@ -261,9 +262,16 @@ impl Terms {
         findings: &mut Vec<Finding>,
     ) -> Result<Applicant> {
         let read = if self.has_two_seasons { terms::season } else { terms::semester };
-        let semester = read(semester).or(semester.is_empty().then_some(Semester::First)).ok_or_else(|| {
-            remark(3, format!("has the semester \"{semester}\". Write \"1st semester\", \"2nd semester\" or \"Full academic year\"."))
-        })?;
+        let semester =
+            read(semester).or(semester.is_empty().then_some(Semester::First)).ok_or_else(|| {
+                remark(
+                    3,
+                    format!(
+                        "has the semester \"{semester}\". Write \"1st semester\", \"2nd semester\" \
+                 or \"Full academic year\"."
+                    ),
+                )
+            })?;
         let usual = level_in_words(level);
         let capped = || self.levels.iter().take(self.level_columns.len());
         let known = self.levels.find(level).or_else(|| self.levels.find(usual.unwrap_or(&compact(level))));
@@ -288,7 +296,10 @@ impl Terms {
             self.faculties.find(name).or_else(|| self.faculties.find(&compact(name))).unwrap_or_else(|| {
                 let capped = self.faculties.iter().take(self.faculty_columns.len());
                 if let Some(meant) = slip_of(name, capped) {
-                    let what = format!("is in the faculty \"{name}\", which has no column of seats. Did you mean \"{meant}\"?");
+                    let what = format!(
+                        "is in the faculty \"{name}\", which has no column of seats. Did \
+                         you mean \"{meant}\"?"
+                    );
                     findings.push(remark(if faculty.is_empty() { 0 } else { 4 }, what));
                 }
                 self.faculties.push(name)

@@ -97,7 +97,8 @@ fn match_rows(table: &Table, cohort: &Cohort, other: &mut Table, key: Key) -> (K
     if let Some(group) = other.find(Role::Group).filter(|_| is_roster(table)) {
         let fixed = count(other.filled(group).count(), "student");
         let message = format!(
-            "this column fixes the groups of {fixed}. If they are past groups, add a column \"Round\" to the table."
+            "this column fixes the groups of {fixed}. If they are past groups, add a column \"Round\" to \
+             the table."
         );
         findings.note(other.at_header(group, message));
     }

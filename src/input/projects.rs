@@ -72,7 +72,8 @@ fn entries(table: &mut Table, listing: &Listing) -> Result<Vec<Entry>> {
             && table.sample(column).next().is_some_and(|cell| numbers::count(cell).is_ok())
     };
     if let Some(column) = table.all(Role::Other).into_iter().filter(|_| max.is_none()).find(may_hold_seats) {
-        let message = "there is no column \"Max\", so each project has one seat. If this column holds the seats, call it \"Max\".";
+        let message = "there is no column \"Max\", so each project has one seat. If this column holds the \
+             seats, call it \"Max\".";
         findings.note(table.at_header(column, message.into()));
     }
     table.findings.append(&mut findings);
@@ -200,7 +201,8 @@ impl Supply {
                         };
                         if let Some(meant) = hints.slip_of(cell, &listed).or_else(part) {
                             let message = format!(
-                                "\"{cell}\" is not among the supervisors, and so has no cap. Did you mean \"{meant}\"?"
+                                "\"{cell}\" is not among the supervisors, and so has no cap. Did you mean \
+                                 \"{meant}\"?"
                             );
                             findings.note(table.at(row, column, message).about(Subject::Place(place as u32)));
                         }

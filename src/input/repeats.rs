@@ -50,7 +50,8 @@ pub fn settle(
             Verdict::Copies => (rows[0], "comes more than once, with the same data. The first"),
             Verdict::Namesakes => {
                 let message = format!(
-                    "{id} is also in row {first}. They are taken to be two students; if they are one, delete a row."
+                    "{id} is also in row {first}. They are taken to be two students; if they are one, \
+                     delete a row."
                 );
                 remarks.extend(rows[1..].iter().map(|&row| (row, row, message.clone())));
                 continue;

@@ -46,7 +46,8 @@ impl Key {
         };
         if let Some(&row) = table.rows.iter().find(is_rounded) {
             let message = format!(
-                "a spreadsheet has rounded the ID {}. Format the column as text, and enter or import the IDs again.",
+                "a spreadsheet has rounded the ID {}. Format the column as text, and enter or import the \
+                 IDs again.",
                 table.cell(row, self.columns[0])
             );
             table.findings.push(table.at(row, self.columns[0], message));

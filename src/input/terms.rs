@@ -59,14 +59,16 @@ fn bare_semester(cell: &str) -> Option<Semester> {
         match word.as_str() {
             word if among(
                 word,
-                "1 01 i one first eerste erstes premier primer primo automne fall autumn herbst najaar ws wise wintersemester",
+                "1 01 i one first eerste erstes premier primer primo automne fall autumn herbst najaar ws \
+                 wise wintersemester",
             ) =>
             {
                 first = true;
             }
             word if among(
                 word,
-                "2 02 ii two second tweede zweites deuxieme segundo secondo printemps spring voorjaar ss sose sommersemester",
+                "2 02 ii two second tweede zweites deuxieme segundo secondo printemps spring voorjaar ss \
+                 sose sommersemester",
             ) =>
             {
                 second = true;

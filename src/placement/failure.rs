@@ -96,7 +96,8 @@ impl Market {
                     String::new()
                 };
                 Error::Infeasible(format!(
-                    "The pins cannot hold: {} has {}{which}, but {} {} pinned there. Remove a pin, or raise the cap.",
+                    "The pins cannot hold: {} has {}{which}, but {} {} pinned there. Remove a pin, or \
+                     raise the cap.",
                     owner(rules, cap),
                     count(cap.max as usize, "seat"),
                     list(ids, MOST_NAMED),
@@ -109,7 +110,8 @@ impl Market {
             }
             Failure::Cancelled => Error::Cancelled,
             Failure::Unsound(why) => Error::input(format!(
-                "The result failed its independent check ({why}), so it is not shown. This is a fault in matchdesk: please report it."
+                "The result failed its independent check ({why}), so it is not shown. This is a fault in \
+                 matchdesk: please report it."
             )),
         }
     }

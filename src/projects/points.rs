@@ -33,7 +33,8 @@ fn scale(own: Option<&[f64]>, top: usize, longest: usize, [name, top_name]: [&st
     let needed = top.min(longest);
     match own {
         Some(points) if points.len() < needed => Err(Error::input(format!(
-            "projects.{name} has {} values, but the top {needed} count. Give a value for each, or set projects.{top_name} to {0}.",
+            "projects.{name} has {} values, but the top {needed} count. Give a value for each, or set \
+             projects.{top_name} to {0}.",
             points.len()
         ))),
         Some(points) => Ok(units(&points[..needed])),
@@ -51,7 +52,8 @@ impl Points {
         let ratings = tables.places.choices.ratings.as_deref();
         if let Some(rating) = ratings.into_iter().flatten().find(|rating| rating.abs() > LARGEST_RATING) {
             return Err(Error::input(format!(
-                "A rating of {rating} is too large: ratings run from -{LARGEST_RATING} to {LARGEST_RATING}. Scale them down."
+                "A rating of {rating} is too large: ratings run from -{LARGEST_RATING} to \
+                 {LARGEST_RATING}. Scale them down."
             )));
         }
         Ok(Self {

@@ -76,7 +76,13 @@ impl ProjectRules {
             (caps::seats(&self.tables, &self.base.caps), self.base.students().count() as u64);
         (seats < students).then(|| {
             let (seats, short) = (count(seats as usize, "seat"), students - seats);
-            Finding::in_file(&self.tables.places.file, format!("There are too few seats: {seats} for {students} students, so at least {short} will be unmatched."))
+            Finding::in_file(
+                &self.tables.places.file,
+                format!(
+                    "There are too few seats: {seats} for \
+                 {students} students, so at least {short} will be unmatched."
+                ),
+            )
         })
     }
 

@@ -101,7 +101,7 @@ pub const BINDINGS: &[Binding] = {
         bind(Try, "try", &["t"], Places, "pin the student to their cheapest better choice, and re-solve"),
         bind(Seats, "seats", &["S"], Places, "rank the places by what one more seat gains"),
         bind(Alternatives, "alternatives", &["n"], Places, "step through the next best matchings"),
-        bind(CheckFile, "check_file", &["M"], Places, "check a matching made by hand"),
+        bind(CheckFile, "check_file", &["M"], All, "check a matching or groups made by hand"),
         bind(Publish, "publish", &["P"], Places, "mark the result as told to the students"),
         bind(Changes, "changes", &["v"], All, "see who moved since publishing, or in the last re-solve"),
         bind(Scenarios, "scenarios", &["N"], All, "save, compare and return to named scenarios"),

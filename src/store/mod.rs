@@ -42,7 +42,8 @@ pub fn read<T: DeserializeOwned>(config: &Path, id: &str) -> Result<Option<T>> {
     let loaded = slot.load()?;
     match (&loaded.work, loaded.damaged.first()) {
         (None, Some(ending)) => Err(Error::input(format!(
-            "The saved work in {} is damaged, and has no good copy. Open the app to set it aside and start again.",
+            "The saved work in {} is damaged, and has no good copy. Open the app to set it aside and \
+             start again.",
             slot.path(ending).display()
         ))),
         _ => Ok(loaded.work.map(|(work, _)| work)),

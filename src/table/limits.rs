@@ -66,7 +66,8 @@ impl Fault {
             }
             Self::Rows => whole(&format!("there are more rows than the limit of 10,000,000. {TRIM}")),
             Self::Range { rows, columns } => whole(&format!(
-                "the cells reach down to row {rows} and across to column {}, which is too large a range. {TRIM}",
+                "the cells reach down to row {rows} and across to column {}, which is too large a \
+                 range. {TRIM}",
                 column_letters(columns.saturating_sub(1))
             )),
             Self::Columns { row } => Finding {

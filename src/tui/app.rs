@@ -115,6 +115,10 @@ impl App {
         self.desk.as_ref()?.outcome().cloned()
     }
 
+    pub fn is_stale(&self) -> bool {
+        self.desk.as_ref().is_some_and(Desk::is_stale)
+    }
+
     pub fn pane(&self) -> &Pane {
         self.overlays.last().map_or(&self.tabs[self.tab], |overlay| &overlay.pane)
     }
@@ -149,7 +153,9 @@ impl App {
     }
 
     pub fn time(&mut self, name: &'static str, time: Duration) {
-        self.timings.iter_mut().for_each(|timings| timings.push((name, time)));
+        if let Some(timings) = &mut self.timings {
+            timings.push((name, time));
+        }
     }
 
     pub fn background<T: Send + 'static>(
@@ -186,8 +192,9 @@ impl App {
                 if !self.lanes.is_busy(Lane::Solve) {
                     // Keys that were meant for a result must not answer a question instead.
                     let typed = std::mem::take(&mut self.typed_ahead);
-                    let has_result = self.outcome().is_some();
-                    typed.into_iter().filter(|_| has_result).for_each(|key| self.key(key));
+                    if self.outcome().is_some() {
+                        typed.into_iter().for_each(|key| self.key(key));
+                    }
                 }
             }
         }
@@ -202,10 +209,15 @@ impl App {
             self.outcome().is_none() && self.lanes.is_busy(Lane::Solve) && matches!(self.mode, Mode::Browse);
         if is_opening && !(matches!(action, Some(Action::Quit | Action::Back)) && self.typed_ahead.is_empty())
         {
-            return self.typed_ahead.extend((self.typed_ahead.len() < MOST_TYPED_AHEAD).then_some(key));
+            self.typed_ahead.push(key);
+            return self.typed_ahead.truncate(MOST_TYPED_AHEAD);
         }
         match std::mem::take(&mut self.mode) {
-            Mode::Browse => action.into_iter().for_each(|action| self.act(action)),
+            Mode::Browse => {
+                if let Some(action) = action {
+                    self.act(action);
+                }
+            }
             Mode::Filter(input) => self.filter_key(input, &key),
             Mode::Pick(picker) => picker.key(self, &key),
             Mode::Ask(prompt) => prompt.key(self, &key),
@@ -235,10 +247,16 @@ impl App {
             }
             Mode::Ask(prompt) => dialog::paste(&mut prompt.input, text),
             Mode::Pick(picker) => {
-                picker.query.iter_mut().for_each(|query| dialog::paste(query, text));
+                if let Some(query) = &mut picker.query {
+                    dialog::paste(query, text);
+                }
                 picker.search();
             }
-            Mode::Form(form) => form.editing.iter_mut().for_each(|input| dialog::paste(input, text)),
+            Mode::Form(form) => {
+                if let Some(input) = &mut form.editing {
+                    dialog::paste(input, text);
+                }
+            }
             Mode::Browse | Mode::Confirm(..) => self.say(format!(
                 "Pasted text is not run as keys. Press {} first to search for it.",
                 self.keymap.label(Action::Filter)
@@ -249,7 +267,11 @@ impl App {
     /// Before every frame.
     pub fn prepare(&mut self) {
         // A failed save is tried again by `watch`, so that it cannot slow every key.
-        self.desk.iter_mut().filter(|desk| desk.save_failure.is_none()).for_each(Desk::save);
+        if let Some(desk) = &mut self.desk
+            && desk.save_failure.is_none()
+        {
+            desk.save();
+        }
         self.prepare_detail();
         if self.tab == COMPARE_TAB
             && !self.compared
@@ -260,12 +282,15 @@ impl App {
         }
     }
 
-    /// Now and then.
-    pub fn watch(&mut self) {
-        let Some(desk) = &mut self.desk else { return };
+    /// Looks at the lock and the files, and tries a failed save again. Returns whether a banner changed.
+    pub fn watch(&mut self) -> bool {
+        let Some(desk) = &mut self.desk else { return false };
+        let banners = |desk: &Desk| (desk.holder.clone(), desk.files_changed, desk.save_failure.clone());
+        let before = banners(desk);
         desk.holder = desk.store.as_ref().and_then(Store::holder);
         desk.files_changed = desk.source.file_stamps() != desk.files.stamps;
         desk.save();
+        banners(desk) != before
     }
 
     /// An export that was asked for is finished first.
@@ -308,7 +333,8 @@ impl App {
         }
         self.overlays.retain(|overlay| overlay.lasting || overlay.subject != Link::None);
         (self.detail, self.compared) = (None, false);
-        [Lane::Detail, Lane::Answer].into_iter().for_each(|lane| _ = self.lanes.cancel(lane));
+        self.lanes.cancel(Lane::Detail);
+        self.lanes.cancel(Lane::Answer);
         self.refresh_form();
     }
 

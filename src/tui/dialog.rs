@@ -52,10 +52,9 @@ pub fn edit(input: &mut Input, key: &str) -> bool {
 
 pub fn paste(input: &mut Input, text: &str) {
     const LONGEST: usize = 2000;
-    printable(text.trim())
-        .chars()
-        .take(LONGEST)
-        .for_each(|character| _ = input.handle(InputRequest::InsertChar(character)));
+    for character in printable(text.trim()).chars().take(LONGEST) {
+        input.handle(InputRequest::InsertChar(character));
+    }
 }
 
 /// How far a key moves a cursor. Letters move only where they are not typed.
@@ -160,7 +159,10 @@ impl Picker {
         } else if let Some((extra, index)) = self.extras.iter().find(|extra| extra.0 == key).zip(selected) {
             return extra.2(app, index);
         } else if key == "esc" || (key == "q" && self.query.is_none()) {
-            return self.cancel.into_iter().for_each(|cancel| cancel(app));
+            if let Some(cancel) = self.cancel {
+                cancel(app);
+            }
+            return;
         } else if let Some(rows) = movement(key, self.query.is_none()) {
             self.cursor = self.cursor.saturating_add_signed(rows).min(self.shown.len().saturating_sub(1));
         } else if key == "/" && self.query.as_ref().is_some_and(|query| query.value().is_empty()) {

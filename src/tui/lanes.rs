@@ -67,7 +67,9 @@ impl Lanes {
     pub fn cancel(&mut self, lane: Lane) -> bool {
         let was_busy = self.is_busy(lane);
         let track = &mut self.tracks[lane as usize];
-        track.running.iter().for_each(|(control, _)| control.cancel());
+        if let Some((control, _)) = &track.running {
+            control.cancel();
+        }
         (track.waiting, track.progress) = (None, None);
         was_busy
     }

@@ -66,25 +66,41 @@ pub fn run(source: Source, demo: Option<Job>, timings: bool) -> Result<()> {
     app.fatal.take().map_or(drawn, Err)
 }
 
+/// Waits for a message, or until a look around gives something new to draw.
+fn idle(app: &mut App, queue: &Receiver<Message>) -> Option<Message> {
+    loop {
+        let message = queue.recv_timeout(WATCH_INTERVAL).ok();
+        if message.is_some() || app.watch() {
+            return message;
+        }
+    }
+}
+
 fn serve(app: &mut App, terminal: &mut Terminal, queue: &Receiver<Message>) -> Result<()> {
     let lost = |error: std::io::Error| Error::input(format!("The terminal cannot be written to: {error}."));
-    let (mut pressed, mut watched) = (None, Instant::now());
+    let (mut pressed, mut watched) = (None::<Instant>, Instant::now());
     while !app.is_done() {
         app.prepare();
         let patience = Instant::now() + GRACE;
         while let Some(left) =
             patience.checked_duration_since(Instant::now()).filter(|_| app.lanes.may_finish_soon())
         {
-            queue.recv_timeout(left).into_iter().for_each(|message| app.handle(message));
+            if let Ok(message) = queue.recv_timeout(left) {
+                app.handle(message);
+            }
             app.prepare();
         }
         if app.is_done() {
             break;
         }
         terminal.draw(|buffer| draw::screen(app, buffer)).map_err(lost)?;
-        app.clipboard.take().map_or(Ok(()), |text| terminal.copy(&text)).map_err(lost)?;
-        pressed.take().into_iter().for_each(|since: Instant| app.time("frame", since.elapsed()));
-        for message in queue.recv_timeout(WATCH_INTERVAL).into_iter().chain(queue.try_iter()) {
+        if let Some(text) = app.clipboard.take() {
+            terminal.copy(&text).map_err(lost)?;
+        }
+        if let Some(since) = pressed.take() {
+            app.time("frame", since.elapsed());
+        }
+        for message in idle(app, queue).into_iter().chain(queue.try_iter()) {
             if matches!(message, Message::Terminal(_)) {
                 pressed.get_or_insert_with(Instant::now);
             }

@@ -12,7 +12,7 @@ use crate::control::Control;
 use crate::edits::{Edits, Seating};
 use crate::error::{Error, Result};
 use crate::input::{self, TableNote};
-use crate::report::{Doc, Proposal};
+use crate::report::{Doc, Proposal, Tone};
 use crate::settings::Settings;
 use crate::settings::keys::Action;
 use crate::store::{self, Store};
@@ -234,7 +234,8 @@ impl App {
             effort,
         };
         (self.reloading, self.edited_while_solving) = (effort == Effort::Reload, false);
-        [Lane::Extras, Lane::Answer].into_iter().for_each(|lane| _ = self.lanes.cancel(lane));
+        self.lanes.cancel(Lane::Extras);
+        self.lanes.cancel(Lane::Answer);
         self.background(
             Lane::Solve,
             "Solving",
@@ -269,14 +270,20 @@ impl App {
         drop(std::thread::Builder::new().spawn(move || drop(earlier)));
         self.show_tables(tables, summary);
         self.time("solve", outcome.solving());
-        self.message = None;
-        news.into_iter().for_each(|news| self.say(news));
-        problem.or(resolved.err()).into_iter().for_each(|error| self.trouble(error));
-        self.after_solve
-            .take()
-            .filter(|_| self.desk.as_ref().is_some_and(|desk| !desk.is_stale()))
-            .into_iter()
-            .for_each(|then| then(self));
+        self.message = news.map(|news| (news, Tone::Plain));
+        if let Some(error) = problem.or(resolved.err()) {
+            self.trouble(error);
+        }
+        if let Some(then) = self.after_solve.take()
+            && !self.is_stale()
+        {
+            then(self);
+        }
+        self.add_extras(outcome);
+    }
+
+    /// The summary and the marks gain what takes further solves.
+    fn add_extras(&mut self, outcome: Arc<Outcome>) {
         let extras = move |control: &Control| {
             Ok((
                 outcome.full_summary(control).ok(),
@@ -287,12 +294,9 @@ impl App {
             if let (Pane::Page(page), Some(summary)) = (&mut app.tabs[0], summary) {
                 page.show(summary);
             }
-            app.desk
-                .iter_mut()
-                .flat_map(|desk| &mut desk.shown)
-                .next()
-                .into_iter()
-                .for_each(|shown| shown.ties = ties.clone());
+            if let Some(shown) = app.desk.as_mut().and_then(|desk| desk.shown.as_mut()) {
+                shown.ties = ties;
+            }
             app.detail = None;
         });
     }
@@ -343,7 +347,7 @@ impl App {
 
     /// Runs `then` on a result that has every edit, solving first if need be.
     pub fn when_current(&mut self, then: impl FnOnce(&mut App) + 'static) {
-        if self.desk.as_ref().is_some_and(Desk::is_stale) || self.lanes.is_busy(Lane::Solve) {
+        if self.is_stale() || self.lanes.is_busy(Lane::Solve) {
             self.after_solve = Some(Box::new(then));
             if !self.lanes.is_busy(Lane::Solve) || self.edited_while_solving {
                 self.solve(Effort::Solve);

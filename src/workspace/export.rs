@@ -81,7 +81,8 @@ pub fn check_target(input: &Input, content: Content, path: &Path) -> Result<()> 
     } else if content == Content::History && lies_beside_a_history(input, path) {
         Err(about(
             path,
-            "beside the input this would be a second history. Write it elsewhere; it can then replace the first.",
+            "beside the input this would be a second history. Write it elsewhere; it can then replace \
+             the first.",
         ))
     } else if path.is_dir() {
         Err(about(path, format!("this is a folder. Add a file name, such as result.{}.", endings[0])))

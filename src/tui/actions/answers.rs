@@ -3,6 +3,7 @@
 use crate::control::Control;
 use crate::error::Result;
 use crate::report::View;
+use crate::settings::keys::Scope;
 use crate::tui::app::{App, COMPARE_TAB, Pane};
 use crate::tui::dialog::{Mode, Prompt};
 use crate::tui::lanes::Lane;
@@ -63,21 +64,26 @@ impl App {
     }
 
     pub(super) fn ask_matching(&mut self) {
-        let intro = "The path of an export, or of any table of student and place. Or leave first-choices, to check everyone's first choice.";
-        self.mode =
-            Mode::Ask(Prompt::new("Check a matching made by hand", intro, "first-choices", |app, text| {
-                let path =
-                    if text == "first-choices" { text.into() } else { super::files::existing_path(text)? };
-                app.when_current(move |app| {
-                    let Some(outcome) = app.outcome() else { return };
-                    app.background(
-                        Lane::Answer,
-                        "Checking",
-                        move |_| outcome.audit(&path),
-                        |app, answer| app.overlay(Pane::Page(Page::new(answer.doc))),
-                    );
-                });
-                Ok(())
-            }));
+        let (table, default) = match self.applies(Scope::Groups) {
+            true => ("student and group.", ""),
+            false => (
+                "student and place. Or leave first-choices, to check everyone's first choice.",
+                "first-choices",
+            ),
+        };
+        let intro = format!("The path of an export, or of any table of {table}");
+        self.mode = Mode::Ask(Prompt::new("Check a result made by hand", intro, default, |app, text| {
+            let path = if text == "first-choices" { text.into() } else { super::files::existing_path(text)? };
+            app.when_current(move |app| {
+                let Some(outcome) = app.outcome() else { return };
+                app.background(
+                    Lane::Answer,
+                    "Checking",
+                    move |_| outcome.audit(&path),
+                    |app, answer| app.overlay(Pane::Page(Page::new(answer.doc))),
+                );
+            });
+            Ok(())
+        }));
     }
 }

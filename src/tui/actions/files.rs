@@ -66,7 +66,7 @@ impl App {
             .unwrap_or_default();
         let intro = match content {
             Content::Edits => format!("The path of a .json file.{folder}"),
-            _ if self.desk.as_ref().is_some_and(|desk| desk.is_stale()) => format!(
+            _ if self.is_stale() => format!(
                 "The result is stale: it is re-solved first. The path of a .xlsx or .csv file.{folder}"
             ),
             _ => format!("The path of a .xlsx or .csv file.{folder}"),

@@ -87,7 +87,7 @@ impl App {
     }
 
     pub(super) fn move_student(&mut self) {
-        if self.desk.as_ref().is_some_and(|desk| desk.is_stale()) || self.lanes.is_busy(Lane::Solve) {
+        if self.is_stale() || self.lanes.is_busy(Lane::Solve) {
             return self.when_current(Self::move_student);
         }
         self.with_seat("Move", |app, outcome, round, student| {
@@ -114,10 +114,9 @@ impl App {
             let (title, items) =
                 (format!("Move {}", result.member_line(round, student)), moves.iter().map(item).collect());
             let picker = Picker::new(title, items, move |app, index| {
-                outcome
-                    .grouping()
-                    .into_iter()
-                    .for_each(|result| app.try_out(&result.moved(round, student, &moves[index])));
+                if let Some(result) = outcome.grouping() {
+                    app.try_out(&result.moved(round, student, &moves[index]));
+                }
             });
             let intro = "Best first. Those who move are locked in their new groups.".into();
             app.mode = Mode::Pick(Picker { intro, ..picker });
@@ -161,7 +160,9 @@ impl App {
             students.iter().map(change).collect(),
         );
         if self.propose_or_fail(&proposal) && was_current {
-            self.desk.iter_mut().for_each(|desk| desk.adopt_seating(locking && outcome.is_optimal()));
+            if let Some(desk) = &mut self.desk {
+                desk.adopt_seating(locking && outcome.is_optimal());
+            }
             self.lead = Some(proposal.label);
             self.solve(Effort::Restore);
         }

@@ -3,8 +3,10 @@
 mod answers;
 mod browse;
 mod columns;
+mod detail;
 mod files;
 mod groups;
+mod help;
 mod places;
 mod scenarios;
 mod weights;
@@ -161,7 +163,9 @@ impl App {
                 let Some(desk) = &mut app.desk else { return };
                 let taken = desk.store.as_mut().map_or(Ok(None), |store| store.take_over::<Work>()).and_then(
                     |work| {
-                        work.into_iter().for_each(|work| desk.work = work);
+                        if let Some(work) = work {
+                            desk.work = work;
+                        }
                         (desk.holder, desk.unsaved) = (None, true);
                         desk.resolve_settings()
                     },
@@ -176,7 +180,9 @@ impl App {
     }
 
     fn quit(&mut self) {
-        self.desk.iter_mut().for_each(|desk| desk.save());
+        if let Some(desk) = &mut self.desk {
+            desk.save();
+        }
         if self.desk.as_ref().is_some_and(|desk| desk.save_failure.is_some() && !desk.work.is_untouched()) {
             let question = format!(
                 "Your edits are not saved. To keep them, answer no and export them with {}. Quit anyway?",

@@ -65,7 +65,8 @@ impl App {
             })
         }));
         let intro = format!(
-            "This marks the result as told to the students{}. What may later changes do to them? {} changes the answer later.",
+            "This marks the result as told to the students{}. What may later changes do to them? {} \
+             changes the answer later.",
             if is_published { ", in place of the one published before" } else { "" },
             self.keymap.label(Action::Weights)
         );

@@ -14,7 +14,7 @@ const MOST_STATUS_LINES: usize = 5;
 
 pub fn headline(app: &App, buffer: &mut Buffer, area: Rect) {
     let mut figures = app.outcome().map_or(Vec::new(), |outcome| outcome.headline().to_vec());
-    let is_stale = app.desk.as_ref().is_some_and(|desk| desk.is_stale());
+    let is_stale = app.is_stale();
     if let Some(status) = figures.last_mut().filter(|_| is_stale) {
         *status = "stale".into();
     }

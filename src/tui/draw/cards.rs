@@ -17,7 +17,7 @@ const HEAD_CELLS: usize = 3;
 pub fn draw(list: &mut List, buffer: &mut Buffer, area: Rect) -> usize {
     let top = pen::inset(area);
     Pen::at(buffer, top, 0).put(&table::title(list), style(Tone::Strong));
-    let area = Rect { y: area.y + 1, height: area.height.saturating_sub(1), ..area };
+    let area = pen::below(area, 1);
     if list.rows.is_empty() {
         table::when_empty(list, buffer, area);
         return 1;
@@ -55,8 +55,7 @@ pub fn draw(list: &mut List, buffer: &mut Buffer, area: Rect) -> usize {
             let rest = reasons.split_off(room - 1).join(" ");
             reasons.push(rest);
         }
-        let below = Rect { y: inner.y + team.len() as u16, height: room as u16, ..inner };
-        pen::paragraph(buffer, below, &reasons, Tone::Warning);
+        pen::paragraph(buffer, pen::below(inner, team.len()), &reasons, Tone::Warning);
     }
     down * list.across
 }

@@ -60,9 +60,7 @@ pub fn draw(app: &App, buffer: &mut Buffer, body: Rect) -> Option<(u16, u16)> {
             let (_, inner) = window(buffer, body, &prompt.title, intro.len() + 1 + error.len());
             let row = intro.len().min(usize::from(inner.height).saturating_sub(1));
             pen::paragraph(buffer, inner, &intro[..row], Tone::Plain);
-            error.iter().enumerate().for_each(|(line, text)| {
-                _ = Pen::at(buffer, inner, row + 1 + line).put(text, style(Tone::Warning))
-            });
+            pen::paragraph(buffer, pen::below(inner, row + 1), &error, Tone::Warning);
             Some(Pen::at(buffer, inner, row).put("> ", style(Tone::Accent)).input(&prompt.input))
         }
     }
@@ -147,10 +145,7 @@ fn form(form: &Form, buffer: &mut Buffer, body: Rect) -> Option<(u16, u16)> {
     }
     let help = form.fields.get(form.cursor).map_or("", |field| &field.help);
     let (text, tone) = form.error.as_deref().map_or((help, Tone::Accent), |error| (error, Tone::Warning));
-    paragraph(text, body)
-        .iter()
-        .enumerate()
-        .for_each(|(line, text)| _ = Pen::at(buffer, inner, height + 1 + line).put(text, style(tone)));
+    pen::paragraph(buffer, pen::below(inner, height + 1), &paragraph(text, body), tone);
     if form.fields.len() > top + height {
         pen::caption(buffer, area, &format!("↓ {} more", form.fields.len() - top - height));
     }

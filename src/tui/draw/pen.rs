@@ -105,6 +105,12 @@ pub fn dim(buffer: &mut Buffer, area: Rect) {
     buffer.set_style(area, Style::reset().add_modifier(Modifier::DIM));
 }
 
+/// What is left of the area from this row on.
+pub fn below(area: Rect, row: usize) -> Rect {
+    let rows = row.min(area.height.into()) as u16;
+    Rect { y: area.y + rows, height: area.height - rows, ..area }
+}
+
 /// Returns what is inside.
 pub fn frame(buffer: &mut Buffer, area: Rect, title: &str, tone: Tone) -> Rect {
     let border = if tone == Tone::Quiet { BorderType::Rounded } else { BorderType::Double };
@@ -125,7 +131,9 @@ pub fn caption(buffer: &mut Buffer, area: Rect, text: &str) {
 }
 
 pub fn paragraph(buffer: &mut Buffer, area: Rect, lines: &[String], tone: Tone) {
-    lines.iter().enumerate().for_each(|(row, line)| _ = Pen::at(buffer, area, row).put(line, style(tone)));
+    for (row, line) in lines.iter().enumerate() {
+        Pen::at(buffer, area, row).put(line, style(tone));
+    }
 }
 
 /// `selected` is a line and a span of it.

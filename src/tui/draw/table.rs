@@ -110,11 +110,9 @@ pub fn draw(list: &mut List, mark: &dyn Fn(&Link) -> char, buffer: &mut Buffer, 
             ),
             look,
         );
-        shown.iter().for_each(|&(column, width)| {
-            _ = pen
-                .cell(list.table.cell(row, column), width, sheet.columns[column].numeric, look)
-                .put(" ", look)
-        });
+        for &(column, width) in &shown {
+            pen.cell(list.table.cell(row, column), width, sheet.columns[column].numeric, look).put(" ", look);
+        }
         pen.finish("", look);
     }
     let hidden = sheet.columns.len() - shown.last().map_or(0, |last| last.0 + 1);

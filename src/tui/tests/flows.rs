@@ -257,3 +257,13 @@ fn students_who_belong_together_are_typed_as_a_plain_list() {
     user.press("enter").enter("S5, S6").press("r");
     assert_eq!(user.seat("S5"), user.seat("S6"));
 }
+
+#[test]
+fn a_result_made_by_hand_is_checked_in_every_job() {
+    let office = office();
+    office.open().press("M enter").sees("1 broken cap").sees("ann and bo");
+    let cohort = Office::with(&[("students.csv", "Student,Nationality\na,Peru\nb,Peru\nc,Fiji\nd,Fiji\n")]);
+    cohort.write("matchdesk.toml", "groups.size = 2");
+    fs::write(cohort.path("hand.csv"), "Student,Group\na,1\nb,1\nc,2\nd,2\n").unwrap();
+    cohort.open().press("M").enter_path(&cohort.path("hand.csv")).sees("900");
+}
