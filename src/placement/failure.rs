@@ -67,7 +67,13 @@ impl Market {
         let others =
             (0..).zip(&rules.base().caps.all).filter(|(index, cap)| cap.min > 0 && !short.contains(index));
         let others = list(others.map(|(_, cap)| needs(cap)), MOST_NAMED);
-        if !others.is_empty() {
+        // A minimum that all its candidates together cannot fill is not helped by lowering another.
+        let stands_alone = |short: &Shortfall| {
+            self.candidates(short.quota, limits).len() + short.missing as usize
+                <= cap(short.quota).min as usize
+        };
+        let is_forced = (1..=MOST_NAMED).contains(&shortfalls.len()) && shortfalls.iter().all(stands_alone);
+        if !others.is_empty() && !is_forced {
             text += &format!(" Besides, {others}.");
         }
         text += " Lower a minimum";
@@ -82,9 +88,9 @@ impl Market {
             ", or set projects.off_list to true."
         }
     }
+
     pub fn error(&self, failure: Failure, limits: &Limits) -> Error {
         let rules = &*self.rules;
-
         let cap = |quota: u32| rules.cap(self.quota_cap[quota as usize]);
         match failure {
             Failure::Overfull { quota, students } => {

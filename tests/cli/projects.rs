@@ -22,6 +22,13 @@ fn unmet_minimums_name_every_supervisor_that_competes() {
 }
 
 #[test]
+fn a_minimum_that_nobody_competes_for_is_named_alone() {
+    let desk = department("J1,1,2,\nJ2,1,2,\n", "a,J1,,,\nb,J1,,,\n");
+    desk.run("solve in --set projects.off_list=false")
+        .fails(3, &["J2 needs 1 and is 1 short (nobody can go there). Lower a minimum"]);
+}
+
+#[test]
 fn a_supervisors_bounds_hold_over_their_projects() {
     let desk = Desk::with(&[
         ("supervisors.csv", "Supervisor,Min,Max\nAda,0,1\nBo,2,3\n"),
