@@ -14,7 +14,7 @@ use crate::simulate::simulate;
 use crate::tui::dialog::Mode;
 use crate::workspace::Outcome;
 
-const KEYS_PER_RUN: usize = 300;
+const KEYS_PER_RUN: usize = 500;
 /// The keys that lead to edits are there more than once.
 const KEYS: &str = "1 2 2 2 3 3 4 4 5 6 0 9 tab shift-tab j j j k h l g G down down down up left right pgdn pgup \
     enter enter enter enter enter enter enter enter esc esc esc / s p p p p x x d w w c c r r r R u ctrl-r e y y ? i t S n \
@@ -124,9 +124,9 @@ fn play(job: Job, students: usize, seed: u64) -> usize {
 }
 
 fn play_several(job: Job, students: usize) {
-    let runs = std::env::var("MATCHDESK_KEY_RUNS").map_or(3, |runs| runs.parse().unwrap());
+    let runs = std::env::var("MATCHDESK_KEY_RUNS").map_or(4, |runs| runs.parse().unwrap());
     let edits: usize = (1..=runs).map(|seed| play(job, students, seed)).sum();
-    assert!(edits >= 3, "the keys made only {edits} edits");
+    assert!(edits > 4, "the keys made only {edits} edits");
 }
 
 #[test]
