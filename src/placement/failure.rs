@@ -47,9 +47,13 @@ impl Market {
         let (rules, students) = (&*self.rules, self.order.len());
         let cap = |quota: u32| rules.cap(self.quota_cap[quota as usize]);
         let needs = |cap: &Cap| format!("{} needs {}", owner(rules, cap), cap.min);
+        let named = shortfalls.iter().take(MOST_NAMED);
+        let candidates: Vec<_> = named.map(|short| self.candidates(short.quota, limits)).collect();
         let unmet = |(index, short): (usize, &Shortfall)| {
-            let candidates = (index < MOST_NAMED).then(|| self.candidates(short.quota, limits));
-            let who = match candidates.filter(|found| found.len() < students && found.len() <= FEW_STUDENTS) {
+            let who = match candidates
+                .get(index)
+                .filter(|found| found.len() < students && found.len() <= FEW_STUDENTS)
+            {
                 Some(found) if found.is_empty() => " (nobody can go there)".into(),
                 Some(found) => format!(" (only {} can go there)", list(found, FEW_STUDENTS)),
                 None => String::new(),
@@ -68,11 +72,11 @@ impl Market {
             (0..).zip(&rules.base().caps.all).filter(|(index, cap)| cap.min > 0 && !short.contains(index));
         let others = list(others.map(|(_, cap)| needs(cap)), MOST_NAMED);
         // A minimum that all its candidates together cannot fill is not helped by lowering another.
-        let stands_alone = |short: &Shortfall| {
-            self.candidates(short.quota, limits).len() + short.missing as usize
-                <= cap(short.quota).min as usize
+        let stands_alone = |(short, found): (&Shortfall, &Vec<&str>)| {
+            found.len() + short.missing as usize <= cap(short.quota).min as usize
         };
-        let is_forced = (1..=MOST_NAMED).contains(&shortfalls.len()) && shortfalls.iter().all(stands_alone);
+        let is_forced = (1..=MOST_NAMED).contains(&shortfalls.len())
+            && shortfalls.iter().zip(&candidates).all(stands_alone);
         if !others.is_empty() && !is_forced {
             text += &format!(" Besides, {others}.");
         }
