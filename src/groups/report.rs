@@ -281,9 +281,8 @@ impl Report for Grouping {
 
     fn roll(&self) -> Doc {
         let (students, mut doc) = (&self.setup.brief.input.students, Doc::default());
-        let member = |&student: &u32| format!("{} {}", self.student_id(student), students.name(student));
         doc.pairs(self.all_teams().map(|(round, group)| {
-            let members = self.team(round, group).iter().map(|student| member(student).trim_end().to_owned());
+            let members = self.team(round, group).iter().map(|&student| students.id_and_name(student));
             (self.team_name(round, group), Vec::from_iter(members).join(", "))
         }));
         doc

@@ -114,7 +114,7 @@ pub fn take_as_cap(table: &mut Table, column: usize, role: Role) {
 /// Two columns that are just called "Semester 1" and "Semester 2".
 fn take_bare_semesters(table: &mut Table) {
     let named = |wanted: Semester| {
-        let mut free = table.all(Role::Other).into_iter().filter(|&column| table.sure(column) != Sure::Told);
+        let mut free = table.all(Role::Other).into_iter().filter(|&column| !table.is_told(column));
         free.find(|&column| semester(table.header(column)) == Some(wanted))
     };
     if let (Some(first), Some(second)) = (named(Semester::First), named(Semester::Second))
@@ -287,6 +287,6 @@ impl Reader<'_> {
 
 /// Where study fields stand in for programmes, one side may add the level and the other not.
 pub fn programme_name<'a>(table: &Table, column: usize, cell: &'a str) -> &'a str {
-    let is_field = table.role(column) == Role::Field && table.sure(column) != Sure::Told;
+    let is_field = table.role(column) == Role::Field && !table.is_told(column);
     if is_field { field_and_level(cell).0 } else { cell }
 }

@@ -182,7 +182,7 @@ impl Terms {
         };
         for column in table.all(Role::Other) {
             let header = table.header(column);
-            if table.sure(column) == Sure::Told || !table.holds_counts(column) {
+            if table.is_told(column) || !table.holds_counts(column) {
                 continue;
             } else if faculties.has(header) || has(columns[4], header) {
                 take_as_cap(table, column, Role::MaxFaculty);

@@ -97,6 +97,10 @@ impl Students {
         parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
     }
 
+    pub fn id_and_name(&self, student: u32) -> String {
+        format!("{} {}", self.ids.get(student), self.name(student)).trim_end().to_owned()
+    }
+
     pub fn finding(&self, student: u32, column: Option<&str>, message: String) -> Finding {
         let (row, column) = (Some(self.rows[student as usize] as usize), column.map(str::to_owned));
         Finding { row, column, ..Finding::in_file(&self.file, message) }.about(Subject::Student(student))

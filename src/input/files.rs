@@ -1,22 +1,19 @@
 //! Paths to tables: which files are opened, and what is known about those that hold none.
 
-use std::fmt::Write;
 use std::io::Read;
 use std::path::{Path, PathBuf};
-
-use sha2::{Digest, Sha256};
 
 use super::heading::top_rows;
 use super::kinds::{Kind, classify};
 use super::overrides::Overrides;
 use super::sheet::Table;
-use super::values::among;
+use super::values::{among, any_among};
 use super::{SourceFile, TableNote, blocks, checkpoint};
 use crate::control::Control;
 use crate::error::{Error, Finding, Result};
 use crate::settings::Reading;
 use crate::table::{self, MAX_FILE_BYTES, RawSheet};
-use crate::text::{compact, words};
+use crate::text::{checksum, compact, words};
 
 const MOST_BYTES: u64 = 256 << 20;
 
@@ -32,7 +29,7 @@ pub struct File {
 impl File {
     /// Whether it needs no finding if it holds no table.
     pub fn may_be_notes(&self) -> bool {
-        let is_called_notes = words(&self.name).iter().any(|word| among(word, "notes note readme todo"));
+        let is_called_notes = any_among(&words(&self.name), "notes note readme todo");
         !self.is_named && (is_called_notes || extension(&self.source.path) == "txt")
     }
 }
@@ -140,11 +137,7 @@ pub fn read_file(path: &Path, name: &str, reading: &Reading) -> Result<(Vec<RawS
         );
         return Err(Finding::in_file(name, message).into());
     }
-    let mut sha256 = String::new();
-    for byte in Sha256::digest(&bytes) {
-        // Writing to a string cannot fail.
-        let _ = write!(sha256, "{byte:02x}");
-    }
+    let sha256 = checksum(&bytes, 32);
     let sheets = table::read(name, bytes, reading.encoding.as_deref())?;
     Ok((sheets.into_iter().map(table::split_lone_column).flat_map(blocks::split).collect(), sha256))
 }

@@ -3,7 +3,7 @@
 use super::ranks::{CHOICES, RESERVES, cardinal, choice_words, lettered, ordinal};
 use super::roles::{Role, Sure, look_up};
 use super::seats::cap;
-use super::values::{among, is_digits};
+use super::values::{among, any_among, is_digits};
 use crate::text::{compact, words};
 
 const STUDENTS: &str = "student applicant candidate participant pupil learner person member respondent attendee \
@@ -141,7 +141,7 @@ pub fn question_and_item(header: &str) -> Option<(&str, &str)> {
 /// "Choice 2", "Agreement-ID 1st choice", "Rank the topics [Top choice]", "Category 1".
 fn numbered(header: &str) -> Option<Guess> {
     let all = choice_words(header);
-    let has = |list: &str| all.iter().any(|word| among(word, list));
+    let has = |list: &str| any_among(&all, list);
     let find =
         |list: &str| all.iter().find(|word| among(word.trim_end_matches('s'), list) || among(word, list));
     let place = find(SUPERVISORS).or_else(|| find(PLACES)).or_else(|| find(HOSTS));
@@ -197,7 +197,7 @@ fn rank_in(words: &[String]) -> Option<u32> {
     let mut ordinals = (0..words.len()).filter_map(|at| ordinal(words, at).filter(|_| !counts_time(at)));
     if let Some(rank) = ordinals.next() {
         // "From first to fifth" asks for a list, but "Second choice (not your first)" does not.
-        let has = |list: &str| words.iter().any(|word| among(word, list));
+        let has = |list: &str| any_among(words, list);
         let is_range = (ordinals.next().is_some() || has("last")) && has("to through");
         return (!is_range).then_some(rank);
     }
@@ -219,7 +219,7 @@ fn rank_in(words: &[String]) -> Option<u32> {
 /// "Preferences", "Please rank the projects". Only the cells can confirm it.
 fn list(header: &str) -> Option<Guess> {
     let words = choice_words(header);
-    let has = |list: &str| words.iter().any(|word| among(word, list));
+    let has = |list: &str| any_among(&words, list);
     if !(has(CHOICES) || has(LISTS)) || is_remark(header) {
         return None;
     }

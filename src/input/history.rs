@@ -7,10 +7,10 @@ use foldhash::HashMap;
 
 use super::items::split;
 use super::notes::Notes;
-use super::roles::{Role, Sure};
+use super::roles::Role;
 use super::sheet::Table;
 use super::students::{Directory, Key};
-use super::values::{among, group_name, id_key, is_digits, is_nothing, plain_id};
+use super::values::{among, any_among, group_name, id_key, is_digits, is_nothing, plain_id};
 use super::{Names, PastRound, Students};
 use crate::error::{Result, Subject};
 use crate::text::{compact, words};
@@ -29,10 +29,10 @@ fn numbered(table: &Table, nouns: &str) -> Vec<usize> {
     let fits = |&column: &usize| {
         let words = words(table.header(column));
         let is_plain = |word: &String| is_digits(word) || among(word, nouns) || among(word, "group team in");
-        table.sure(column) != Sure::Told
+        !table.is_told(column)
             && words.iter().all(is_plain)
             && words.iter().any(|word| is_digits(word))
-            && words.iter().any(|word| among(word, nouns))
+            && any_among(&words, nouns)
     };
     table.all(Role::Other).into_iter().filter(fits).collect()
 }
@@ -44,8 +44,7 @@ fn member_columns(table: &Table) -> Vec<usize> {
 fn round_columns(table: &Table) -> Vec<usize> {
     let columns = numbered(table, "round module");
     // Under a bare "Module 1" there may as well be marks.
-    let says_groups =
-        |&column: &usize| words(table.header(column)).iter().any(|word| among(word, "round group team"));
+    let says_groups = |&column: &usize| any_among(&words(table.header(column)), "round group team");
     if columns.iter().all(says_groups) { columns } else { Vec::new() }
 }
 
@@ -65,7 +64,7 @@ pub fn round_by_cells(table: &Table) -> Option<usize> {
     let (student, group) = (table.find(Role::Student)?, table.find(Role::Group)?);
     let mut others =
         table.real_columns().filter(|&at| at != student && at != group && table.role(at) != Role::Kind);
-    let round = others.next().filter(|&round| others.next().is_none() && table.sure(round) != Sure::Told)?;
+    let round = others.next().filter(|&round| others.next().is_none() && !table.is_told(round))?;
     let mut seen = foldhash::HashSet::default();
     let is_once =
         table.rows.iter().all(|&row| seen.insert((table.cell(row, student), table.cell(row, round))));

@@ -155,7 +155,7 @@ pub fn has_attributes(table: &Table) -> bool {
 fn places_count_seats(table: &Table) -> Option<usize> {
     let is_count = |column: usize| {
         among(&compact(&table.columns[column].written), "places students projects")
-            && table.sure(column) != Sure::Told
+            && !table.is_told(column)
             && table.holds_counts(column)
     };
     table.real_columns().skip(1).find(|&column| is_count(column))
@@ -173,8 +173,7 @@ fn place_kind(table: &mut Table) -> Kind {
     {
         // Whatever stands beside the seats is what has them: "Track", "Department", "Team".
         let is_label = |&column: &usize| {
-            !matches!(table.role(column), Role::Max | Role::Min | Role::Timestamp)
-                && table.sure(column) != Sure::Told
+            !matches!(table.role(column), Role::Max | Role::Min | Role::Timestamp) && !table.is_told(column)
         };
         let label = table.real_columns().find(is_label);
         if let Some(column) = label {

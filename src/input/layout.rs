@@ -1,7 +1,7 @@
 //! How a table holds the students' choices. The headers suggest it, and the cells confirm it.
 
 use super::catalogue::{Catalogue, Menu};
-use super::roles::{Role, Sure};
+use super::roles::Role;
 use super::search::Search;
 use super::sheet::Table;
 use crate::error::{Error, Finding, Result};
@@ -95,9 +95,7 @@ pub fn detect(table: &Table, catalogue: &Catalogue) -> Result<Option<Layout>> {
     for column in table.real_columns().filter(|&column| !in_matrix[column]) {
         let is_only_in = |menu: Option<Menu>, other: Option<Menu>| {
             let fills = || menu.is_some_and(|menu| menu.fills(table, column));
-            table.sure(column) != Sure::Told
-                && other.is_none_or(|menu| menu.hits(table, column).0 == 0)
-                && fills()
+            !table.is_told(column) && other.is_none_or(|menu| menu.hits(table, column).0 == 0) && fills()
         };
         match table.role(column) {
             Role::Choice if is_only_in(catalogue.categories, Some(catalogue.places)) => {

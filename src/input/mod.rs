@@ -84,8 +84,8 @@ pub fn find_column(students: &Students, header: &str) -> Option<usize> {
         students.columns.iter().position(|column| !wanted.is_empty() && form(column) == wanted)
     };
     let synonym = || {
-        let mut synonyms = roles::attribute(&compact(header))?;
-        let usual = roles::attribute(&compact(header))?.next();
+        let mut synonyms = roles::attribute(&compact(header))?.peekable();
+        let usual = synonyms.peek().copied();
         let asks = |column: &String| roles::attribute_in_words(column) == usual;
         let forms: Vec<_> =
             students.columns.iter().map(|column| [compact(column), header::core(column)]).collect();

@@ -9,10 +9,10 @@ use super::layout::{CHOICE_ROLES, Layout};
 use super::notes::Notes;
 use super::numbers;
 use super::places::Listing;
-use super::roles::{Role, Sure};
+use super::roles::Role;
 use super::sheet::Table;
 use super::students::{Cohort, Directory};
-use super::values::{among, id_key, is_nothing, is_unlimited};
+use super::values::{any_among, id_key, is_nothing, is_unlimited};
 use super::{Names, Projects, Seats, Students, Supervisor};
 use crate::control::Control;
 use crate::error::{Result, Subject};
@@ -67,8 +67,8 @@ fn entries(table: &mut Table, listing: &Listing) -> Result<Vec<Entry>> {
         findings.note(finding);
     }
     let may_hold_seats = |&column: &usize| {
-        table.sure(column) != Sure::Told
-            && words(table.header(column)).iter().any(|word| among(word, "students people persons size many"))
+        !table.is_told(column)
+            && any_among(&words(table.header(column)), "students people persons size many")
             && table.sample(column).next().is_some_and(|cell| numbers::count(cell).is_ok())
     };
     if let Some(column) = table.all(Role::Other).into_iter().filter(|_| max.is_none()).find(may_hold_seats) {

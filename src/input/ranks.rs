@@ -1,6 +1,6 @@
 //! Ranks in words, in headers and in cells.
 
-use super::values::{among, is_digits};
+use super::values::{among, any_among, is_digits};
 use crate::text::{fold, words};
 
 pub const CHOICES: &str = "choice choise preference pref preferred option wish priority prio rank ranked pick \
@@ -84,8 +84,7 @@ pub fn cardinal(word: &str) -> Option<u32> {
 /// A rank in words: "1st choice", "Second", "Choice 3", "Top choice".
 pub fn worded_rank(cell: &str) -> Option<u32> {
     let words = choice_words(cell);
-    let has_noun =
-        words.iter().any(|word| among(word, CHOICES)) || cell.strip_prefix('#').is_some_and(is_digits);
+    let has_noun = any_among(&words, CHOICES) || cell.strip_prefix('#').is_some_and(is_digits);
     let mut ranks = (0..words.len()).filter_map(|at| {
         let plain = || if words[at] == "top" { Some(1) } else { cardinal(&words[at]) };
         ordinal(&words, at).or_else(|| has_noun.then(plain).flatten())

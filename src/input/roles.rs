@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use foldhash::HashMap;
 
-use super::values::among;
+use super::values::{among, any_among};
 use crate::text::{compact, words};
 
 macro_rules! roles {
@@ -284,7 +284,7 @@ pub fn attribute(compact_header: &str) -> Option<impl Iterator<Item = &'static s
 /// The usual header of the attribute that a longer one asks for: "How many modules have you done?".
 pub fn attribute_in_words(header: &str) -> Option<&'static str> {
     let words = words(header);
-    let has = |list: &str| words.iter().any(|word| among(word, list));
+    let has = |list: &str| any_among(&words, list);
     if has("preferred prefer preference second other same different partner supervisor roommate which") {
         None
     } else if has("gender sex") {

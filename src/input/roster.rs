@@ -5,7 +5,7 @@ use super::notes::Notes;
 use super::roles::{Role, Sure};
 use super::sheet::Table;
 use super::students::{Cohort, Directory};
-use super::values::{among, group_name, is_digits, is_nothing, yes_or_no};
+use super::values::{any_among, group_name, is_digits, is_nothing, yes_or_no};
 use super::{Roster, Students};
 use crate::error::{Result, Subject};
 use crate::text::words;
@@ -79,12 +79,12 @@ pub fn read(table: &mut Table, cohort: Cohort, history: Option<&mut Table>) -> R
 fn report_unread(table: &mut Table) {
     for column in table.real_columns().take(200).collect::<Vec<_>>() {
         let words = words(table.header(column));
-        let has = |list: &str| words.iter().any(|word| among(word, list));
+        let has = |list: &str| any_among(&words, list);
         let is_numbered = words.iter().any(|word| is_digits(word));
         let is_past = has("round") && is_numbered
             || has("group team") && (is_numbered || has("previous last old past"));
         let message = match table.role(column) {
-            _ if table.sure(column) == Sure::Told => continue,
+            _ if table.is_told(column) => continue,
             Role::Other if is_past => {
                 "this looks like past groups, but is only kept. To avoid repeats, add a table with the columns \
                  \"Round\", \"Group\" and \"Student\"."

@@ -3,7 +3,7 @@
 use super::heading::{filled_cells, is_filled};
 use super::notes::Notes;
 use super::sheet::Table;
-use super::values::{among, is_digits};
+use super::values::{among, any_among, is_digits};
 use super::{numbers, time};
 use crate::error::Finding;
 use crate::text::{count, words};
@@ -235,7 +235,7 @@ impl Table {
         let overhang = |&row: &u32| {
             let column =
                 (width..self.grid.width(row as usize)).find(|&column| !self.cell(row, column).is_empty());
-            column.filter(|&column| self.sure(column) != super::roles::Sure::Told).map(|column| (row, column))
+            column.filter(|&column| !self.is_told(column)).map(|column| (row, column))
         };
         let mut rows = self.rows.iter().filter_map(overhang);
         if let Some((row, column)) = rows.next() {
@@ -281,6 +281,6 @@ fn is_total(key: &str) -> bool {
         words.len() == 2 && is_digits(&words[0]) && among(&words[1], "students rows records applications");
     is_count
         || is_asked
-        || words.iter().any(|word| among(word, TOTALS))
+        || any_among(&words, TOTALS)
             && words.iter().all(|word| among(word, TOTALS) || among(word, AROUND) || is_digits(word))
 }

@@ -8,7 +8,7 @@ use super::numbers;
 use super::ranks::{CHOICES, LAST, RESERVES, choice_words, ordinal, worded_rank};
 use super::roles::{Role, Sure};
 use super::sheet::Table;
-use super::values::{among, is_no_choice, plain_id};
+use super::values::{among, any_among, is_no_choice, plain_id};
 use crate::error::{Finding, Result};
 use crate::text::{list, words};
 
@@ -25,16 +25,12 @@ fn is_rank(cell: &str) -> bool {
 /// "Rank these [Project 2]" asks for that project's rank, where "Rank these [Choice 2]" asks for a project.
 fn asks_for_mark(header: &str) -> bool {
     question_and_item(header).is_some_and(|(question, item)| {
-        let has = |text: &str, list: &str| words(text).iter().any(|word| among(word, list));
+        let has = |text: &str, list: &str| any_among(&words(text), list);
         has(question, "rank ranking rate rating") && has(item, PLACES) && !has(item, CHOICES)
     })
 }
 
 impl Search<'_> {
-    fn is_told(&self, column: usize) -> bool {
-        self.table.sure(column) == Sure::Told
-    }
-
     pub fn holds_ranks(&self, column: usize) -> bool {
         let cells = self.table.sample(column).filter(|cell| !is_no_choice(cell));
         cells.clone().filter(|cell| is_rank(cell)).count() * 2 >= cells.count()
@@ -68,7 +64,7 @@ impl Search<'_> {
             let header = &table.columns[column].written;
             let is_ranked =
                 matches!(table.role(column), Role::Choice | Role::CategoryChoice) && !asks_for_mark(header);
-            if self.is_told(column) {
+            if self.table.is_told(column) {
                 return (table.role(column) == Role::PlaceColumn).then(|| in_header(header));
             }
             let says_who =
@@ -99,8 +95,9 @@ impl Search<'_> {
                     || slip_of(table.header(column), self.places.names.spellings().take(1000)).is_some()
             };
             let role = table.role(column);
-            let is_free =
-                !(role.is_key() || matches!(role, Role::Merit | Role::Timestamp) || self.is_told(column));
+            let is_free = !(role.is_key()
+                || matches!(role, Role::Merit | Role::Timestamp)
+                || self.table.is_told(column));
             let has_cells =
                 table.filled(column).next().is_some() && Some(column) != table.real_columns().next();
             is_free && !is_known(column) && has_cells && self.holds_ranks(column) && is_alike()
@@ -117,7 +114,7 @@ impl Search<'_> {
         let could_be_rank = |(&(column, _), rank): (&(usize, Option<u32>), u32)| {
             let names_place = |cell: &str| self.places.names.find(cell).is_some();
             plain_id(table.header(column)) == rank.to_string()
-                && !self.is_told(column)
+                && !self.table.is_told(column)
                 && table.sample(column).all(names_place)
         };
         if matrix.len() < self.places.names.count() as usize && matrix.iter().zip(1..).all(could_be_rank) {
@@ -145,7 +142,7 @@ impl Search<'_> {
     /// Where a column such as "Backup 2" or "Last choice" comes among its like.
     fn as_reserve(&self, column: usize) -> Option<(bool, Option<u32>)> {
         let words = choice_words(self.table.header(column));
-        let has = |list: &str| words.iter().any(|word| among(word, list));
+        let has = |list: &str| any_among(&words, list);
         let is_last = has(LAST) && (self.table.role(column) == Role::ChoiceList || has("resort"));
         let number = (0..words.len()).find_map(|at| ordinal(&words, at).or_else(|| words[at].parse().ok()));
         (is_last && !has("first most year") || has(RESERVES)).then_some((is_last, number))
@@ -160,7 +157,7 @@ impl Search<'_> {
             _ => return shape,
         };
         let is_free = |&column: &usize| {
-            matches!(table.role(column), Role::Other | Role::ChoiceList) && !self.is_told(column)
+            matches!(table.role(column), Role::Other | Role::ChoiceList) && !self.table.is_told(column)
         };
         let reserves =
             table.real_columns().take(200).filter(is_free).filter_map(|at| Some((self.as_reserve(at)?, at)));
@@ -203,7 +200,7 @@ impl Search<'_> {
             let has_rival = good.iter().any(|&other| number(other) == number(column));
             let is_kin = good.is_empty() || good.iter().any(|&other| family(other) == family(column));
             hits == 0
-                && !self.is_told(column)
+                && !self.table.is_told(column)
                 && (has_rival || all > 1 && !is_kin && table.sure(column) < Sure::Clearly)
         };
         columns = columns
@@ -238,12 +235,12 @@ impl Search<'_> {
         };
         let places = of(&[Role::Place, Role::PlaceName, Role::Supervisor, Role::ChoiceList, Role::Other]);
         let names_place = |&column: &usize| {
-            let is_aside = self.is_told(column) && table.role(column) == Role::Other;
+            let is_aside = self.table.is_told(column) && table.role(column) == Role::Other;
             !is_aside && self.places.fills(table, column) && self.holds_one_each(column)
         };
         let is_filled = |&value: &usize| table.sample(value).next().is_some() && self.holds_ranks(value);
         let is_worded = |&column: &usize| {
-            !self.is_told(column)
+            !self.table.is_told(column)
                 && table.sample(column).all(|cell| worded_rank(cell).is_some())
                 && !self.places.fills(table, column)
         };
@@ -255,14 +252,14 @@ impl Search<'_> {
             .find_map(|value| {
                 let place = places.iter().copied().filter(|&place| place != value).find(names_place)?;
                 let are_firsts = table.sample(value).all(|cell| plain_id(cell) == "1");
-                (are_firsts || self.is_told(value) || repeats()).then_some(Shape::Long { place, value })
+                (are_firsts || self.table.is_told(value) || repeats()).then_some(Shape::Long { place, value })
             })
     }
 
     /// The columns whose cells are on the menu, and whether their headers agree.
     pub fn by_cells(&self, menu: Menu, taken: &[usize], hint: Role) -> Option<(Shape, bool)> {
         let table = self.table;
-        if let Some(column) = table.all(hint).into_iter().find(|&column| self.is_told(column)) {
+        if let Some(column) = table.all(hint).into_iter().find(|&column| self.table.is_told(column)) {
             return Some((Shape::List(column), true));
         }
         let is_answer = |column: usize| {
@@ -276,13 +273,13 @@ impl Search<'_> {
             matches!(table.role(column), Role::ChoiceList | Role::Rank | Role::Categories)
                 || hint == Role::Categories
                     && table.role(column) == Role::Other
-                    && words(table.header(column)).iter().any(|word| among(word, CATEGORIES))
+                    && any_among(&words(table.header(column)), CATEGORIES)
         };
         let is_free = |&column: &usize| {
             use Role::*;
             let is_named = matches!(table.role(column), Place | PlaceName | Supervisor);
             (is_hinted(column) || is_named || table.role(column) == Other)
-                && !(self.is_told(column) && table.role(column) == Other || taken.contains(&column))
+                && !(self.table.is_told(column) && table.role(column) == Other || taken.contains(&column))
                 && (is_hinted(column) || is_named || is_answer(column) || !self.holds_numbers(column))
         };
         let free: Vec<usize> = table.real_columns().take(2000).filter(is_free).collect();
@@ -351,7 +348,7 @@ impl Search<'_> {
         let taken = [columns.clone(), categories.columns()].concat();
         for column in table.real_columns().take(200).filter(|column| !taken.contains(column)) {
             let is_free =
-                matches!(table.role(column), Role::Other | Role::ChoiceList) && !self.is_told(column);
+                matches!(table.role(column), Role::Other | Role::ChoiceList) && !self.table.is_told(column);
             let is_like_choices = || {
                 let headers = columns.iter().map(|&column| table.header(column));
                 !self.holds_numbers(column) || crate::text::nearest(table.header(column), headers).is_some()

@@ -5,7 +5,7 @@ use super::header::{Guess, PLACES, SUPERVISORS};
 use super::ranks::{CHOICES, spaced};
 use super::roles::{Role, Sure};
 use super::terms::{level, semester};
-use super::values::among;
+use super::values::{among, any_among};
 use crate::text::{compact, fold};
 
 /// "Max # BSc", "Nr of agreed spots in 1st sem.", "Minimum number of students".
@@ -22,7 +22,7 @@ pub fn cap(header: &str) -> Option<Guess> {
     let spaced = spaced(header);
     let tokens: Vec<&str> = spaced.split(|c: char| !c.is_alphanumeric()).filter(|t| !t.is_empty()).collect();
     let folded: Vec<String> = tokens.iter().map(|token| fold(token)).collect();
-    let has = |list: &str| folded.iter().any(|word| among(word, list));
+    let has = |list: &str| any_among(&folded, list);
     let whole = compact(header);
     if let Some(faculty) = whole.strip_prefix(MOBILITY_ONLINE).filter(|rest| !rest.is_empty()) {
         let starts =

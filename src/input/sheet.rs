@@ -126,7 +126,7 @@ impl Table {
         let holds = |table: &Self, column: usize, fits: fn(&str) -> bool| {
             let mut cells = table.sample(column).take(5).peekable();
             table.role(column) == Role::Other
-                && table.sure(column) != Sure::Told
+                && !table.is_told(column)
                 && cells.peek().is_some()
                 && cells.all(fits)
         };
@@ -244,7 +244,7 @@ impl Table {
         };
         let absent: Vec<&str> = usual_headers.iter().copied().filter(|header| !has(header)).collect();
         for column in self.all(Role::Other).into_iter().take(200) {
-            if self.sure(column) != Sure::Told
+            if !self.is_told(column)
                 && let Some(meant) = slip_of(self.header(column), absent.iter().copied())
                 && compact(meant) != compact(self.header(column))
             {
@@ -312,6 +312,11 @@ impl Table {
             }
             Err(message) => Err(self.at(row, column, message).into()),
         }
+    }
+
+    /// Whether the user has said what this column is, so that no guess may change it.
+    pub fn is_told(&self, column: usize) -> bool {
+        self.sure(column) == Sure::Told
     }
 
     /// Whether some cells of a column are filled, and most of those hold a number of seats.

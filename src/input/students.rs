@@ -144,7 +144,7 @@ fn first_column(table: &mut Table) -> Result<usize> {
         is_filled && table.role(column) != Role::Timestamp && !CHOICE_ROLES.contains(&table.role(column))
     });
     let fits = |&column: &usize| {
-        table.role(column) == Role::Other && table.sure(column) != Sure::Told && table.is_distinct(column)
+        table.role(column) == Role::Other && !table.is_told(column) && table.is_distinct(column)
     };
     let column = first.filter(fits).ok_or_else(|| table.missing(Role::Student, "Student"))?;
     if !table.columns[column].written.is_empty() {

@@ -1,7 +1,7 @@
 //! The usual spellings of a level of study and of a semester.
 
 use super::Semester;
-use super::values::{among, is_digits, plain_id};
+use super::values::{among, any_among, is_digits, plain_id};
 use crate::text::{compact, words};
 
 /// The usual name of a level of study.
@@ -112,7 +112,7 @@ fn bare_semester(cell: &str) -> Option<Semester> {
 pub fn has_two_seasons<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
     let seasons: Vec<String> =
         cells.collect::<foldhash::HashSet<_>>().into_iter().take(100).flat_map(words).collect();
-    let has = |list: &str| seasons.iter().any(|word| among(word, list));
+    let has = |list: &str| any_among(&seasons, list);
     has("summer sommer") && has("winter") && !has("fall autumn spring")
 }
 

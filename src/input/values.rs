@@ -10,6 +10,10 @@ pub fn among(word: &str, list: &str) -> bool {
     list.split_ascii_whitespace().any(|known| known == word)
 }
 
+pub fn any_among(words: &[String], list: &str) -> bool {
+    words.iter().any(|word| among(word, list))
+}
+
 pub fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }

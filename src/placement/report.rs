@@ -93,12 +93,11 @@ impl Report for Placement {
     fn roll(&self) -> Doc {
         let (rules, students, mut doc) = (self.rules(), &self.brief.input.students, Doc::default());
         let row = |student: u32| {
-            let who = format!("{} {}", rules.student_id(student), students.name(student));
             let (place, standing) = match self.place(student) {
                 Some(place) => (rules.place_with_id(place), self.standing(student)),
                 None => ("(unmatched)".into(), self.short_reason(student)),
             };
-            vec![who.trim_end().to_owned(), place, standing]
+            vec![students.id_and_name(student), place, standing]
         };
         doc.table(["Student", &crate::text::capitalised(&rules.places().noun), ""], self.students().map(row));
         doc

@@ -32,6 +32,7 @@ pub struct Violation<'a> {
     pub link: Link,
 }
 
+#[derive(Default)]
 pub struct ByHand<'a> {
     file: &'a str,
     /// Each student's first row, and then any further rows.
@@ -46,17 +47,7 @@ pub struct ByHand<'a> {
 impl<'a> ByHand<'a> {
     pub fn read(brief: &'a Brief, file: &'a str, rows: &'a [Assigned]) -> Self {
         let (ids, present) = (&brief.input.students.ids, brief.present());
-        let (unknown_places, unknown_students, missing) = Default::default();
-        let (repeats, findings) = Default::default();
-        let mut read = Self {
-            file,
-            rows: BTreeMap::new(),
-            repeats,
-            unknown_places,
-            unknown_students,
-            missing,
-            findings,
-        };
+        let mut read = Self { file, ..Self::default() };
         for row in rows {
             let id = &row.student;
             match ids.find(id) {
