@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::Subject;
+use crate::base::error::Subject;
+use crate::base::text::count;
 use crate::input::{Input, PastRound};
 use crate::settings::value_text;
-use crate::text::count;
 
 /// A result by IDs: student → place, blank if unmatched. In groups, one number per round: "3 1 4".
 pub type Seating = BTreeMap<String, String>;

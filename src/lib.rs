@@ -1,27 +1,15 @@
 //! matchdesk decides which student goes where. The crate exports its command line alone:
 //! other programs use the commands and their JSON.
 
-mod allocate;
-mod brief;
+mod base;
 mod cli;
-mod control;
 mod edits;
-mod error;
-mod exchange;
-mod grouping;
-mod groups;
 mod input;
-mod lists;
-mod lottery;
-mod placement;
-mod projects;
+mod jobs;
 mod report;
 mod settings;
 mod simulate;
-mod store;
-mod table;
-mod terminal;
-mod text;
+mod solver;
 mod tui;
 mod workspace;
 

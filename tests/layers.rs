@@ -2,62 +2,126 @@
 
 use std::path::{Path, PathBuf};
 
-const LAYERS: &[&[&str]] = &[
-    &["cli"],
-    &["tui"],
-    &["workspace"],
-    &["exchange", "projects", "groups", "simulate"],
-    &["placement"],
-    &["report"],
-    &["brief"],
-    &["edits"],
-    &["input"],
-    &["settings"],
-    &["allocate", "grouping", "table", "store", "terminal"],
-    &["error"],
-    &["control", "lists", "lottery", "text"],
+/// For each folder that has layers, its modules from the top line down. The crate itself is "".
+const LAYERS: &[(&str, &[&[&str]])] = &[
+    (
+        "",
+        &[
+            &["cli"],
+            &["tui"],
+            &["workspace"],
+            &["jobs", "simulate"],
+            &["report"],
+            &["edits"],
+            &["input"],
+            &["settings"],
+            &["solver"],
+            &["base"],
+        ],
+    ),
+    ("jobs", &[&["exchange", "projects", "groups"], &["placement"], &["by_hand", "result"], &["request"]]),
+    ("solver", &[&["assignment", "partition"]]),
 ];
 
-fn depth(module: &str) -> usize {
-    let line = LAYERS.iter().position(|line| line.contains(&module));
-    line.unwrap_or_else(|| panic!("give {module} a layer, here and in docs/architecture.md"))
+/// A module's path from the crate's root, such as `["jobs", "groups", "history"]`.
+type ModulePath = Vec<String>;
+
+struct SourceFile {
+    path: PathBuf,
+    module: ModulePath,
+    /// Every `crate::` and `super::` path in the file, from the crate's root.
+    uses: Vec<ModulePath>,
 }
 
 /// Tests may borrow from anywhere, so they are left out.
-fn sources(path: &Path) -> Vec<PathBuf> {
+fn paths_below(path: &Path) -> Vec<PathBuf> {
     match path.read_dir() {
         _ if path.file_stem().is_some_and(|name| name == "tests") => Vec::new(),
-        Ok(entries) => entries.flat_map(|entry| sources(&entry.unwrap().path())).collect(),
+        Ok(entries) => entries.flat_map(|entry| paths_below(&entry.unwrap().path())).collect(),
         Err(_) => vec![path.to_owned()],
     }
 }
 
-/// The first names in `crate::a::b` and `crate::{a, b}`.
-fn modules_used(source: &str) -> impl Iterator<Item = &str> {
-    let paths = source.split("crate::").skip(1).flat_map(|rest| match rest.strip_prefix('{') {
-        Some(list) => list.split('}').take(1).flat_map(|list| list.split(',')).collect(),
-        None => vec![rest],
-    });
-    paths
-        .filter_map(|path| path.trim().split(|c: char| !c.is_alphanumeric()).next())
-        .filter(|n| !n.is_empty())
+fn source_files() -> Vec<SourceFile> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let read = |path: PathBuf| {
+        let relative = path.strip_prefix(&root).unwrap().with_extension("");
+        let mut module: ModulePath = relative.iter().map(|name| name.to_str().unwrap().to_owned()).collect();
+        module.pop_if(|name| ["mod", "lib", "main"].contains(&name.as_str()));
+        let text = std::fs::read_to_string(&path).unwrap();
+        let without_tests = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
+        let uses = paths_used(without_tests, &module);
+        SourceFile { path, module, uses }
+    };
+    paths_below(&root).into_iter().map(read).collect()
+}
+
+fn paths_used(source: &str, module: &[String]) -> Vec<ModulePath> {
+    let mut used = Vec::new();
+    for (start, _) in source.match_indices("crate::").chain(source.match_indices("super::")) {
+        if source[..start].ends_with("::") {
+            continue;
+        }
+        for written in expand_braces(&source[start..]) {
+            let mut path = module.to_vec();
+            for name in written.split("::") {
+                match name {
+                    "crate" => path.clear(),
+                    "super" => drop(path.pop()),
+                    "self" => {}
+                    _ => path.push(name.to_owned()),
+                }
+            }
+            used.push(path);
+        }
+    }
+    used
+}
+
+/// The path at the start of `text`; for `a::{b, c}`, both `a::b` and `a::c`.
+fn expand_braces(text: &str) -> Vec<String> {
+    let end = text.find(|c: char| !c.is_alphanumeric() && c != '_' && c != ':').unwrap_or(text.len());
+    let (prefix, rest) = text.split_at(end);
+    let Some(list) = rest.strip_prefix('{') else {
+        return vec![prefix.to_owned()];
+    };
+    let items = list.split('}').next().unwrap().split(',').map(str::trim).filter(|item| !item.is_empty());
+    items.map(|item| format!("{prefix}{}", item.split(' ').next().unwrap())).collect()
+}
+
+fn line_of(module: &str, lines: &[&[&str]]) -> Option<usize> {
+    lines.iter().position(|line| line.contains(&module))
 }
 
 #[test]
 fn modules_depend_only_downwards() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let mut uses = 0;
-    for file in sources(&root) {
-        let top = file.strip_prefix(&root).unwrap().iter().next().unwrap().to_str().unwrap();
-        let module = top.trim_end_matches(".rs");
-        if ["lib", "main"].contains(&module) {
-            continue;
-        }
-        let source = std::fs::read_to_string(&file).unwrap();
-        for used in modules_used(&source).filter(|&used| used != module) {
-            assert!(depth(used) > depth(module), "{} uses {used}, which is not below it", file.display());
-            uses += 1;
+    let mut checked = 0;
+    for file in source_files() {
+        for used in &file.uses {
+            let shared = file.module.iter().zip(used).take_while(|(a, b)| a == b).count();
+            let folder = used[..shared].join("/");
+            let layers = LAYERS.iter().find(|(name, _)| *name == folder);
+            let (Some((_, lines)), Some(user), Some(target)) =
+                (layers, file.module.get(shared), used.get(shared))
+            else {
+                continue;
+            };
+            // A capital marks an item that the folder's `mod.rs` passes on, not a module.
+            if target.starts_with(char::is_uppercase) {
+                continue;
+            }
+            let line = |module: &str| {
+                line_of(module, lines).unwrap_or_else(|| {
+                    panic!("give {folder}/{module} a layer, here and in docs/architecture.md")
+                })
+            };
+            assert!(
+                line(target) > line(user),
+                "{} uses {target}, which is not below it",
+                file.path.display()
+            );
+            checked += 1;
         }
     }
-    assert!(uses > 100);
+    assert!(checked > 100);
 }

@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde::Serialize;
 
-use crate::control::{Control, Progress};
-use crate::error::{Error, Result};
+use crate::base::control::{Control, Progress};
+use crate::base::error::{Error, Result};
+use crate::base::text::{number, printable, printable_json};
 use crate::report::Doc;
-use crate::text::{number, printable, printable_json};
 
 /// Work that ends sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(300);

@@ -5,10 +5,10 @@ use serde_json::{Value, json};
 
 use super::args::{ABOUT, Cli};
 use super::console::{print, print_doc, print_json};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::text::{ago, count};
 use crate::report::Doc;
-use crate::store;
-use crate::text::{ago, count};
+use crate::workspace::store;
 
 pub fn saved(delete: &[String], json: bool) -> Result<()> {
     let config = store::config_dir()

@@ -14,9 +14,10 @@ use clap::{CommandFactory, Parser};
 use args::{Cli, Command, Options};
 use console::{complain, print};
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::workspace::store;
 use crate::workspace::{Source, import_edits, write_files};
-use crate::{simulate, store, tui};
+use crate::{simulate, tui};
 
 const FINDINGS: u8 = 1;
 const BAD_INPUT: u8 = 2;
@@ -85,7 +86,7 @@ fn refuse_misspelt_command(paths: &[std::path::PathBuf]) -> Result<()> {
     let Some(word) = paths.first().filter(|path| !path.exists()).and_then(|path| path.to_str()) else {
         return Ok(());
     };
-    match crate::text::nearest(word, Cli::command().get_subcommands().map(clap::Command::get_name)) {
+    match crate::base::text::nearest(word, Cli::command().get_subcommands().map(clap::Command::get_name)) {
         Some(name) if name == word => {
             Err(Error::input(format!("The command comes first: matchdesk {name} …")))
         }
@@ -98,10 +99,10 @@ fn refuse_misspelt_command(paths: &[std::path::PathBuf]) -> Result<()> {
 
 fn write_made_up(folder: &std::path::Path, files: &[(String, Vec<u8>)], force: bool) -> Result<()> {
     write_files(folder, files, force)?;
-    let names = crate::text::list(files.iter().map(|(name, _)| name), 9);
+    let names = crate::base::text::list(files.iter().map(|(name, _)| name), 9);
     print(format!(
         "Wrote {names} to {}. The data is made up.\n",
-        crate::text::printable(&folder.display().to_string())
+        crate::base::text::printable(&folder.display().to_string())
     ))
 }
 

@@ -7,13 +7,14 @@ use serde_json::{Value, json};
 use super::args::Run;
 use super::console::{complain, print, print_doc, print_json};
 use super::solved::Loaded;
-use crate::brief::Brief;
-use crate::control::Control;
-use crate::error::{Error, Finding, Result};
+use crate::base::control::Control;
+use crate::base::error::{Error, Finding, Result};
+use crate::base::text::{count, printable};
 use crate::input::TableNote;
+use crate::jobs::request::Request;
 use crate::report::{Answer, Doc};
-use crate::text::{count, printable};
-use crate::workspace::{Content, Outcome, Source, check_target, export};
+use crate::workspace::export;
+use crate::workspace::{Content, Outcome, Source, check_target};
 
 /// The short-list price takes a second solve, which larger inputs should not wait for unasked.
 const FULL_SUMMARY_STUDENTS: u32 = 2_000;
@@ -26,7 +27,7 @@ const OPEN_PLACES_SHOWN: usize = 8;
 
 pub fn solve(run: &Run, out: Option<&Path>, changes: bool, alternatives: Option<u32>) -> Result<()> {
     let (content, mut loaded) = (if changes { Content::Changes } else { Content::Result }, Loaded::new(run)?);
-    out.map_or(Ok(()), |path| check_target(&loaded.brief.input, content, path))?;
+    out.map_or(Ok(()), |path| check_target(&loaded.request.input, content, path))?;
     if alternatives.is_some() {
         loaded = loaded.needs_places("--alternatives")?;
     }
@@ -37,7 +38,7 @@ pub fn solve(run: &Run, out: Option<&Path>, changes: bool, alternatives: Option<
     })?;
     let mut doc = if run.json { Doc::default() } else { solved.ask(summary)? };
     solved.finish(run, |outcome| {
-        out.map_or(Ok(()), |path| export(outcome, &outcome.brief().edits, content, path))?;
+        out.map_or(Ok(()), |path| export(outcome, &outcome.request().edits, content, path))?;
         let found = found.as_ref().zip(outcome.placement());
         if run.json {
             let mut json = outcome.json();
@@ -56,7 +57,7 @@ pub fn solve(run: &Run, out: Option<&Path>, changes: bool, alternatives: Option<
         }
         match out {
             Some(path) => doc.heading(format!("Wrote {}.", path.display())),
-            None if outcome.brief().input.students.count() <= LISTED_STUDENTS => {
+            None if outcome.request().input.students.count() <= LISTED_STUDENTS => {
                 doc.heading("Who goes where");
                 doc.append(outcome.roll());
             }
@@ -67,7 +68,7 @@ pub fn solve(run: &Run, out: Option<&Path>, changes: bool, alternatives: Option<
 }
 
 fn summary(outcome: &Outcome, control: &Control) -> Result<Doc> {
-    let (mut doc, input) = (Doc::default(), &outcome.brief().input);
+    let (mut doc, input) = (Doc::default(), &outcome.request().input);
     doc.heading(format!("{}: {}", input.job().name(), outcome.headline().join(", ")));
     let is_small = input.students.count() <= FULL_SUMMARY_STUDENTS;
     doc.append(if is_small { outcome.full_summary(control)? } else { outcome.summary() });
@@ -79,25 +80,25 @@ fn summary(outcome: &Outcome, control: &Control) -> Result<Doc> {
 pub fn check(run: &Run) -> Result<usize> {
     let mut loaded = Loaded::new(run)?;
     // Any grouping shows that the hard rules can hold, so there is no need to search for a good one.
-    loaded.brief = loaded
-        .brief
+    loaded.request = loaded
+        .request
         .with_settings(&[("groups.start", "random".into()), ("groups.improve", "none".into())])?;
-    let brief = &loaded.brief;
+    let request = &loaded.request;
     match loaded.solve_quietly() {
         Ok(solved) => {
             let found = solved.outcome.findings().len();
-            solved.finish(run, |outcome| print_findings(run, brief, outcome.findings())).map(|()| found)
+            solved.finish(run, |outcome| print_findings(run, request, outcome.findings())).map(|()| found)
         }
         Err(error @ Error::Infeasible(_)) => {
-            let findings = loaded.brief.findings().chain([Finding::new(error.to_string())]);
-            print_findings(run, brief, &Vec::from_iter(findings)).and(Err(error))
+            let findings = loaded.request.findings().chain([Finding::new(error.to_string())]);
+            print_findings(run, request, &Vec::from_iter(findings)).and(Err(error))
         }
         Err(error) => Err(error),
     }
 }
 
-fn print_findings(run: &Run, brief: &Brief, findings: &[Finding]) -> Result<()> {
-    let input = &brief.input;
+fn print_findings(run: &Run, request: &Request, findings: &[Finding]) -> Result<()> {
+    let input = &request.input;
     if run.json {
         let table = |note: &TableNote| {
             let columns =
@@ -107,7 +108,7 @@ fn print_findings(run: &Run, brief: &Brief, findings: &[Finding]) -> Result<()> 
         };
         return print_json(&json!({
             "job": input.job().name(),
-            "students": brief.present().into_iter().filter(|&present| present).count(),
+            "students": request.present().into_iter().filter(|&present| present).count(),
             "findings": findings,
             "tables": input.notes.iter().map(table).collect::<Value>(),
         }));
@@ -122,8 +123,8 @@ fn print_findings(run: &Run, brief: &Brief, findings: &[Finding]) -> Result<()> 
 
 pub fn explain(run: &Run, asked: &[String], unsatisfied: bool) -> Result<()> {
     let loaded = Loaded::new(run)?.needs_places("explain")?;
-    let present = loaded.brief.present();
-    let find = |id: &String| match Source::find_student(&loaded.brief.input, id)? {
+    let present = loaded.request.present();
+    let find = |id: &String| match Source::find_student(&loaded.request.input, id)? {
         student if present[student as usize] => Ok(student),
         _ => Err(Error::input(format!("{id} is withdrawn, so there is nothing to explain."))),
     };

@@ -8,13 +8,13 @@ use serde_json::json;
 
 use super::args::Run;
 use super::console::{Bar, complain, print_doc, print_json};
-use crate::brief::Brief;
-use crate::control::Control;
+use crate::base::control::Control;
+use crate::base::error::{Error, Finding, Result};
 use crate::edits::{Change, Edit};
-use crate::error::{Error, Finding, Result};
 use crate::input::Input;
+use crate::jobs::request::Request;
 use crate::report::Answer;
-use crate::store;
+use crate::workspace::store;
 use crate::workspace::{Outcome, Source, Work};
 
 /// More are left to `check` and the JSON.
@@ -22,7 +22,7 @@ const FINDINGS_SHOWN: usize = 20;
 
 /// An input with its settings and edits, not yet solved.
 pub struct Loaded {
-    pub brief: Brief,
+    pub request: Request,
     /// As in `Outcome::solve`.
     keep: Option<bool>,
     asked: Vec<Change>,
@@ -87,17 +87,17 @@ impl Loaded {
         }
         let asked = source.asked_edits(&input)?;
         asked.iter().for_each(|change| drop(work.edits.apply(change.clone())));
-        let brief = work.brief(&input, &Arc::new(settings));
-        Ok(Self { keep: run.options.saved.then(|| work.kept(&brief)).flatten(), brief, asked, started })
+        let request = work.request(&input, &Arc::new(settings));
+        Ok(Self { keep: run.options.saved.then(|| work.kept(&request)).flatten(), request, asked, started })
     }
 
     /// Refuses a groups input before the wait for its result.
     pub fn needs_places(self, what: &str) -> Result<Self> {
-        if self.brief.input.places().is_some() { Ok(self) } else { Err(Outcome::not_for_groups(what)) }
+        if self.request.input.places().is_some() { Ok(self) } else { Err(Outcome::not_for_groups(what)) }
     }
 
     pub fn solve_quietly(&self) -> Result<Solved> {
-        let outcome = Outcome::solve(&self.brief, self.keep, None, &Bar::new().control)?;
+        let outcome = Outcome::solve(&self.request, self.keep, None, &Bar::new().control)?;
         if let Some(groups) = outcome.grouping().map(|grouping| grouping.group_count()) {
             let pins = self.asked.iter().filter(|(edit, _)| matches!(edit, Edit::Pin { .. }));
             let mut pins = pins.filter_map(|(_, group)| group.as_ref()?.text().parse::<u32>().ok());
@@ -116,7 +116,7 @@ impl Loaded {
         let solved = self.solve_quietly();
         match &solved {
             Ok(solved) => warn(solved.outcome.findings()),
-            Err(_) => warn(&Vec::from_iter(self.brief.findings())),
+            Err(_) => warn(&Vec::from_iter(self.request.findings())),
         }
         solved
     }

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::Names;
-use crate::error::{Finding, Subject};
-use crate::lists::Lists;
+use crate::base::error::{Finding, Subject};
+use crate::base::grid::Grid;
+use crate::base::lists::Lists;
 use crate::settings::Job;
-use crate::table::Grid;
 
 pub struct Input {
     pub students: Students,
@@ -78,7 +78,7 @@ pub struct Students {
     pub ids: Names,
     /// Each student's row, as a spreadsheet shows it.
     pub rows: Vec<u32>,
-    /// The columns to keep and show: all but the ID, the choices and, in exchange, those of `Applicant`.
+    /// The columns to keep and show: all but the ID, the choices and, in exchange, those of `Application`.
     pub columns: Vec<String>,
     /// A row per student and a cell for each of `columns`.
     pub cells: Grid,
@@ -151,7 +151,7 @@ pub struct Places {
 pub struct Exchange {
     pub places: Places,
     pub agreements: Vec<Agreement>,
-    pub applicants: Vec<Applicant>,
+    pub applications: Vec<Application>,
     /// Abbreviations, such as "B-PSY".
     pub programmes: Vec<String>,
     /// Names of study fields; the abbreviation where no table has a name.
@@ -181,7 +181,7 @@ pub enum Semester {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Applicant {
+pub struct Application {
     pub programme: u32,
     pub field: u32,
     pub level: u32,

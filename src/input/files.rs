@@ -3,17 +3,18 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::heading::top_rows;
-use super::kinds::{Kind, classify};
-use super::overrides::Overrides;
-use super::sheet::Table;
-use super::values::{among, any_among};
-use super::{SourceFile, TableNote, blocks, checkpoint};
-use crate::control::Control;
-use crate::error::{Error, Finding, Result};
+use super::cells::values::{among, any_among};
+use super::detect::kinds::{Kind, classify};
+use super::detect::overrides::Overrides;
+use super::formats::{self, MAX_FILE_BYTES, RawSheet};
+use super::sheet::blocks;
+use super::sheet::header_row::top_rows;
+use super::sheet::table::Table;
+use super::{SourceFile, TableNote, checkpoint};
+use crate::base::control::Control;
+use crate::base::error::{Error, Finding, Result};
+use crate::base::text::{checksum, compact, words};
 use crate::settings::Reading;
-use crate::table::{self, MAX_FILE_BYTES, RawSheet};
-use crate::text::{checksum, compact, words};
 
 const MOST_BYTES: u64 = 256 << 20;
 
@@ -35,7 +36,7 @@ impl File {
 }
 
 #[derive(Default)]
-pub struct Shelf {
+pub struct OpenedFiles {
     pub files: Vec<File>,
     pub tables: Vec<Table>,
     /// Files of other types, such as PDFs, which may explain a missing table.
@@ -110,7 +111,7 @@ fn cannot_open(name: &str, error: &std::io::Error) -> Finding {
 /// Whether a text file starts as a table of agreements. With a row per programme, that of a million students
 /// is over `MOST_BYTES`.
 fn lists_agreements(name: &str, start: &[u8], reading: &Reading) -> bool {
-    let sheets = table::read(name, start.to_vec(), reading.encoding.as_deref()).unwrap_or_default();
+    let sheets = formats::read(name, start.to_vec(), reading.encoding.as_deref()).unwrap_or_default();
     sheets
         .into_iter()
         .any(|sheet| classify(&mut Table::new(sheet, 0, &Overrides::default())) == Kind::Agreements)
@@ -138,11 +139,11 @@ pub fn read_file(path: &Path, name: &str, reading: &Reading) -> Result<(Vec<RawS
         return Err(Finding::in_file(name, message).into());
     }
     let sha256 = checksum(&bytes, 32);
-    let sheets = table::read(name, bytes, reading.encoding.as_deref())?;
-    Ok((sheets.into_iter().map(table::split_lone_column).flat_map(blocks::split).collect(), sha256))
+    let sheets = formats::read(name, bytes, reading.encoding.as_deref())?;
+    Ok((sheets.into_iter().map(formats::split_lone_column).flat_map(blocks::split).collect(), sha256))
 }
 
-impl Shelf {
+impl OpenedFiles {
     pub fn fill(&mut self, paths: &[PathBuf], reading: &Reading, control: &Control) -> Result<()> {
         for folder in paths.iter().filter(|path| path.is_dir()) {
             let files =

@@ -1,81 +1,53 @@
 //! Files to a job's input: which table is which, what each column means, and what each cell says.
 
-mod agreements;
-mod applicants;
-mod blocks;
-mod catalogue;
-mod choices;
+mod cells;
 mod data;
-mod ditto;
-mod faculties;
+mod detect;
 mod files;
-mod header;
-mod heading;
-mod hints;
-mod history;
-mod items;
-mod join;
-mod kinds;
-mod layout;
-mod matching;
-mod matrix;
+pub mod formats;
 mod names;
-mod notes;
-mod numbers;
-mod overrides;
-mod places;
-mod plan;
-mod projects;
-mod ranks;
-mod repeats;
-mod roles;
-mod roster;
-mod rows;
-mod search;
-mod seats;
+mod read;
 mod sheet;
-mod students;
-mod terms;
 #[cfg(test)]
 mod tests;
-mod time;
-mod values;
 
 use std::path::PathBuf;
 
 pub use data::*;
+pub use detect::roles::ROLES;
 pub use files::candidates;
-pub use matching::read_matching;
 pub use names::Names;
-pub use roles::ROLES;
+pub use read::matching::read_matching;
 
-use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::base::control::Control;
+use crate::base::error::{Error, Result};
+use crate::base::text::{compact, key};
 use crate::settings::{Job, Reading};
-use crate::text::{compact, key};
-use files::Shelf;
-use numbers::{Scale, Written};
+use cells::numbers::{self, Scale, Written};
+use cells::values;
+use detect::{header, plan, roles};
+use files::OpenedFiles;
 
 pub fn load(paths: &[PathBuf], job: Option<Job>, reading: &Reading, control: &Control) -> Result<Input> {
-    let mut shelf = Shelf::default();
-    shelf.fill(paths, reading, control)?;
-    let (students, tables) = plan::read(&mut shelf, job, reading, control)?;
+    let mut opened = OpenedFiles::default();
+    opened.fill(paths, reading, control)?;
+    let (students, tables) = plan::read(&mut opened, job, reading, control)?;
     Ok(Input {
         students,
         tables,
-        notes: shelf.notes(),
-        files: shelf.sources(),
-        findings: shelf.into_findings(),
+        notes: opened.notes(),
+        files: opened.sources(),
+        findings: opened.into_findings(),
     })
 }
 
 /// How each table would be read, even if `load` fails.
 pub fn survey(paths: &[PathBuf], job: Option<Job>, reading: &Reading) -> Vec<TableNote> {
-    let (mut shelf, control) = (Shelf::default(), Control::default());
+    let (mut opened, control) = (OpenedFiles::default(), Control::default());
     // Reading settles the roles, as far as it gets. `load` reports why it stopped.
     let _ =
-        shelf.fill(paths, reading, &control).and_then(|()| plan::read(&mut shelf, job, reading, &control));
-    shelf.notes()
+        opened.fill(paths, reading, &control).and_then(|()| plan::read(&mut opened, job, reading, &control));
+    opened.notes()
 }
 
 /// The place in `students.columns` of this header, or else of a synonym of it, such as Sex for Gender.

@@ -5,8 +5,8 @@ use std::hash::BuildHasher;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-use super::values::{formatted_whole, id_key, is_digits, plain_id, shown_id};
-use crate::text::closest;
+use super::cells::values::{formatted_whole, id_key, is_digits, plain_id, shown_id};
+use crate::base::text::closest;
 
 /// Texts in one buffer.
 #[derive(Default)]

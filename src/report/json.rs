@@ -2,7 +2,7 @@
 
 use serde::{Serialize, Serializer};
 
-use crate::error::Finding;
+use crate::base::error::Finding;
 
 /// A number without needless decimals: 5, not 5.0.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::doc::Block;
 use super::{Bar, Doc, Link, Series, Tone};
-use crate::text::{decimal, fit, printable, wrap};
+use crate::base::text::{decimal, fit, printable, wrap};
 
 const NARROWEST: usize = 12;
 /// For prose that goes to a file or a pipe.

@@ -1,7 +1,7 @@
 //! A table to browse: a sheet whose rows lead somewhere.
 
+use super::{Column, Sheet};
 use super::{Doc, Link};
-use crate::table::{Column, Sheet};
 
 /// The last two columns of an exported result. They mark it as one, so that it is never read as input.
 pub const RESULT_MARKS: [&str; 2] = ["Pinned", "Note"];

@@ -6,7 +6,7 @@ use toml::Value;
 
 use super::rule::RuleSetting;
 use super::{DateOrder, Matrix, Method, Objective, Settings};
-use crate::grouping::{Improve, Start};
+use crate::solver::partition::{Improve, Start};
 
 /// An error is what the value should have been.
 pub type Checked<T> = Result<T, String>;
@@ -32,9 +32,11 @@ pub struct Given<'a> {
 impl Given<'_> {
     /// `meanings` are in the order of the entry's words.
     pub fn word<T: Copy>(self, meanings: &[T]) -> Checked<T> {
-        let text =
-            crate::text::compact(&self.value.as_str().map_or_else(|| self.value.to_string(), str::to_owned));
-        let found = self.words.iter().zip(meanings).find(|(word, _)| crate::text::compact(word) == text);
+        let text = crate::base::text::compact(
+            &self.value.as_str().map_or_else(|| self.value.to_string(), str::to_owned),
+        );
+        let found =
+            self.words.iter().zip(meanings).find(|(word, _)| crate::base::text::compact(word) == text);
         found.map(|(_, &meaning)| meaning).ok_or_else(|| format!("one of {}", self.words.join(", ")))
     }
 
@@ -245,7 +247,7 @@ pub const CATALOGUE: &[Entry] = &[
     ),
     entry!("solve.auto" = "false" of FLAG, "In the app, re-solve after every edit", solve.auto = |v| v.flag()?),
     entry!("input.encoding" = "\"windows-1252\"" unset "told from the bytes", "The code page of text files that are not Unicode",
-        reading.encoding = |v| Some(v.text().ok().filter(|label| crate::table::is_encoding(label))
+        reading.encoding = |v| Some(v.text().ok().filter(|label| crate::input::formats::is_encoding(label))
             .ok_or("the name of a code page, such as windows-1252")?)),
     entry!("input.date_order" = "\"day-first\"" unset "told from the dates" of &["day-first", "month-first"],
         "How to read a timestamp such as 01/02/2027",

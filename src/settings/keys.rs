@@ -212,6 +212,6 @@ pub fn label(key: &str) -> String {
         "pgup" => "PgUp".into(),
         "pgdn" => "PgDn".into(),
         _ if key.chars().count() == 1 => key.into(),
-        _ => key.split('-').map(crate::text::capitalised).collect::<Vec<_>>().join("-"),
+        _ => key.split('-').map(crate::base::text::capitalised).collect::<Vec<_>>().join("-"),
     }
 }

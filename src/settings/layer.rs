@@ -8,8 +8,8 @@ use toml::{Table, Value};
 
 use super::catalogue::{CATALOGUE, Checked, Given};
 use super::{Settings, keys};
-use crate::error::{Error, Finding, Result};
-use crate::text::{closest, did_you_mean, nearest};
+use crate::base::error::{Error, Finding, Result};
+use crate::base::text::{closest, did_you_mean, nearest};
 
 /// Tables whose keys are the user's own.
 const OPEN_TABLES: [&str; 3] = ["columns", "keys", "exchange.faculties"];
@@ -80,7 +80,7 @@ impl Layer {
         if bytes.is_empty() {
             return Ok(Self::default());
         }
-        Self::parse(&name, &crate::table::decode(&name, bytes, None)?.text)
+        Self::parse(&name, &crate::input::formats::decode(&name, bytes, None)?.text)
     }
 
     pub fn parse(file: &str, text: &str) -> Result<Self> {

@@ -15,7 +15,7 @@ pub use layer::{Layer, quoted, value_text, weight};
 pub use rule::{RuleKind, RuleSetting};
 use serde::{Deserialize, Serialize};
 
-use crate::grouping::{Improve, Start};
+use crate::solver::partition::{Improve, Start};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]

@@ -3,7 +3,7 @@
 use toml::{Table, Value};
 
 use super::catalogue::{Checked, Given};
-use crate::text::{did_you_mean, nearest, number};
+use crate::base::text::{did_you_mean, nearest, number};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum RuleKind {

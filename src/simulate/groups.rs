@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use super::popularity::{Popularity, happens};
 use super::{File, file};
-use crate::control::Control;
-use crate::error::{Error, Result};
-use crate::grouping::{Dice, Improve, Problem, Rule, RuleKind, Search, Start, solve};
-use crate::table::Grid;
+use crate::base::control::Control;
+use crate::base::error::{Error, Result};
+use crate::base::grid::Grid;
+use crate::solver::partition::{Dice, Improve, Problem, Rule, RuleKind, Search, Start, solve};
 
 /// How many of the four intakes have arrived when each module starts.
 const INTAKES_PRESENT: [usize; 5] = [1, 2, 2, 3, 4];

@@ -7,10 +7,12 @@ mod projects;
 #[cfg(test)]
 mod tests;
 
-use crate::error::{Error, Result};
-use crate::grouping::Dice;
+use crate::base::error::{Error, Result};
+use crate::base::grid::Grid;
+use crate::report::to_csv;
+use crate::report::{Column, Sheet};
 use crate::settings::Job;
-use crate::table::{Column, Grid, Sheet, to_csv};
+use crate::solver::partition::Dice;
 
 const MAX_STUDENTS: usize = 1_000_000;
 const DEMO_SEED: u64 = 1;

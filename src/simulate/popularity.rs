@@ -1,6 +1,6 @@
 //! Draws in which some items are far more popular than others.
 
-use crate::grouping::Dice;
+use crate::solver::partition::Dice;
 
 pub struct Popularity {
     items: Vec<usize>,

@@ -2,9 +2,9 @@
 
 use super::popularity::{Popularity, appeal, happens};
 use super::{File, file};
-use crate::error::Result;
-use crate::grouping::Dice;
-use crate::table::Grid;
+use crate::base::error::Result;
+use crate::base::grid::Grid;
+use crate::solver::partition::Dice;
 
 /// The 53 seats of the published case study. A larger department repeats them.
 const CAPS: [usize; 29] =

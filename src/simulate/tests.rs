@@ -10,7 +10,7 @@ type Row = BTreeMap<String, String>;
 
 fn rows(files: &[File], name: &str) -> Vec<Row> {
     let (_, bytes) = files.iter().find(|file| file.0 == name).unwrap();
-    let grid = crate::table::read(name, bytes.clone(), None).unwrap().remove(0).grid;
+    let grid = crate::input::formats::read(name, bytes.clone(), None).unwrap().remove(0).grid;
     let cell = |row, (column, name): (usize, &str)| (name.to_string(), grid.cell(row, column).to_string());
     (1..grid.len()).map(|row| grid.row(0).enumerate().map(|named| cell(row, named)).collect()).collect()
 }

@@ -9,13 +9,13 @@ use super::dialog::{self, Mode};
 use super::lanes::{Lane, Lanes, Message};
 use super::list::{List, Table};
 use super::page::Page;
-use crate::control::Control;
-use crate::error::{Error, Result};
+use super::terminal::Event;
+use crate::base::control::Control;
+use crate::base::error::{Error, Result};
 use crate::report::{Doc, Link, Tone};
 use crate::settings::Settings;
 use crate::settings::keys::{Action, Keymap};
-use crate::store::Store;
-use crate::terminal::Event;
+use crate::workspace::store::Store;
 use crate::workspace::{Outcome, Source};
 
 pub const COMPARE_TAB: usize = 5;

@@ -4,12 +4,12 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::SystemTime;
 
+use crate::base::error::{Error, Result};
 use crate::edits::{Edit, Seating};
-use crate::error::{Error, Result};
 use crate::input::{Input, TableNote};
 use crate::report::Proposal;
 use crate::settings::{Layer, Reading, Settings};
-use crate::store::{About, SaveError, Store};
+use crate::workspace::store::{About, SaveError, Store};
 use crate::workspace::{Changes, Outcome, Source, Work};
 
 pub type Stamps = Vec<(PathBuf, u64, Option<SystemTime>)>;
@@ -57,15 +57,15 @@ impl Desk {
 
     /// The edits that the result on screen does not have yet.
     pub fn pending(&self) -> Vec<Edit> {
-        let Some(brief) = self.outcome().map(|outcome| outcome.brief()) else { return Vec::new() };
-        let same_settings = brief.settings.solves_like(&self.settings);
-        let changed = brief.edits.changes_to(&self.work.edits).into_iter().map(|(edit, _)| edit);
+        let Some(request) = self.outcome().map(|outcome| outcome.request()) else { return Vec::new() };
+        let same_settings = request.settings.solves_like(&self.settings);
+        let changed = request.edits.changes_to(&self.work.edits).into_iter().map(|(edit, _)| edit);
         changed.filter(|edit| !(same_settings && matches!(edit, Edit::Setting { .. }))).collect()
     }
 
     pub fn is_stale(&self) -> bool {
         self.outcome().is_none_or(|outcome| {
-            outcome.brief().relaxed || !outcome.brief().settings.solves_like(&self.settings)
+            outcome.request().relaxed || !outcome.request().settings.solves_like(&self.settings)
         }) || !self.pending().is_empty()
     }
 
@@ -100,7 +100,7 @@ impl Desk {
 
     pub fn adopt_seating(&mut self, proven: bool) {
         if let Some(input) = &self.files.input {
-            self.work.adopt_seating(&self.work.brief(input, &self.settings), proven);
+            self.work.adopt_seating(&self.work.request(input, &self.settings), proven);
         }
     }
 

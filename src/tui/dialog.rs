@@ -5,8 +5,8 @@ use std::rc::Rc;
 use tui_input::{Input, InputRequest};
 
 use super::app::App;
-use crate::error::Result;
-use crate::text::{fold, printable};
+use crate::base::error::Result;
+use crate::base::text::{fold, printable};
 
 const PAGE: isize = 10;
 

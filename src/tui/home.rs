@@ -7,11 +7,11 @@ use std::rc::Rc;
 use super::actions::{entry, existing_path};
 use super::app::App;
 use super::dialog::{Item, Mode, Picker, Prompt, RunOn};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::text::{ago, count};
 use crate::settings::Job;
 use crate::simulate;
-use crate::store::{self, Listed};
-use crate::text::{ago, count};
+use crate::workspace::store::{self, Listed};
 use crate::workspace::{Source, write_files};
 
 const TABLE_ENDINGS: [&str; 7] = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"];

@@ -7,10 +7,10 @@ use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
 use super::app::App;
-use crate::control::{Control, Progress};
-use crate::error::Error;
-use crate::terminal::Event;
-use crate::text::decimal;
+use super::terminal::Event;
+use crate::base::control::{Control, Progress};
+use crate::base::error::Error;
+use crate::base::text::decimal;
 
 /// Progress costs bytes on a slow link.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use memchr::memmem::Finder;
 use unicode_width::UnicodeWidthStr;
 
+use crate::base::text::{fold, fold_into};
 use crate::report::{Link, View};
-use crate::text::{fold, fold_into};
 
 const CELL_END: char = '\u{1f}';
 const WIDTH_SAMPLE: usize = 2000;
@@ -33,7 +33,7 @@ impl Table {
             ends.push(folded.len());
         }
         // A cut figure would mislead, so those columns are measured in full.
-        let width = |(index, column): (usize, &crate::table::Column)| {
+        let width = |(index, column): (usize, &crate::report::Column)| {
             let step = if column.numeric { 1 } else { rows.len() / WIDTH_SAMPLE + 1 };
             (0..rows.len())
                 .step_by(step)

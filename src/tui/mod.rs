@@ -13,6 +13,7 @@ mod lanes;
 mod list;
 mod page;
 mod solving;
+mod terminal;
 #[cfg(test)]
 mod tests;
 
@@ -23,10 +24,10 @@ use std::time::{Duration, Instant};
 use app::App;
 use lanes::Message;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::text::printable;
 use crate::settings::Job;
-use crate::terminal::Terminal;
-use crate::text::printable;
+use crate::tui::terminal::Terminal;
 use crate::workspace::Source;
 
 /// How often an idle app looks at its files and its lock.

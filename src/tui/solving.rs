@@ -7,15 +7,15 @@ use super::app::{App, Pane};
 use super::desk::{Desk, Files, Shown};
 use super::lanes::Lane;
 use super::list::Table;
-use crate::brief::Brief;
-use crate::control::Control;
+use crate::base::control::Control;
+use crate::base::error::{Error, Result};
 use crate::edits::{Edits, Seating};
-use crate::error::{Error, Result};
 use crate::input::{self, TableNote};
+use crate::jobs::request::Request;
 use crate::report::{Doc, Proposal, Tone};
 use crate::settings::Settings;
 use crate::settings::keys::Action;
-use crate::store::{self, Store};
+use crate::workspace::store::{self, Store};
 use crate::workspace::{Changes, Outcome, Source, Work, checks_view};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -42,7 +42,7 @@ struct Failed {
     notes: Vec<TableNote>,
 }
 
-struct Request {
+struct PendingSolve {
     source: Source,
     files: Files,
     work: Work,
@@ -91,8 +91,8 @@ fn open_desk(source: Source, control: &Control) -> Result<(Desk, Vec<String>, Du
     Ok((desk, notices, reading))
 }
 
-impl Request {
-    fn read(&mut self, control: &Control) -> Result<Brief> {
+impl PendingSolve {
+    fn read(&mut self, control: &Control) -> Result<Request> {
         let Self { source, files, work, .. } = self;
         if self.effort == Effort::Reload {
             (files.stamps, files.settings, files.input) =
@@ -104,34 +104,38 @@ impl Request {
             None => source.load(&settings, control)?,
         };
         (files.input, files.reading) = (Some(Arc::clone(&input)), settings.reading.clone());
-        Ok(work.brief(&input, &Arc::new(settings)))
+        Ok(work.request(&input, &Arc::new(settings)))
     }
 
     /// With nothing on screen yet, the nearest thing that does hold is shown, so that the user can mend the rest.
-    fn stand_in(&self, brief: &Brief, control: &Control) -> Option<Outcome> {
+    fn stand_in(&self, request: &Request, control: &Control) -> Option<Outcome> {
         let attempts =
             [(&self.work.solved_with, false), (&Edits::default(), false), (&Edits::default(), true)];
-        attempts.into_iter().filter(|(edits, relaxed)| *relaxed || **edits != brief.edits).find_map(
+        attempts.into_iter().filter(|(edits, relaxed)| *relaxed || **edits != request.edits).find_map(
             |(edits, relaxed)| {
                 let settings = Settings {
-                    reading: brief.settings.reading.clone(),
+                    reading: request.settings.reading.clone(),
                     ..self.source.settings(&self.files.settings, edits).ok()?
                 };
-                let brief =
-                    Brief { edits: edits.clone(), settings: Arc::new(settings), relaxed, ..brief.clone() };
-                Outcome::solve(&brief, self.work.kept(&brief), None, control).ok()
+                let request = Request {
+                    edits: edits.clone(),
+                    settings: Arc::new(settings),
+                    relaxed,
+                    ..request.clone()
+                };
+                Outcome::solve(&request, self.work.kept(&request), None, control).ok()
             },
         )
     }
 
     fn solve(&mut self, control: &Control) -> Result<Solved> {
-        let brief = self.read(control)?;
-        let keep = self.work.kept(&brief).filter(|_| self.effort != Effort::Solve);
+        let request = self.read(control)?;
+        let keep = self.work.kept(&request).filter(|_| self.effort != Effort::Solve);
         let (outcome, problem) =
-            match Outcome::solve(&brief, keep, self.last.as_ref().map(|last| &*last.0), control) {
+            match Outcome::solve(&request, keep, self.last.as_ref().map(|last| &*last.0), control) {
                 Ok(outcome) => (outcome, None),
                 Err(error) if self.last.is_some() || error == Error::Cancelled => return Err(error),
-                Err(error) => (self.stand_in(&brief, control).ok_or_else(|| error.clone())?, Some(error)),
+                Err(error) => (self.stand_in(&request, control).ok_or_else(|| error.clone())?, Some(error)),
             };
         control.step("making the tables", 0, 0);
         let seating = Arc::new(outcome.seating());
@@ -200,7 +204,9 @@ impl App {
         let restored = desk.work.edits.count();
         self.lead = match restored {
             0 => self.carry_over_hint(),
-            _ => Some(format!("Your saved work is back, with {}", crate::text::count(restored, "edit"))),
+            _ => {
+                Some(format!("Your saved work is back, with {}", crate::base::text::count(restored, "edit")))
+            }
         };
         match asked {
             Ok(changes) if changes.is_empty() => {}
@@ -226,7 +232,7 @@ impl App {
         } else {
             effort
         };
-        let request = Request {
+        let request = PendingSolve {
             source: desk.source.clone(),
             files: desk.files.clone(),
             work: desk.work.without_history(),
@@ -255,14 +261,14 @@ impl App {
         }
         desk.files_changed &= desk.files.stamps == files.stamps;
         (desk.notes, desk.files, desk.problem) =
-            (outcome.brief().input.notes.clone(), files, problem.clone());
+            (outcome.request().input.notes.clone(), files, problem.clone());
         let resolved = desk.resolve_settings();
         self.keymap.0 = desk.settings.keys.clone();
         let news = self.news(&shown);
         let earlier = self.desk.as_mut().and_then(|desk| desk.shown.replace(shown));
         if earlier
             .as_ref()
-            .is_some_and(|earlier| !Arc::ptr_eq(&earlier.outcome.brief().input, &outcome.brief().input))
+            .is_some_and(|earlier| !Arc::ptr_eq(&earlier.outcome.request().input, &outcome.request().input))
         {
             self.forget_positions();
         }
@@ -309,7 +315,7 @@ impl App {
             return lead.map(|lead| lead + ".");
         }
         // Nobody "moves" from one round to the next.
-        let rounds = |outcome: &Outcome| outcome.brief().edits.accepted().count();
+        let rounds = |outcome: &Outcome| outcome.request().edits.accepted().count();
         if self.outcome().is_some_and(|before| rounds(&before) < rounds(outcome)) {
             return lead.map(|lead| format!("{lead}. These are the groups for the next round."));
         }

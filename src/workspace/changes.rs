@@ -1,7 +1,8 @@
 //! Who differs between two results.
 
 use crate::edits::Seating;
-use crate::report::{Link, Report, View, sheet};
+use crate::jobs::Report;
+use crate::report::{Link, View, sheet};
 
 /// `(student, before, after)`; `None` where the student is not in that result.
 #[derive(Default)]
@@ -50,7 +51,7 @@ impl Changes {
 
     /// For each student of the report's input, whether they are in here.
     pub fn marks(&self, report: &dyn Report) -> Vec<bool> {
-        let ids = &report.brief().input.students.ids;
+        let ids = &report.request().input.students.ids;
         let mut marks = vec![false; ids.count() as usize];
         self.0
             .iter()
@@ -62,7 +63,7 @@ impl Changes {
 
     /// `sides` name the two results.
     pub fn view(&self, report: &dyn Report, title: &str, sides: [&str; 2]) -> View {
-        let students = &report.brief().input.students;
+        let students = &report.request().input.students;
         let named = !students.name_columns.is_empty();
         let columns: Vec<&str> =
             ["Student"].into_iter().chain(named.then_some("Name")).chain(sides).chain(["Note"]).collect();

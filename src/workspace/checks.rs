@@ -1,7 +1,8 @@
 //! What looks wrong in the input, and which file and column was read as what.
 
-use crate::report::{Doc, Link, Report, View, sheet};
-use crate::text::{count, list};
+use crate::base::text::{count, list};
+use crate::jobs::Report;
+use crate::report::{Doc, Link, View, sheet};
 
 /// Beyond this many findings, a row's detail is that of its student alone.
 const MOST_DETAILS: usize = 20_000;
@@ -21,7 +22,7 @@ pub fn checks_view(report: &dyn Report) -> View {
             view.details.push(detail);
         }
     }
-    for note in &report.brief().input.notes {
+    for note in &report.request().input.notes {
         let in_use =
             list(note.columns.iter().filter(|column| column.role != "other").map(|column| &column.header), 6);
         let verb = if note.kind.starts_with("passed over") { "Was" } else { "Read as" };

@@ -5,13 +5,14 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::store;
 use super::{Changes, Outcome};
+use crate::base::error::{Error, Finding, Result};
 use crate::edits::{Edit, Edits};
-use crate::error::{Error, Finding, Result};
 use crate::input::Input;
+use crate::input::formats::{self};
+use crate::report::{Column, Sheet};
 use crate::report::{RESULT_MARKS, sheet};
-use crate::store;
-use crate::table::{self, Column, Sheet};
 
 const EDITS_FORMAT: u32 = 1;
 
@@ -38,7 +39,7 @@ fn about(path: &Path, message: impl Into<String>) -> Error {
 
 /// `edits` are the present ones, which the outcome may not have yet.
 pub fn export(outcome: &Outcome, edits: &Edits, content: Content, path: &Path) -> Result<()> {
-    check_target(&outcome.brief().input, content, path)?;
+    check_target(&outcome.request().input, content, path)?;
     let is_workbook = has_ending(path, "xlsx");
     let sheets =
         match (content, outcome.grouping()) {
@@ -56,8 +57,11 @@ pub fn export(outcome: &Outcome, edits: &Edits, content: Content, path: &Path) -
             _ if is_workbook => workbook(outcome),
             _ => vec![result_sheet(outcome)],
         };
-    let bytes =
-        if is_workbook { table::to_xlsx(&Vec::from_iter(&sheets)) } else { table::to_csv(&sheets[0]) };
+    let bytes = if is_workbook {
+        crate::report::to_xlsx(&Vec::from_iter(&sheets))
+    } else {
+        crate::report::to_csv(&sheets[0])
+    };
     write(path, &bytes?)
 }
 
@@ -121,7 +125,7 @@ fn result_sheet(outcome: &Outcome) -> Sheet {
     };
     let mut sheet = outcome.result_sheet();
     let end = sheet.columns.len() - RESULT_MARKS.len();
-    for column in end - outcome.brief().input.students.columns.len()..end {
+    for column in end - outcome.request().input.students.columns.len()..end {
         sheet.columns[column].numeric =
             (0..sheet.rows.len()).all(|row| is_plain(sheet.rows.cell(row, column)));
     }
@@ -129,7 +133,7 @@ fn result_sheet(outcome: &Outcome) -> Sheet {
 }
 
 fn changes_sheet(outcome: &Outcome) -> Option<Sheet> {
-    let published = outcome.brief().edits.published()?;
+    let published = outcome.request().edits.published()?;
     let mut sheet = Changes::between(published, &outcome.seating())
         .view(&**outcome, "Changes", ["Published", "Now"])
         .sheet;
@@ -149,7 +153,7 @@ fn changes_sheet(outcome: &Outcome) -> Option<Sheet> {
 }
 
 fn workbook(outcome: &Outcome) -> Vec<Sheet> {
-    let brief = outcome.brief();
+    let request = outcome.request();
     let mut checks = sheet("Checks", &["File", "#Row", "Column", "Finding"], &[]);
     for Finding { file, row, column, message, .. } in outcome.findings() {
         checks.rows.push_row(
@@ -159,39 +163,39 @@ fn workbook(outcome: &Outcome) -> Vec<Sheet> {
     }
     let mut run = sheet("Run", &["Kind", "Name", "Value"], &[]);
     run.rows.push_row(["version", "matchdesk", env!("CARGO_PKG_VERSION")]);
-    run.rows.push_row(["job", "", brief.input.job().name()]);
-    brief.input.files.iter().for_each(|file| {
+    run.rows.push_row(["job", "", request.input.job().name()]);
+    request.input.files.iter().for_each(|file| {
         run.rows.push_row([
             "input sha256",
             &file.path.file_name().unwrap_or_default().to_string_lossy(),
             &file.sha256,
         ])
     });
-    brief
+    request
         .settings
         .written
         .iter()
         .filter(|(name, _)| !name.starts_with("keys."))
         .for_each(|(name, value)| run.rows.push_row(["setting", name, value]));
-    for (edit, value) in brief.edits.iter().filter(|(edit, _)| !matches!(edit, Edit::Setting { .. })) {
+    for (edit, value) in request.edits.iter().filter(|(edit, _)| !matches!(edit, Edit::Setting { .. })) {
         let name = serde_json::to_string(edit).unwrap_or_default();
         run.rows.push_row([
             "edit",
-            &edit.describe(value, Some(&brief.input)),
+            &edit.describe(value, Some(&request.input)),
             format!("{name} {}", value.text()).trim_end(),
         ]);
     }
     run.rows.push_row([
         "started from",
         "",
-        if brief.previous.is_some() { "the sheet Started from" } else { "no earlier result" },
+        if request.previous.is_some() { "the sheet Started from" } else { "no earlier result" },
     ]);
     let seating = |title: &str, seating: &crate::edits::Seating| {
         let mut sheet = sheet(title, &["Student", "Was at"], &[]);
         seating.iter().for_each(|(student, seat)| sheet.rows.push_row([student, seat]));
         sheet
     };
-    let earlier = [("Started from", brief.previous.as_ref()), ("Published", brief.edits.published())];
+    let earlier = [("Started from", request.previous.as_ref()), ("Published", request.edits.published())];
     let earlier = earlier.into_iter().filter_map(|(title, result)| Some(seating(title, result?)));
     [result_sheet(outcome)]
         .into_iter()
@@ -208,7 +212,7 @@ pub fn import_edits(path: &Path) -> Result<Edits> {
         .len();
     let foreign =
         || about(path, "this is not a file of edits. Make one by exporting to a name that ends in .json.");
-    let bytes = (size <= table::MAX_FILE_BYTES && path.is_file())
+    let bytes = (size <= formats::MAX_FILE_BYTES && path.is_file())
         .then(|| std::fs::read(path).ok())
         .flatten()
         .ok_or_else(foreign)?;

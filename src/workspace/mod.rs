@@ -5,6 +5,7 @@ mod checks;
 mod export;
 mod outcome;
 mod source;
+pub mod store;
 mod work;
 
 pub use changes::Changes;

@@ -4,14 +4,15 @@ use std::ops::Deref;
 use std::path::Path;
 use std::time::Duration;
 
-use crate::brief::Brief;
-use crate::control::Control;
-use crate::error::{Error, Result};
-use crate::groups::{self, Grouping};
+use crate::base::control::Control;
+use crate::base::error::{Error, Result};
 use crate::input::JobTables;
-use crate::placement::Placement;
-use crate::report::{Answer, Doc, Report};
-use crate::{exchange, projects};
+use crate::jobs::Report;
+use crate::jobs::groups::{self, Grouping};
+use crate::jobs::placement::Placement;
+use crate::jobs::request::Request;
+use crate::jobs::{exchange, projects};
+use crate::report::{Answer, Doc};
 
 pub enum Outcome {
     Placed(Box<Placement>),
@@ -31,16 +32,22 @@ impl Deref for Outcome {
 
 impl Outcome {
     /// `keep` is as in `Grouping::solve`. `last` is only a shortcut: it never changes the result.
-    pub fn solve(brief: &Brief, keep: Option<bool>, last: Option<&Self>, control: &Control) -> Result<Self> {
+    pub fn solve(
+        request: &Request,
+        keep: Option<bool>,
+        last: Option<&Self>,
+        control: &Control,
+    ) -> Result<Self> {
         let placed = |placement: Placement| Self::Placed(Box::new(placement));
-        if let Some(repinned) = last.and_then(Self::placement).and_then(|last| last.repinned(brief, control))
+        if let Some(repinned) =
+            last.and_then(Self::placement).and_then(|last| last.repinned(request, control))
         {
             return repinned.map(placed);
         }
-        match &brief.input.tables {
-            JobTables::Exchange(tables) => exchange::solve(tables, brief, control).map(placed),
-            JobTables::Projects(tables) => projects::solve(tables, brief, control).map(placed),
-            JobTables::Groups(roster) => Grouping::solve(roster, brief, keep, control)
+        match &request.input.tables {
+            JobTables::Exchange(tables) => exchange::solve(tables, request, control).map(placed),
+            JobTables::Projects(tables) => projects::solve(tables, request, control).map(placed),
+            JobTables::Groups(roster) => Grouping::solve(roster, request, keep, control)
                 .map(|grouping| Self::Grouped(Box::new(grouping))),
         }
     }
@@ -70,7 +77,7 @@ impl Outcome {
     }
 
     pub fn compare(&self, control: &Control) -> Result<Answer> {
-        match (self, &self.brief().input.tables) {
+        match (self, &self.request().input.tables) {
             (Self::Grouped(grouping), _) => groups::compare(grouping, control),
             (Self::Placed(placement), JobTables::Exchange(tables)) => {
                 exchange::compare(tables, placement, control)
@@ -84,14 +91,14 @@ impl Outcome {
 
     /// Checks a matching made elsewhere: a file, or the word `first-choices`.
     pub fn audit(&self, path: &Path) -> Result<Answer> {
-        let brief = self.brief();
+        let request = self.request();
         if path == Path::new("first-choices") {
             let placement = self.needs_places("first-choices")?;
             let (file, rows) = placement.first_choices();
             return placement.audit("first-choices", &file, &rows);
         }
-        let (file, rows) = crate::input::read_matching(path, &brief.input, &brief.settings.reading)?;
-        match (self, &brief.input.tables) {
+        let (file, rows) = crate::input::read_matching(path, &request.input, &request.settings.reading)?;
+        match (self, &request.input.tables) {
             (Self::Grouped(grouping), JobTables::Groups(roster)) => grouping.audit(roster, &file, &rows),
             _ => self.needs_places("This check")?.audit(&file, &file, &rows),
         }
@@ -100,7 +107,7 @@ impl Outcome {
     /// The summary, with the parts that take further solves.
     pub fn full_summary(&self, control: &Control) -> Result<Doc> {
         let mut summary = self.summary();
-        if let (Self::Placed(placement), JobTables::Exchange(tables)) = (self, &self.brief().input.tables) {
+        if let (Self::Placed(placement), JobTables::Exchange(tables)) = (self, &self.request().input.tables) {
             summary.insert_before_heading(1, exchange::short_list_price(tables, placement, control)?);
         }
         Ok(summary)

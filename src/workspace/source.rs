@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use crate::control::Control;
+use super::store;
+use crate::base::control::Control;
+use crate::base::error::{Error, Finding, Result};
+use crate::base::text::{did_you_mean, key, list};
 use crate::edits::{Change, Edit, Edits};
-use crate::error::{Error, Finding, Result};
 use crate::input::{self, Input, Names, Places};
 use crate::settings::{Job, Layer, Settings};
-use crate::store;
-use crate::text::{did_you_mean, key, list};
 
 #[derive(Clone, Debug, Default)]
 pub struct Source {

@@ -7,9 +7,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{Changes, Outcome};
-use crate::brief::Brief;
 use crate::edits::{Change, Edits, Seating};
 use crate::input::Input;
+use crate::jobs::request::Request;
 use crate::report::Proposal;
 use crate::settings::Settings;
 
@@ -55,25 +55,28 @@ pub struct Scenario {
     pub headline: String,
 }
 
-fn checksum(brief: &Brief) -> String {
-    let settings =
-        brief.settings.written.iter().filter(|(name, _)| !name.starts_with("keys.") && *name != "solve.auto");
+fn checksum(request: &Request) -> String {
+    let settings = request
+        .settings
+        .written
+        .iter()
+        .filter(|(name, _)| !name.starts_with("keys.") && *name != "solve.auto");
     let files: std::collections::BTreeSet<&String> =
-        brief.input.files.iter().map(|file| &file.sha256).collect();
-    let edits = brief.edits.iter().filter(|(edit, _)| {
+        request.input.files.iter().map(|file| &file.sha256).collect();
+    let edits = request.edits.iter().filter(|(edit, _)| {
         !matches!(edit, crate::edits::Edit::Setting { .. } | crate::edits::Edit::Published)
     });
     let essence =
         serde_json::to_vec(&(files, Vec::from_iter(settings), Vec::from_iter(edits))).unwrap_or_default();
-    crate::text::checksum(&essence, 12)
+    crate::base::text::checksum(&essence, 12)
 }
 
 impl Work {
-    pub fn brief(&self, input: &Arc<Input>, settings: &Arc<Settings>) -> Brief {
+    pub fn request(&self, input: &Arc<Input>, settings: &Arc<Settings>) -> Request {
         // A new seed starts afresh.
         let previous = (!self.seating.is_empty() && self.stamp.seed == settings.solve.seed)
             .then(|| Arc::clone(&self.seating));
-        Brief {
+        Request {
             input: Arc::clone(input),
             settings: Arc::clone(settings),
             edits: self.edits.clone(),
@@ -82,9 +85,9 @@ impl Work {
         }
     }
 
-    /// If the last result is for exactly this brief, whether it was proven best.
-    pub fn kept(&self, brief: &Brief) -> Option<bool> {
-        (self.stamp.checksum == checksum(brief)).then_some(self.stamp.proven)
+    /// If the last result is for exactly this request, whether it was proven best.
+    pub fn kept(&self, request: &Request) -> Option<bool> {
+        (self.stamp.checksum == checksum(request)).then_some(self.stamp.proven)
     }
 
     /// Makes the proposal one step. False if it changes nothing.
@@ -109,22 +112,22 @@ impl Work {
         true
     }
 
-    /// Marks the seating as chosen for this brief: a restart shows it as it is.
-    pub fn adopt_seating(&mut self, brief: &Brief, proven: bool) {
-        self.stamp = Stamp { seed: brief.settings.solve.seed, checksum: checksum(brief), proven };
+    /// Marks the seating as chosen for this request: a restart shows it as it is.
+    pub fn adopt_seating(&mut self, request: &Request, proven: bool) {
+        self.stamp = Stamp { seed: request.settings.solve.seed, checksum: checksum(request), proven };
     }
 
     /// Returns whether there is anything new to save.
     pub fn record(&mut self, outcome: &Outcome, seating: &Arc<Seating>) -> bool {
-        let brief = outcome.brief();
+        let request = outcome.request();
         let stamp = Stamp {
-            seed: brief.settings.solve.seed,
-            checksum: checksum(brief),
+            seed: request.settings.solve.seed,
+            checksum: checksum(request),
             proven: outcome.is_optimal(),
         };
-        let is_new = stamp != self.stamp || self.solved_with != brief.edits || self.seating != *seating;
+        let is_new = stamp != self.stamp || self.solved_with != request.edits || self.seating != *seating;
         self.seat(seating);
-        (self.stamp, self.solved_with) = (stamp, brief.edits.clone());
+        (self.stamp, self.solved_with) = (stamp, request.edits.clone());
         is_new
     }
 

@@ -1,4 +1,4 @@
-//! Agreements, applicants and faculties.
+//! Agreements, applications and faculties.
 
 use super::*;
 
@@ -31,9 +31,9 @@ fn caps_follow_the_table_of_rules() {
     assert_eq!((u.total, &u.levels, u.faculties.len()), ([Some(3); 2], &vec![None, Some(0)], 0));
     assert_eq!(u.programmes, Some(vec![(0, Some(1)), (1, None)]));
     assert_eq!((v.total, &v.levels, &v.faculties), ([Some(0), Some(4)], &vec![Some(2), None], &vec![1, 0]));
-    let applicants: Vec<_> =
-        read.applicants.iter().map(|one| (one.programme, one.level, one.semester)).collect();
-    assert_eq!(applicants, [(0, 0, Semester::FullYear), (1, 1, Semester::Second)]);
+    let applications: Vec<_> =
+        read.applications.iter().map(|one| (one.programme, one.level, one.semester)).collect();
+    assert_eq!(applications, [(0, 0, Semester::FullYear), (1, 1, Semester::Second)]);
     assert_eq!(lists(&input), "1: 1 U | 2: 1 U");
 }
 
@@ -65,7 +65,7 @@ fn a_faculty_is_looked_up_or_asked_for() {
     assert_eq!((name.as_str(), answers.len()), ("exchange.faculties.Bio", 2));
     let input = read_with(&all, "exchange.faculties.Bio = 'ET'");
     assert_eq!(
-        exchange(&input).applicants.iter().map(|one| one.faculty).collect::<Vec<_>>(),
+        exchange(&input).applications.iter().map(|one| one.faculty).collect::<Vec<_>>(),
         [Some(1), Some(0), None]
     );
 }
@@ -93,7 +93,7 @@ fn another_offices_words_are_an_exchange_too() {
     ]);
     let read = exchange(&input);
     assert_eq!((read.agreements[0].total, read.agreements[0].levels[0]), ([Some(2), Some(0)], Some(1)));
-    assert_eq!((read.applicants[0].level, read.applicants[0].programme), (0, 0));
+    assert_eq!((read.applications[0].level, read.applications[0].programme), (0, 0));
 }
 
 #[test]
@@ -114,8 +114,8 @@ fn caps_under_bare_names_and_cells_written_once_still_hold() {
     let only = &read.agreements[0];
     assert_eq!((only.total, &only.levels, &only.faculties), ([Some(2), Some(0)], &vec![Some(1)], &vec![1]));
     assert_eq!(only.programmes.as_ref().map(Vec::len), Some(2));
-    let applicants = Vec::from_iter(read.applicants.iter().map(|one| (one.level, one.semester)));
-    assert_eq!(applicants, [(0, Semester::First), (0, Semester::Second)]);
+    let applications = Vec::from_iter(read.applications.iter().map(|one| (one.level, one.semester)));
+    assert_eq!(applications, [(0, Semester::First), (0, Semester::Second)]);
     assert_names(findings(&input), &["\"BSc\" = \"other\"", "the cell above"]);
 }
 

@@ -108,7 +108,8 @@ fn a_matching_is_read_from_an_export_or_any_table() {
 
 #[test]
 fn an_exported_workbook_is_passed_over_unless_it_is_named_for_its_history() {
-    use crate::table::{Column, Sheet, to_xlsx};
+    use crate::report::to_xlsx;
+    use crate::report::{Column, Sheet};
     let sheets = [
         ("Groups", "Round,Group,Student,Pinned,Note/2,1,a"),
         ("Earlier", "Round,Group,Student/1,1,a"),

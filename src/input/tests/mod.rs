@@ -12,7 +12,7 @@ mod students;
 use tempfile::TempDir;
 
 use super::*;
-use crate::error::Question;
+use crate::base::error::Question;
 use crate::settings::Layer;
 
 type Files<'a> = &'a [(&'a str, &'a str)];

@@ -1,9 +1,9 @@
 //! Single cells and headers.
 
-use super::super::header::guess;
-use super::super::roles::Role;
-use super::super::terms::{level, semester};
 use super::*;
+use crate::input::cells::terms::{level, semester};
+use crate::input::detect::header::guess;
+use crate::input::detect::roles::Role;
 
 #[test]
 fn semesters_and_levels_have_many_spellings() {

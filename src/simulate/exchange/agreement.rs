@@ -1,7 +1,7 @@
 //! The programmes of a made-up university, and its agreements with partners.
 
-use crate::grouping::Dice;
 use crate::simulate::popularity::{appeal, happens};
+use crate::solver::partition::Dice;
 
 pub const FACULTIES: [&str; 5] = ["BUS", "SOC", "ENG", "ICT", "SCI"];
 pub const LEVELS: [&str; 2] = ["BSc", "MSc"];

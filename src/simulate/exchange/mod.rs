@@ -5,9 +5,9 @@ mod universities;
 
 use super::popularity::Popularity;
 use super::{File, file};
-use crate::error::Result;
-use crate::grouping::Dice;
-use crate::table::Grid;
+use crate::base::error::Result;
+use crate::base::grid::Grid;
+use crate::solver::partition::Dice;
 use agreement::{Agreement, FACULTIES, FIELDS, LEVELS, OPEN_TO_ALL, PROGRAMMES, Programme};
 use universities::{University, universities};
 

@@ -1,7 +1,7 @@
 //! The pages that take further solving: compare, seats, alternatives and a matching made by hand.
 
-use crate::control::Control;
-use crate::error::Result;
+use crate::base::control::Control;
+use crate::base::error::Result;
 use crate::report::View;
 use crate::settings::keys::Scope;
 use crate::tui::app::{App, COMPARE_TAB, Pane};

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use crate::error::{Error, Question};
+use crate::base::error::{Error, Question};
+use crate::base::text::count;
 use crate::input::{ColumnNote, ROLES};
 use crate::settings::{CATALOGUE, quoted};
-use crate::text::count;
 use crate::tui::app::App;
 use crate::tui::dialog::{Control, Field, Form, Item, Mode, Picker, Prompt};
 use crate::tui::solving::Effort;

@@ -1,8 +1,8 @@
 //! The detail of what the cursor is on: shown beside the table or on its own, and copied.
 
+use crate::base::text::printable;
 use crate::report::{Doc, Link, Tone};
 use crate::settings::keys::Action;
-use crate::text::printable;
 use crate::tui::app::{App, Overlay, Pane};
 use crate::tui::lanes::Lane;
 use crate::tui::page::Page;
@@ -66,7 +66,7 @@ impl App {
         if let (Some(desk), &Link::Student(student)) = (&self.desk, link)
             && let Some(shown) = &desk.shown
         {
-            let input = &shown.outcome.brief().input;
+            let input = &shown.outcome.request().input;
             for edit in desk
                 .pending()
                 .iter()
@@ -120,7 +120,7 @@ impl App {
                     .sheet
                     .rows
                     .row(row as usize)
-                    .map(|cell| crate::table::as_text(&printable(cell)));
+                    .map(|cell| crate::input::formats::as_text(&printable(cell)));
                 (cells.collect::<Vec<_>>().join("\t"), "row")
             }
         };

@@ -5,16 +5,17 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::scenarios::entry;
+use crate::base::error::{Error, Result};
+use crate::base::text::{ago, count};
 use crate::edits::{Edits, Seating};
-use crate::error::{Error, Result};
 use crate::report::Proposal;
 use crate::settings::keys::Action;
-use crate::store::{self, Listed};
-use crate::text::{ago, count};
 use crate::tui::app::App;
 use crate::tui::dialog::{Mode, Picker, Prompt};
 use crate::tui::lanes::Lane;
-use crate::workspace::{Content, Work, check_target, export, import_edits};
+use crate::workspace::export;
+use crate::workspace::store::{self, Listed};
+use crate::workspace::{Content, Work, check_target, import_edits};
 
 /// As a shell would read it: `~` is the home folder, and quotes from a drag and drop go.
 pub fn typed_path(text: &str) -> PathBuf {
@@ -80,7 +81,7 @@ impl App {
             } else {
                 content
             };
-            check_target(&outcome.brief().input, content, &path)?;
+            check_target(&outcome.request().input, content, &path)?;
             if content == Content::Result {
                 app.last_export = Some(text.into());
             }

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use crate::base::text::signed;
 use crate::report::{Link, Proposal};
 use crate::settings::keys::Action;
-use crate::text::signed;
 use crate::tui::app::App;
 use crate::tui::dialog::{Item, Mode, Picker, Run};
 use crate::tui::lanes::Lane;
@@ -56,7 +56,7 @@ impl App {
         self.with_seat("Pin", |app, outcome, round, student| {
             let (Some(result), Some(desk)) = (outcome.grouping(), &app.desk) else { return };
             let item = |group: u32| {
-                let members = crate::text::list(
+                let members = crate::base::text::list(
                     result.team(round, group).iter().map(|&member| result.student_id(member)),
                     6,
                 );
@@ -101,7 +101,7 @@ impl App {
                 return app.say(format!("No move or swap of {id}{role} keeps the hard rules. {advice}"));
             }
             moves.truncate(MOST_MOVES);
-            let item = |step: &crate::groups::HandMove| {
+            let item = |step: &crate::jobs::groups::HandMove| {
                 let (penalty, group) = (format!("penalty {}", signed(step.delta)), step.group + 1);
                 match step.partner {
                     Some(partner) => {
@@ -136,7 +136,7 @@ impl App {
             _ => self.with_seat("Lock", |app, outcome, round, student| {
                 app.toggle_locks(
                     &outcome,
-                    outcome.brief().input.students.ids.get(student),
+                    outcome.request().input.students.ids.get(student),
                     round,
                     &[student],
                 );

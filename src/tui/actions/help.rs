@@ -1,8 +1,8 @@
 //! The page of keys, from the same table that dispatches them.
 
+use crate::base::text::capitalised;
 use crate::report::{Doc, Link};
 use crate::settings::keys::{Action, BINDINGS, label};
-use crate::text::capitalised;
 use crate::tui::app::{App, Overlay, Pane};
 use crate::tui::page::Page;
 

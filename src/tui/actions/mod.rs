@@ -20,7 +20,7 @@ use super::app::App;
 use super::dialog::Mode;
 use super::lanes::Lane;
 use super::solving::Effort;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::report::Proposal;
 use crate::settings::keys::{Action, BINDINGS, Scope};
 use crate::workspace::Work;

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
+use crate::base::error::Error;
+use crate::base::text::count;
 use crate::edits::{Change, Edit, Edits};
-use crate::error::Error;
-use crate::placement::Placement;
+use crate::jobs::placement::Placement;
 use crate::report::{Link, Proposal};
-use crate::text::count;
 use crate::tui::app::App;
 use crate::tui::dialog::{Control, Field, Form, Item, Mode, Picker};
 use crate::tui::lanes::Lane;
@@ -141,7 +141,7 @@ impl App {
 
     pub(super) fn withdraw(&mut self) {
         let (Some(outcome), Some(desk)) = (self.outcome(), &self.desk) else { return };
-        let input = &outcome.brief().input;
+        let input = &outcome.request().input;
         let (edit, name, verbs) = match (self.subject(), input.places()) {
             (Link::Student(student), _) => {
                 let id = input.students.ids.get(student);
@@ -188,7 +188,7 @@ impl App {
     }
 }
 
-fn cap_field(app: &App, place: &str, cap: &crate::placement::CapField) -> Field {
+fn cap_field(app: &App, place: &str, cap: &crate::jobs::placement::CapField) -> Field {
     const LARGEST: u32 = 1_000_000;
     let in_file = cap.in_file.map(|cap| cap.to_string()).unwrap_or_default();
     let edited = app

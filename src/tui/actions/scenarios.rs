@@ -3,8 +3,8 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use crate::base::error::Error;
 use crate::edits::{Change, Edit, Seating, Value};
-use crate::error::Error;
 use crate::report::Proposal;
 use crate::settings::keys::Action;
 use crate::tui::app::{App, Pane};

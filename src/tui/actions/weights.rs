@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
+use crate::base::error::{Error, Result};
+use crate::base::text::number;
 use crate::edits::Edit;
-use crate::error::{Error, Result};
 use crate::report::Proposal;
 use crate::settings::{CATALOGUE, Entry, Job, RuleKind, RuleSetting, value_text};
-use crate::text::number;
 use crate::tui::app::App;
 use crate::tui::dialog::{Control, Field, Form, Item, Mode, Picker, Prompt, Submit};
 
@@ -57,7 +57,7 @@ impl App {
         Field {
             note: note.into(),
             ..Field::new(
-                crate::text::capitalised(&label.replace('_', " ")),
+                crate::base::text::capitalised(&label.replace('_', " ")),
                 value.unwrap_or_default(),
                 help,
                 control,
@@ -101,7 +101,7 @@ impl App {
         else {
             return Vec::new();
         };
-        crate::groups::rules_in_force(&desk.settings, &input.students)
+        crate::jobs::groups::rules_in_force(&desk.settings, &input.students)
     }
 
     fn set_rules(&mut self, label: String, rules: &[RuleSetting]) -> Result<()> {

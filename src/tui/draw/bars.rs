@@ -4,9 +4,9 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::pen::{self, Pen, SELECTED, style};
+use crate::base::text::{count, wrap};
 use crate::report::{Link, Tone};
 use crate::settings::keys::{Action, Scope, label};
-use crate::text::{count, wrap};
 use crate::tui::app::{App, Pane};
 use crate::tui::dialog::{Control, Mode};
 
@@ -78,7 +78,7 @@ pub fn banners(app: &App, width: usize) -> Vec<String> {
             )
         }),
         desk.outcome()
-            .filter(|outcome| outcome.brief().relaxed)
+            .filter(|outcome| outcome.request().relaxed)
             .map(|_| "Not a valid result: pins, minimums and hard rules are set aside.".into()),
         app.notice.clone(),
     ];
@@ -97,7 +97,7 @@ pub fn status(app: &App, buffer: &mut Buffer, area: Rect) -> Option<(u16, u16)> 
     let problem =
         app.desk.as_ref().filter(|desk| desk.shown.is_some()).and_then(|desk| desk.problem.as_ref());
     let standing = problem.map(|problem| {
-        (crate::text::fit(&problem.to_string(), usize::from(area.width) - 2, false), Tone::Warning)
+        (crate::base::text::fit(&problem.to_string(), usize::from(area.width) - 2, false), Tone::Warning)
     });
     let (text, tone) = activity.or(app.message.clone()).or(standing)?;
     let mut lines = wrap(text.trim_end(), usize::from(area.width) - 2);

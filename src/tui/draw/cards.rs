@@ -5,8 +5,8 @@ use ratatui::layout::Rect;
 
 use super::pen::{self, Pen, style};
 use super::table;
+use crate::base::text::wrap;
 use crate::report::Tone;
-use crate::text::wrap;
 use crate::tui::list::List;
 
 const NARROWEST: u16 = 38;

@@ -4,8 +4,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::pen::{self, Pen, SELECTED, style};
+use crate::base::text::wrap;
 use crate::report::Tone;
-use crate::text::wrap;
 use crate::tui::app::App;
 use crate::tui::dialog::{Control, Form, Mode, Picker};
 

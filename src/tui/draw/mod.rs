@@ -14,9 +14,9 @@ use super::desk::Desk;
 use super::dialog::Mode;
 use super::lanes::Lane;
 use super::page::Page;
+use crate::base::text::{count, wrap};
 use crate::report::{Doc, Link, Tone};
 use crate::settings::keys::Action;
-use crate::text::{count, wrap};
 
 const SMALLEST: (u16, u16) = (40, 12);
 /// From this width on, the detail stands beside the table instead of below it.
@@ -120,7 +120,7 @@ fn marks(desk: Option<&Desk>) -> impl Fn(&Link) -> char {
     let pending = desk.map(Desk::pending).unwrap_or_default();
     let edited: Vec<Link> = pending
         .iter()
-        .filter_map(|edit| edit.subject(&shown?.outcome.brief().input))
+        .filter_map(|edit| edit.subject(&shown?.outcome.request().input))
         .map(|subject| Some(subject).into())
         .collect();
     move |link| match link {

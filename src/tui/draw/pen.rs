@@ -8,8 +8,8 @@ use ratatui::style::{Color, Modifier, Style};
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 use unicode_width::UnicodeWidthStr;
 
+use crate::base::text::{fit, printable};
 use crate::report::{Line, Tone};
-use crate::text::{fit, printable};
 
 pub const SELECTED: Style = Style::new().add_modifier(Modifier::REVERSED);
 

@@ -5,8 +5,8 @@ use ratatui::layout::Rect;
 use ratatui::style::Modifier;
 
 use super::pen::{self, Pen, SELECTED, style};
+use crate::base::text::wrap;
 use crate::report::{Link, Tone};
-use crate::text::wrap;
 use crate::tui::list::List;
 
 const GUTTER: usize = 3;

@@ -6,9 +6,9 @@ use rand_chacha::ChaCha8Rng;
 
 use super::{Office, User};
 use crate::edits::Edit;
-use crate::groups::Grouping;
-use crate::placement::Placement;
-use crate::report::Report;
+use crate::jobs::Report;
+use crate::jobs::groups::Grouping;
+use crate::jobs::placement::Placement;
 use crate::settings::Job;
 use crate::simulate::simulate;
 use crate::tui::dialog::Mode;
@@ -32,7 +32,7 @@ const PHRASES: [&str; 7] = [
 ];
 
 fn check_placement(result: &Placement) {
-    let (rules, edits) = (result.rules(), &result.brief().edits);
+    let (rules, edits) = (result.rules(), &result.request().edits);
     let caps = &rules.base().caps;
     let mut used = vec![0; caps.all.len()];
     for student in result.students() {
@@ -52,7 +52,7 @@ fn check_placement(result: &Placement) {
 }
 
 fn check_grouping(result: &Grouping) {
-    let (students, edits) = (&result.brief().input.students, &result.brief().edits);
+    let (students, edits) = (&result.request().input.students, &result.request().edits);
     let stays =
         |&student: &u32| edits.get(&Edit::Withdraw { student: students.ids.get(student).into() }).is_none();
     for round in 0..result.rounds() {

@@ -17,9 +17,9 @@ use super::app::App;
 use super::desk::Desk;
 use super::draw;
 use super::lanes::Message;
+use super::terminal::Event;
 use crate::settings::{Job, Settings};
 use crate::simulate;
-use crate::terminal::Event;
 use crate::workspace::{Source, write_files};
 
 const PATIENCE: Duration = Duration::from_secs(120);

@@ -1,0 +1,9 @@
+//! Small tools that every layer uses. Nothing here knows about a job.
+
+pub mod control;
+pub mod error;
+pub mod grid;
+pub mod index;
+pub mod lists;
+pub mod lottery;
+pub mod text;

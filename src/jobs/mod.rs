@@ -1,0 +1,11 @@
+//! The three jobs. Each turns a request into a checked result, and answers questions about it.
+
+pub mod by_hand;
+pub mod exchange;
+pub mod groups;
+pub mod placement;
+pub mod projects;
+pub mod request;
+mod result;
+
+pub use result::Report;
