@@ -1,255 +1,377 @@
-//! Every setting, once. Validation, the app's form and `config.example.toml` all read this table.
+//! Every setting, once. The checks of values, the app's form and `config.example.toml` all read this table.
 
-use std::time::Duration;
-
-use toml::Value;
-
+use super::given::{Checked, GivenValue, MAX_WEIGHT};
 use super::rule::RuleSetting;
-use super::{DateOrder, Matrix, Method, Objective, Settings};
+use super::values::{DateOrder, Matrix, Method, Objective, Settings};
 use crate::solver::partition::{Improve, Start};
 
-/// An error is what the value should have been.
-pub type Checked<T> = Result<T, String>;
-
-pub struct Entry {
+/// All that the program knows about one setting.
+pub struct SettingDefinition {
+    /// The section and the key, such as `solve.seed`.
     pub name: &'static str,
-    /// As TOML. For a setting that is unset by default, an example.
+    /// The default as TOML. For a setting that is unset by default, it is an example.
     pub default: &'static str,
-    /// What it means to leave it out, if it has no default value.
+    /// What it means to leave the setting out, if it has no default value.
     pub unset: Option<&'static str>,
-    /// The words that it takes, if it is a choice.
+    /// The words that the setting takes. It is empty if the value is not one of a few words.
     pub words: &'static [&'static str],
     pub help: &'static str,
-    pub apply: fn(&mut Settings, Given) -> Checked<()>,
+    /// Checks a value and stores it in its field.
+    pub(super) apply: fn(&mut Settings, GivenValue) -> Checked<()>,
 }
 
-#[derive(Clone, Copy)]
-pub struct Given<'a> {
-    pub value: &'a Value,
-    pub words: &'static [&'static str],
-}
-
-impl Given<'_> {
-    /// `meanings` are in the order of the entry's words.
-    pub fn word<T: Copy>(self, meanings: &[T]) -> Checked<T> {
-        let text = crate::base::text::compact(
-            &self.value.as_str().map_or_else(|| self.value.to_string(), str::to_owned),
-        );
-        let found =
-            self.words.iter().zip(meanings).find(|(word, _)| crate::base::text::compact(word) == text);
-        found.map(|(_, &meaning)| meaning).ok_or_else(|| format!("one of {}", self.words.join(", ")))
+impl SettingDefinition {
+    pub(super) fn named(name: &str) -> Option<&'static Self> {
+        CATALOGUE.iter().find(|setting| setting.name == name)
     }
 
-    fn flag(self) -> Checked<bool> {
-        self.word(&[true, false])
-    }
-
-    pub fn number(self) -> Option<f64> {
-        match self.value {
-            Value::Integer(whole) => Some(*whole as f64),
-            Value::Float(number) => Some(*number),
-            Value::String(text) => text.trim().replace(',', ".").parse().ok(),
-            _ => None,
-        }
-    }
-
-    pub fn weight(self, least: f64, most: f64) -> Checked<f64> {
-        let two_decimals = |number: &f64| ((number * 100.0).round() - number * 100.0).abs() < 1e-6;
-        // In "1,000" the comma may group thousands.
-        let grouped = self
-            .value
-            .as_str()
-            .is_some_and(|text| text.rsplit_once(',').is_some_and(|(_, end)| end.len() > 2));
-        let number =
-            self.number().filter(|number| (least..=most).contains(number) && !grouped).filter(two_decimals);
-        number.ok_or_else(|| format!("a number from {least} to {most}, with at most two decimals"))
-    }
-
-    fn whole(self, least: usize, most: usize) -> Checked<usize> {
-        let number = self.weight(least as f64, most as f64).ok().filter(|number| number.fract() == 0.0);
-        number.map(|number| number as usize).ok_or_else(|| format!("a whole number from {least} to {most}"))
-    }
-
-    pub fn text(self) -> Checked<String> {
-        match self.value {
-            Value::String(text) => Ok(text.trim().to_owned()),
-            Value::Array(_) | Value::Table(_) => Err("a text".into()),
-            other => Ok(other.to_string()),
-        }
-    }
-
-    /// A single value counts as a list of one.
-    pub fn list<T>(self, item: impl Fn(Given) -> Checked<T>) -> Checked<Vec<T>> {
-        let values = self.value.as_array().map_or(std::slice::from_ref(self.value), Vec::as_slice);
-        let items = values.iter().map(|value| item(Given { value, ..self }));
-        items.collect::<Checked<_>>().map_err(|each| format!("a list in [ ], each item {each}"))
-    }
-
-    fn weights(self, most: f64) -> Checked<Option<Vec<f64>>> {
-        self.list(|item| item.weight(0.0, most)).map(Some)
-    }
-
-    fn student_lists(self) -> Checked<Vec<Vec<String>>> {
-        let names = |list: Given| list.list(|name| name.text());
-        match self.value.as_array() {
-            Some(lists) if lists.iter().all(Value::is_array) => self.list(names),
-            Some(_) => Ok(vec![names(self)?]),
-            None => Err("lists of students, such as [[\"S1\", \"S2\"]]".into()),
-        }
+    pub(super) fn takes_list(&self) -> bool {
+        self.default.starts_with('[')
     }
 }
 
-const FLAG: &[&str] = &["true", "false"];
-
-macro_rules! entry {
-    ($name:literal = $default:literal $(unset $unset:literal)? $(of $words:expr)?, $help:literal,
-     $($field:ident).+ = |$given:ident| $value:expr) => {
-        Entry {
+/// Makes a [`SettingDefinition`]. `field` is where in [`Settings`] the value goes; if that field is an `Option`,
+/// the value is wrapped in `Some`. The last line is either `words`, with the meaning of each, or `read`, a
+/// function that checks the given value.
+macro_rules! setting {
+    (
+        name: $name:literal,
+        default: $default:literal,
+        $(unset: $unset:literal,)?
+        help: $help:literal,
+        field: $section:ident.$field:ident,
+        $(words: [$($word:literal => $meaning:expr),+ $(,)?],)?
+        $(read: $read:expr,)?
+    ) => {
+        SettingDefinition {
             name: $name,
             default: $default,
-            unset: [$(Some($unset),)? None][0],
-            words: [$($words as &[&str],)? &[]][0],
+            unset: setting!(@optional $($unset)?),
+            words: &[$($($word),+)?],
             help: $help,
-            apply: |settings, $given| {
-                settings.$($field).+ = $value;
+            apply: |settings, given| {
+                let read: fn(GivenValue) -> Checked<_> = setting!(@read $([$($word => $meaning),+])? $($read)?);
+                settings.$section.$field = read(given)?.into();
                 Ok(())
             },
         }
     };
+    (@optional) => { None };
+    (@optional $text:literal) => { Some($text) };
+    (@read [$($word:literal => $meaning:expr),+]) => { |given| given.one_of(&[$(($word, $meaning)),+]) };
+    (@read $read:expr) => { $read };
 }
 
-pub const CATALOGUE: &[Entry] = &[
-    entry!(
-        "exchange.priority_factor" = "1",
-        "G: other agreements cost this many times what a priority one does",
-        exchange.priority_factor = |v| v.weight(0.01, 1e3)?
-    ),
-    entry!("exchange.rank_costs" = "[1, 2, 3, 4, 5, 6]" unset "1, 2, 3, ...", "What each choice costs, first to last",
-        exchange.rank_costs = |v| v.weights(1e6)?),
-    entry!(
-        "exchange.unmatched_cost" = "1000",
-        "What it costs to leave a student with a full list unmatched",
-        exchange.unmatched_cost = |v| v.weight(0.0, 1e6)?
-    ),
-    entry!("exchange.short_lists" = "\"next-rank\"" of &["next-rank", "place"],
-        "next-rank: a short list cannot force a place. place: it counts as a full list",
-        exchange.place_short_lists = |v| v.word(&[false, true])?),
-    entry!("exchange.full_year" = "\"first\"" of &["first", "both"], "The semesters in which a full-year student takes a seat",
-        exchange.full_year_in_both = |v| v.word(&[false, true])?),
-    entry!("exchange.closed_choices" = "\"count\"" of &["count", "drop"],
-        "Whether a choice that the student cannot get keeps its rank in their list",
-        exchange.drop_closed = |v| v.word(&[false, true])?),
-    entry!(
-        "exchange.priority_types" = "[\"Exchange-I\"]",
-        "The agreement types that have priority",
-        exchange.priority_types = |v| v.list(|item| item.text())?
-    ),
-    entry!(
-        "exchange.min_choices" = "3",
-        "A shorter list gets a finding",
-        exchange.min_choices = |v| v.whole(0, 20_000)?
-    ),
-    entry!(
-        "exchange.max_priority_choices" = "3",
-        "A list with more priority choices gets a finding",
-        exchange.max_priority_choices = |v| v.whole(0, 20_000)?
-    ),
-    entry!("projects.top_choices" = "4" unset "the longest list", "nt: how many of a student's choices earn points",
-        projects.top_choices = |v| Some(v.whole(0, 20_000)?)),
-    entry!(
-        "projects.top_categories" = "2",
-        "nc: how many of a student's categories earn points",
-        projects.top_categories = |v| v.whole(0, 1_000)?
-    ),
-    entry!("projects.choice_points" = "[4, 3, 2, 1]" unset "nt, nt - 1, ...", "Points for each choice, first to last",
-        projects.choice_points = |v| v.weights(1e5)?),
-    entry!("projects.category_points" = "[2, 1]" unset "nc, nc - 1, ...", "Points for each category, first to last",
-        projects.category_points = |v| v.weights(1e4)?),
-    entry!("projects.satisfy_first" = "true" of FLAG, "Satisfy as many students as possible before raising the score",
-        projects.satisfy_first = |v| v.flag()?),
-    entry!("projects.off_list" = "true" of FLAG, "Place a student even where they asked for nothing",
-        projects.off_list = |v| v.flag()?),
-    entry!("projects.widen" = "false" of FLAG, "Raise nt and nc until enough students are satisfied",
-        projects.widen = |v| v.flag()?),
-    entry!("projects.min_satisfied" = "50" unset "all", "How many satisfied students are enough when widening",
-        projects.min_satisfied = |v| if v.text()? == "all" { None } else { Some(v.whole(0, 1_000_000)?) }),
-    entry!("projects.matrix" = "\"ranks\"" unset "told from the cells" of &["ranks", "ratings"],
-        "What a table with a column per place holds: ranks (1 is best) or ratings (high is best)",
-        reading.matrix = |v| Some(v.word(&[Matrix::Ranks, Matrix::Ratings])?)),
-    entry!("groups.size" = "5" unset "5, or 6 in a residential week", "The largest group",
-        groups.size = |v| Some(v.whole(1, 1_000_000)?)),
-    entry!("groups.count" = "12" unset "from the size and the leaders", "The number of groups",
-        groups.count = |v| Some(v.whole(1, 1_000_000)?)),
-    entry!(
-        "groups.repeat_weight" = "350",
-        "The penalty for each pair that has shared a group before",
-        groups.repeat_weight = |v| v.weight(0.0, 1e6)?
-    ),
-    entry!("groups.kind" = "\"module\"" of &["module", "residential"], "The kind of round being planned",
-        groups.residential = |v| v.word(&[false, true])?),
-    entry!("groups.history" = "\"all\"" of &["all", "same-kind"], "Which past rounds count",
-        groups.same_kind_history = |v| v.word(&[false, true])?),
-    entry!("groups.rounds" = "1", "How many rounds to plan together", groups.rounds = |v| v.whole(1, 100)?),
-    entry!("groups.leaders" = "true" unset "in modules only" of FLAG, "Whether leaders and their picks count",
-        groups.leaders = |v| Some(v.flag()?)),
-    entry!(
-        "groups.max_picks" = "2",
-        "A leader with more picks gets a finding",
-        groups.max_picks = |v| v.whole(0, 1_000_000)?
-    ),
-    entry!(
-        "groups.together" = "[]",
-        "Lists of students who share a group, such as [[\"S1\", \"S2\"]]; in the app, S1, S2 will do",
-        groups.together = |v| v.student_lists()?
-    ),
-    entry!(
-        "groups.apart" = "[]",
-        "Lists of students of whom no two share a group",
-        groups.apart = |v| v.student_lists()?
-    ),
-    entry!("groups.start" = "\"auto\"" of &["auto", "random", "greedy", "matching", "ilp"], "How the first grouping is made",
-        groups.start = |v| v.word(&[Start::Auto, Start::Random, Start::Greedy, Start::Matching, Start::Ilp])?),
-    entry!("groups.improve" = "\"auto\"" of &["auto", "none", "descent", "tabu", "tabu-worst", "annealing", "matching"],
-        "How it is then improved",
-        groups.improve = |v| v.word(&[Improve::Auto, Improve::None, Improve::Descent, Improve::Tabu, Improve::TabuWorst,
-            Improve::Annealing, Improve::Matching])?),
-    entry!("groups.rule" = "[{ kind = \"mix\", column = \"Nationality\", weight = 450 }]"
-        unset "mix Nationality, cover Modules done, spread Gender", "The penalties; also written as [[groups.rule]] tables",
-        groups.rules = |v| Some(RuleSetting::list(v)?)),
-    entry!("solve.objective" = "\"total\"" of &["total", "generous", "greedy"],
-        "total: best in sum. generous: fewest bad ranks. greedy: most first choices",
-        solve.objective = |v| v.word(&[Objective::Total, Objective::Generous, Objective::Greedy])?),
-    entry!("solve.method" = "\"optimal\"" of &["optimal", "first-come", "merit"], "The optimum, or a baseline to compare it with",
-        solve.method = |v| v.word(&[Method::Optimal, Method::FirstCome, Method::Merit])?),
-    entry!(
-        "solve.move_cost" = "0",
-        "After publishing: what it costs to move a student who was given a place",
-        solve.move_cost = |v| v.weight(0.0, 1e5)?
-    ),
-    entry!("solve.freeze" = "false" of FLAG, "After publishing: move nobody who was given a place, unless a cap or pin forces it",
-        solve.freeze = |v| v.flag()?),
-    entry!(
-        "solve.seed" = "1",
-        "The lottery that settles ties",
-        solve.seed = |v| match v.value.as_integer() {
-            Some(seed @ 0..) => seed as u64,
-            _ => v.whole(0, 1 << 40).map_err(|_| "a whole number, 0 or more")? as u64,
-        }
-    ),
-    entry!(
-        "solve.time_limit" = "10",
-        "Seconds after which a search stops and gives its best result",
-        solve.time_limit = |v| Duration::from_secs_f64(
-            v.number()
-                .filter(|seconds| (0.0..=86_400.0).contains(seconds))
-                .ok_or("seconds, from 0 to 86400")?
-        )
-    ),
-    entry!("solve.auto" = "false" of FLAG, "In the app, re-solve after every edit", solve.auto = |v| v.flag()?),
-    entry!("input.encoding" = "\"windows-1252\"" unset "told from the bytes", "The code page of text files that are not Unicode",
-        reading.encoding = |v| Some(v.text().ok().filter(|label| crate::input::formats::is_encoding(label))
-            .ok_or("the name of a code page, such as windows-1252")?)),
-    entry!("input.date_order" = "\"day-first\"" unset "told from the dates" of &["day-first", "month-first"],
-        "How to read a timestamp such as 01/02/2027",
-        reading.date_order = |v| Some(v.word(&[DateOrder::DayFirst, DateOrder::MonthFirst])?)),
+/// The settings, in the order in which the app's form and the example file show them.
+pub const CATALOGUE: &[SettingDefinition] = &[
+    setting! {
+        name: "exchange.priority_factor",
+        default: "1",
+        help: "G: other agreements cost this many times what a priority one does",
+        field: exchange.priority_factor,
+        read: |given| given.weight(0.01, 1e3),
+    },
+    setting! {
+        name: "exchange.rank_costs",
+        default: "[1, 2, 3, 4, 5, 6]",
+        unset: "1, 2, 3, ...",
+        help: "What each choice costs, first to last",
+        field: exchange.rank_costs,
+        read: |given| given.weights(1e6),
+    },
+    setting! {
+        name: "exchange.unmatched_cost",
+        default: "1000",
+        help: "What it costs to leave a student with a full list unmatched",
+        field: exchange.unmatched_cost,
+        read: |given| given.weight(0.0, 1e6),
+    },
+    setting! {
+        name: "exchange.short_lists",
+        default: "\"next-rank\"",
+        help: "next-rank: a short list cannot force a place. place: it counts as a full list",
+        field: exchange.place_short_lists,
+        words: ["next-rank" => false, "place" => true],
+    },
+    setting! {
+        name: "exchange.full_year",
+        default: "\"first\"",
+        help: "The semesters in which a full-year student takes a seat",
+        field: exchange.full_year_in_both,
+        words: ["first" => false, "both" => true],
+    },
+    setting! {
+        name: "exchange.closed_choices",
+        default: "\"count\"",
+        help: "Whether a choice that the student cannot get keeps its rank in their list",
+        field: exchange.drop_closed,
+        words: ["count" => false, "drop" => true],
+    },
+    setting! {
+        name: "exchange.priority_types",
+        default: "[\"Exchange-I\"]",
+        help: "The agreement types that have priority",
+        field: exchange.priority_types,
+        read: |given| given.texts(),
+    },
+    setting! {
+        name: "exchange.min_choices",
+        default: "3",
+        help: "A shorter list gets a finding",
+        field: exchange.min_choices,
+        read: |given| given.whole_number(0, 20_000),
+    },
+    setting! {
+        name: "exchange.max_priority_choices",
+        default: "3",
+        help: "A list with more priority choices gets a finding",
+        field: exchange.max_priority_choices,
+        read: |given| given.whole_number(0, 20_000),
+    },
+    setting! {
+        name: "projects.top_choices",
+        default: "4",
+        unset: "the longest list",
+        help: "nt: how many of a student's choices earn points",
+        field: projects.top_choices,
+        read: |given| given.whole_number(0, 20_000),
+    },
+    setting! {
+        name: "projects.top_categories",
+        default: "2",
+        help: "nc: how many of a student's categories earn points",
+        field: projects.top_categories,
+        read: |given| given.whole_number(0, 1_000),
+    },
+    setting! {
+        name: "projects.choice_points",
+        default: "[4, 3, 2, 1]",
+        unset: "nt, nt - 1, ...",
+        help: "Points for each choice, first to last",
+        field: projects.choice_points,
+        read: |given| given.weights(1e5),
+    },
+    setting! {
+        name: "projects.category_points",
+        default: "[2, 1]",
+        unset: "nc, nc - 1, ...",
+        help: "Points for each category, first to last",
+        field: projects.category_points,
+        read: |given| given.weights(1e4),
+    },
+    setting! {
+        name: "projects.satisfy_first",
+        default: "true",
+        help: "Satisfy as many students as possible before raising the score",
+        field: projects.satisfy_first,
+        words: ["true" => true, "false" => false],
+    },
+    setting! {
+        name: "projects.off_list",
+        default: "true",
+        help: "Place a student even where they asked for nothing",
+        field: projects.off_list,
+        words: ["true" => true, "false" => false],
+    },
+    setting! {
+        name: "projects.widen",
+        default: "false",
+        help: "Raise nt and nc until enough students are satisfied",
+        field: projects.widen,
+        words: ["true" => true, "false" => false],
+    },
+    setting! {
+        name: "projects.min_satisfied",
+        default: "50",
+        unset: "all",
+        help: "How many satisfied students are enough when widening",
+        field: projects.min_satisfied,
+        read: |given| given.student_count_or_all(),
+    },
+    setting! {
+        name: "projects.matrix",
+        default: "\"ranks\"",
+        unset: "told from the cells",
+        help: "What a table with a column per place holds: ranks (1 is best) or ratings (high is best)",
+        field: reading.matrix,
+        words: ["ranks" => Matrix::Ranks, "ratings" => Matrix::Ratings],
+    },
+    setting! {
+        name: "groups.size",
+        default: "5",
+        unset: "5, or 6 in a residential week",
+        help: "The largest group",
+        field: groups.size,
+        read: |given| given.whole_number(1, 1_000_000),
+    },
+    setting! {
+        name: "groups.count",
+        default: "12",
+        unset: "from the size and the leaders",
+        help: "The number of groups",
+        field: groups.count,
+        read: |given| given.whole_number(1, 1_000_000),
+    },
+    setting! {
+        name: "groups.repeat_weight",
+        default: "350",
+        help: "The penalty for each pair that has shared a group before",
+        field: groups.repeat_weight,
+        read: |given| given.weight(0.0, MAX_WEIGHT),
+    },
+    setting! {
+        name: "groups.kind",
+        default: "\"module\"",
+        help: "The kind of round being planned",
+        field: groups.residential,
+        words: ["module" => false, "residential" => true],
+    },
+    setting! {
+        name: "groups.history",
+        default: "\"all\"",
+        help: "Which past rounds count",
+        field: groups.same_kind_history,
+        words: ["all" => false, "same-kind" => true],
+    },
+    setting! {
+        name: "groups.rounds",
+        default: "1",
+        help: "How many rounds to plan together",
+        field: groups.rounds,
+        read: |given| given.whole_number(1, 100),
+    },
+    setting! {
+        name: "groups.leaders",
+        default: "true",
+        unset: "in modules only",
+        help: "Whether leaders and their picks count",
+        field: groups.leaders,
+        words: ["true" => true, "false" => false],
+    },
+    setting! {
+        name: "groups.max_picks",
+        default: "2",
+        help: "A leader with more picks gets a finding",
+        field: groups.max_picks,
+        read: |given| given.whole_number(0, 1_000_000),
+    },
+    setting! {
+        name: "groups.together",
+        default: "[]",
+        help: "Lists of students who share a group, such as [[\"S1\", \"S2\"]]; in the app, S1, S2 will do",
+        field: groups.together,
+        read: |given| given.student_lists(),
+    },
+    setting! {
+        name: "groups.apart",
+        default: "[]",
+        help: "Lists of students of whom no two share a group",
+        field: groups.apart,
+        read: |given| given.student_lists(),
+    },
+    setting! {
+        name: "groups.start",
+        default: "\"auto\"",
+        help: "How the first grouping is made",
+        field: groups.start,
+        words: [
+            "auto" => Start::Auto,
+            "random" => Start::Random,
+            "greedy" => Start::Greedy,
+            "matching" => Start::Matching,
+            "ilp" => Start::Ilp,
+        ],
+    },
+    setting! {
+        name: "groups.improve",
+        default: "\"auto\"",
+        help: "How it is then improved",
+        field: groups.improve,
+        words: [
+            "auto" => Improve::Auto,
+            "none" => Improve::None,
+            "descent" => Improve::Descent,
+            "tabu" => Improve::Tabu,
+            "tabu-worst" => Improve::TabuWorst,
+            "annealing" => Improve::Annealing,
+            "matching" => Improve::Matching,
+        ],
+    },
+    setting! {
+        name: "groups.rule",
+        default: "[{ kind = \"mix\", column = \"Nationality\", weight = 450 }]",
+        unset: "mix Nationality, cover Modules done, spread Gender",
+        help: "The penalties; also written as [[groups.rule]] tables",
+        field: groups.rules,
+        read: RuleSetting::read_list,
+    },
+    setting! {
+        name: "solve.objective",
+        default: "\"total\"",
+        help: "total: best in sum. generous: fewest bad ranks. greedy: most first choices",
+        field: solve.objective,
+        words: [
+            "total" => Objective::Total,
+            "generous" => Objective::Generous,
+            "greedy" => Objective::Greedy,
+        ],
+    },
+    setting! {
+        name: "solve.method",
+        default: "\"optimal\"",
+        help: "The optimum, or a baseline to compare it with",
+        field: solve.method,
+        words: ["optimal" => Method::Optimal, "first-come" => Method::FirstCome, "merit" => Method::Merit],
+    },
+    setting! {
+        name: "solve.move_cost",
+        default: "0",
+        help: "After publishing: what it costs to move a student who was given a place",
+        field: solve.move_cost,
+        read: |given| given.weight(0.0, 1e5),
+    },
+    setting! {
+        name: "solve.freeze",
+        default: "false",
+        help: "After publishing: move nobody who was given a place, unless a cap or pin forces it",
+        field: solve.freeze,
+        words: ["true" => true, "false" => false],
+    },
+    setting! {
+        name: "solve.seed",
+        default: "1",
+        help: "The lottery that settles ties",
+        field: solve.seed,
+        read: |given| given.seed(),
+    },
+    setting! {
+        name: "solve.time_limit",
+        default: "10",
+        help: "Seconds after which a search stops and gives its best result",
+        field: solve.time_limit,
+        read: |given| given.seconds(),
+    },
+    setting! {
+        name: "solve.auto",
+        default: "false",
+        help: "In the app, re-solve after every edit",
+        field: solve.auto,
+        words: ["true" => true, "false" => false],
+    },
+    setting! {
+        name: "input.encoding",
+        default: "\"windows-1252\"",
+        unset: "told from the bytes",
+        help: "The code page of text files that are not Unicode",
+        field: reading.encoding,
+        read: |given| given.code_page(),
+    },
+    setting! {
+        name: "input.date_order",
+        default: "\"day-first\"",
+        unset: "told from the dates",
+        help: "How to read a timestamp such as 01/02/2027",
+        field: reading.date_order,
+        words: ["day-first" => DateOrder::DayFirst, "month-first" => DateOrder::MonthFirst],
+    },
 ];

@@ -1,10 +1,15 @@
-//! One penalty of the groups job, as the user writes it.
+//! One rule of the groups job, as the user writes it in `groups.rule`.
 
 use toml::{Table, Value};
 
-use super::catalogue::{Checked, Given};
+use super::given::{Checked, GivenValue, MAX_WEIGHT};
 use crate::base::text::{did_you_mean, nearest, number};
 
+/// The keys that the TOML table of a rule may have.
+const RULE_KEYS: [&str; 6] = ["kind", "column", "weight", "value", "at_least", "tolerance"];
+const DEFAULT_TOLERANCE: f64 = 1.0;
+
+/// What a rule asks of the groups. [`RuleKind::help`] says it in words.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum RuleKind {
     Mix,
@@ -18,10 +23,16 @@ pub enum RuleKind {
 impl RuleKind {
     pub const ALL: [Self; 6] =
         [Self::Mix, Self::Spread, Self::Cover, Self::Balance, Self::NotAlone, Self::Cluster];
-    const NAMES: [&str; 6] = ["mix", "spread", "cover", "balance", "not-alone", "cluster"];
 
     pub fn name(self) -> &'static str {
-        Self::NAMES[self as usize]
+        match self {
+            Self::Mix => "mix",
+            Self::Spread => "spread",
+            Self::Cover => "cover",
+            Self::Balance => "balance",
+            Self::NotAlone => "not-alone",
+            Self::Cluster => "cluster",
+        }
     }
 
     pub fn help(self) -> &'static str {
@@ -35,93 +46,136 @@ impl RuleKind {
         }
     }
 
+    /// Whether the rule is about some of the students, who are picked out by `value` or `at_least`.
     pub fn needs_value(self) -> bool {
         matches!(self, Self::Spread | Self::Cover | Self::NotAlone)
+    }
+
+    fn read(given: GivenValue) -> Checked<Self> {
+        given.one_of(&Self::ALL.map(|kind| (kind.name(), kind)))
     }
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct RuleSetting {
     pub kind: RuleKind,
+    /// The header of the students' column that the rule looks at.
     pub column: String,
     pub weight: f64,
+    /// The rule is about the students who have this value in the column.
     pub value: Option<String>,
+    /// The rule is about the students who have at least this number in the column.
     pub at_least: Option<f64>,
+    /// For `spread`: how far a group's number of such students may be from the average without a penalty.
     pub tolerance: f64,
 }
 
 impl RuleSetting {
     pub fn new(kind: RuleKind, column: &str, weight: f64) -> Self {
-        Self { kind, column: column.into(), weight, value: None, at_least: None, tolerance: 1.0 }
+        Self {
+            kind,
+            column: column.into(),
+            weight,
+            value: None,
+            at_least: None,
+            tolerance: DEFAULT_TOLERANCE,
+        }
     }
 
-    pub(super) fn list(given: Given) -> Checked<Vec<Self>> {
-        let rules = given.value.as_array().map_or(std::slice::from_ref(given.value), Vec::as_slice);
-        let parsed = (1..)
-            .zip(rules)
-            .map(|(n, rule)| Self::parse(rule).map_err(|why| format!("a list of rules; rule {n} {why}")));
-        parsed.collect()
+    /// Reads the value of `groups.rule`.
+    pub(super) fn read_list(given: GivenValue) -> Checked<Vec<Self>> {
+        let mut rules = Vec::new();
+        for (position, item) in (1..).zip(given.items()) {
+            let rule =
+                Self::read(item.0).map_err(|flaw| format!("a list of rules; rule {position} {flaw}"))?;
+            rules.push(rule);
+        }
+        Ok(rules)
     }
 
-    fn parse(rule: &Value) -> Checked<Self> {
-        const FIELDS: [&str; 6] = ["kind", "column", "weight", "value", "at_least", "tolerance"];
-        let table = rule.as_table().ok_or("is not a table with kind, column and weight")?;
-        if let Some(unknown) = table.keys().find(|name| !FIELDS.contains(&name.as_str())) {
-            return Err(format!(
-                "has an unknown key \"{unknown}\".{}",
-                did_you_mean(nearest(unknown, FIELDS))
-            ));
+    /// An error says what is wrong, in words that can follow "rule 2".
+    fn read(value: &Value) -> Result<Self, String> {
+        let table = value.as_table().ok_or("is not a table with kind, column and weight")?;
+        if let Some(unknown) = table.keys().find(|key| !RULE_KEYS.contains(&key.as_str())) {
+            let suggestion = did_you_mean(nearest(unknown, RULE_KEYS));
+            return Err(format!("has an unknown key \"{unknown}\".{suggestion}"));
         }
-        fn field<T>(table: &Table, name: &str, read: impl Fn(Given) -> Checked<T>) -> Checked<Option<T>> {
-            let value = table.get(name).map(|value| read(Given { value, words: &RuleKind::NAMES }));
-            value.transpose().map_err(|wanted| format!("needs a {name} that is {wanted}"))
-        }
-        let finite =
-            |given: Given| given.number().filter(|number| number.is_finite()).ok_or("a number".to_owned());
-        let distance = |given: Given| {
-            finite(given).ok().filter(|&number| number >= 0.0).ok_or("a number, 0 or more".to_owned())
-        };
+
         let rule = Self {
-            kind: field(table, "kind", |given| given.word(&RuleKind::ALL))?.ok_or("has no kind")?,
-            column: field(table, "column", |given| given.text())?.ok_or("has no column")?,
-            weight: field(table, "weight", |given| given.weight(0.0, 1e6))?.ok_or("has no weight")?,
-            value: field(table, "value", |given| given.text())?,
-            at_least: field(table, "at_least", finite)?,
-            tolerance: field(table, "tolerance", distance)?.unwrap_or(1.0),
+            kind: required(table, "kind", RuleKind::read)?,
+            column: required(table, "column", GivenValue::text)?,
+            weight: required(table, "weight", |given| given.weight(0.0, MAX_WEIGHT))?,
+            value: optional(table, "value", GivenValue::text)?,
+            at_least: optional(table, "at_least", GivenValue::finite_number)?,
+            tolerance: optional(table, "tolerance", GivenValue::non_negative_number)?
+                .unwrap_or(DEFAULT_TOLERANCE),
         };
-        match (
-            rule.kind.needs_value(),
-            usize::from(rule.value.is_some()) + usize::from(rule.at_least.is_some()),
-        ) {
-            (true, 1) | (false, 0) => Ok(rule),
-            (true, _) => Err(format!("({}) needs either a value or at_least", rule.kind.name())),
-            (false, _) => Err(format!("({}) takes no value", rule.kind.name())),
+
+        let has_value = rule.value.is_some();
+        let has_least = rule.at_least.is_some();
+        if rule.kind.needs_value() && has_value == has_least {
+            return Err(format!("({}) needs either a value or at_least", rule.kind.name()));
         }
+        if !rule.kind.needs_value() && (has_value || has_least) {
+            return Err(format!("({}) takes no value", rule.kind.name()));
+        }
+        Ok(rule)
     }
 
     /// The value of `groups.rule` that means these rules.
     pub fn written(rules: &[Self]) -> String {
-        let table = |rule: &Self| {
-            let fields = [
-                Some(("kind", Value::from(rule.kind.name()))),
-                Some(("column", Value::from(rule.column.as_str()))),
-                Some(("weight", Value::from(rule.weight))),
-                rule.value.as_deref().map(|value| ("value", Value::from(value))),
-                rule.at_least.map(|least| ("at_least", Value::from(least))),
-                (rule.kind == RuleKind::Spread).then(|| ("tolerance", Value::from(rule.tolerance))),
-            ];
-            Value::Table(fields.into_iter().flatten().map(|(name, value)| (name.to_owned(), value)).collect())
-        };
-        Value::Array(rules.iter().map(table).collect()).to_string()
+        Value::Array(rules.iter().map(Self::to_toml).collect()).to_string()
     }
 
-    /// "Gender female", "Modules done at least 3", or just the column.
+    fn to_toml(&self) -> Value {
+        let mut table = Table::new();
+        table.insert("kind".into(), self.kind.name().into());
+        table.insert("column".into(), self.column.as_str().into());
+        table.insert("weight".into(), self.weight.into());
+        if let Some(value) = &self.value {
+            table.insert("value".into(), value.as_str().into());
+        }
+        if let Some(least) = self.at_least {
+            table.insert("at_least".into(), least.into());
+        }
+        if self.kind == RuleKind::Spread {
+            table.insert("tolerance".into(), self.tolerance.into());
+        }
+        Value::Table(table)
+    }
+
+    /// What the rule is about: "Gender female", "Modules done at least 3", or just the column.
     pub fn subject(&self) -> String {
-        let wanted = self.value.clone().or(self.at_least.map(|least| format!("at least {}", number(least))));
-        wanted.map_or_else(|| self.column.clone(), |wanted| format!("{} {wanted}", self.column))
+        match (&self.value, self.at_least) {
+            (Some(value), _) => format!("{} {value}", self.column),
+            (None, Some(least)) => format!("{} at least {}", self.column, number(least)),
+            (None, None) => self.column.clone(),
+        }
     }
 
+    /// The rule in a few words, such as "spread Gender female".
     pub fn label(&self) -> String {
         format!("{} {}", self.kind.name(), self.subject())
     }
+}
+
+/// Reads one key of a rule's table, if it is there.
+fn optional<'a, T>(
+    table: &'a Table,
+    key: &str,
+    read: impl Fn(GivenValue<'a>) -> Checked<T>,
+) -> Result<Option<T>, String> {
+    let Some(value) = table.get(key) else { return Ok(None) };
+    match read(GivenValue(value)) {
+        Ok(value) => Ok(Some(value)),
+        Err(wanted) => Err(format!("needs a {key} that is {wanted}")),
+    }
+}
+
+fn required<'a, T>(
+    table: &'a Table,
+    key: &str,
+    read: impl Fn(GivenValue<'a>) -> Checked<T>,
+) -> Result<T, String> {
+    optional(table, key, read)?.ok_or_else(|| format!("has no {key}"))
 }

@@ -1,7 +1,10 @@
+//! Tests of the settings, and of the two files of the manual that are made from their tables.
+
 use std::fmt::Write;
 
-use super::keys::{Action, BINDINGS, Keymap, label};
-use super::*;
+use super::catalogue::SettingDefinition;
+use super::keys::{Action, BINDINGS, Keymap, Scope, label};
+use super::{CATALOGUE, Layer, Settings};
 
 /// Compares a file of the repository with what the code says. `UPDATE_DOCS=1` rewrites it.
 fn assert_current(path: &str, expected: &str) {
@@ -12,30 +15,53 @@ fn assert_current(path: &str, expected: &str) {
     assert_eq!(std::fs::read_to_string(&path).unwrap(), expected, "run the tests with UPDATE_DOCS=1");
 }
 
+/// One setting as `config.example.toml` shows it, below the header of its section.
+fn example_of(setting: &SettingDefinition, key: &str) -> String {
+    let mut text = format!("\n# {}.\n", setting.help);
+    let is_flag = !setting.default.starts_with('"');
+    if !setting.words.is_empty() && !is_flag {
+        writeln!(text, "# One of: {}.", setting.words.join(", ")).unwrap();
+    }
+    match setting.unset {
+        Some(meaning) => writeln!(text, "# Unset: {meaning}\n# {key} = {}", setting.default).unwrap(),
+        None => writeln!(text, "{key} = {}", setting.default).unwrap(),
+    }
+    text
+}
+
+const EXAMPLE_OF_OPEN_SECTIONS: &str = r#"
+[exchange.faculties]
+# The faculty of a study field, where no table says so.
+# "Psychology" = "BMS"
+
+[columns]
+# Corrects a guess, as role = "header" or "header" = "role". The roles are in docs/input.md.
+# student = "Candidate"
+# choices = ["Best", "Next best"]
+
+[keys]
+"#;
+
 #[test]
 fn the_example_config_shows_every_setting_with_its_default() {
     let mut text =
         String::from("# Every setting with its default. One that is commented out is unset by default.\n");
-    let mut section = "";
-    for entry in CATALOGUE {
-        let (table, key) = entry.name.split_once('.').unwrap();
-        if std::mem::replace(&mut section, table) != table {
-            writeln!(text, "\n[{table}]").unwrap();
+    let mut last_section = "";
+    for setting in CATALOGUE {
+        let (section, key) = setting.name.split_once('.').unwrap();
+        if section != last_section {
+            writeln!(text, "\n[{section}]").unwrap();
+            last_section = section;
         }
-        let is_choice = entry.default.starts_with('"') && !entry.words.is_empty();
-        let words =
-            if is_choice { format!("\n# One of: {}.", entry.words.join(", ")) } else { String::new() };
-        let unset = entry.unset.map(|meaning| format!("\n# Unset: {meaning}")).unwrap_or_default();
-        let comment = if entry.unset.is_some() { "# " } else { "" };
-        writeln!(text, "\n# {}.{words}{unset}\n{comment}{key} = {}", entry.help, entry.default).unwrap();
-        Layer::default().set(entry.name, entry.default).unwrap();
+        text += &example_of(setting, key);
+        Layer::default().set(setting.name, setting.default).unwrap();
     }
-    text += "\n[exchange.faculties]\n# The faculty of a study field, where no table says so.\n# \"Psychology\" = \"BMS\"\n";
-    text += "\n[columns]\n# Corrects a guess, as role = \"header\" or \"header\" = \"role\". The roles are in docs/input.md.\n";
-    text += "# student = \"Candidate\"\n# choices = [\"Best\", \"Next best\"]\n\n[keys]\n";
+
+    text += EXAMPLE_OF_OPEN_SECTIONS;
     for binding in BINDINGS {
         writeln!(text, "# {} = {:?}", binding.name, binding.keys).unwrap();
     }
+
     assert_current("config.example.toml", &text);
     assert_eq!(Layer::parse("example", &text).unwrap().resolve(), Layer::default().resolve());
 }
@@ -43,16 +69,23 @@ fn the_example_config_shows_every_setting_with_its_default() {
 #[test]
 fn the_manual_lists_every_key() {
     let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/keys.md")).unwrap();
-    let head = "| Key | Does | Jobs | Name in `[keys]` |\n|---|---|---|---|\n";
-    let mut text = format!("{}{head}", manual.split(head).next().unwrap());
+    let header = "| Key | Does | Jobs | Name in `[keys]` |\n|---|---|---|---|\n";
+    let introduction = manual.split(header).next().unwrap();
+
+    let mut text = format!("{introduction}{header}");
     for binding in BINDINGS {
         let keys: Vec<String> = binding.keys.iter().map(|key| format!("`{}`", label(key))).collect();
-        let jobs = ["all", "exchange, projects", "groups"][binding.scope as usize];
+        let jobs = match binding.scope {
+            Scope::All => "all",
+            Scope::Places => "exchange, projects",
+            Scope::Groups => "groups",
+        };
         writeln!(text, "| {} | {} | {jobs} | `{}` |", keys.join(", "), binding.help, binding.name).unwrap();
     }
     assert_current("docs/keys.md", &text);
 }
 
+/// The error that a settings file with this text gives.
 fn error(text: &str) -> String {
     Layer::parse("m.toml", text).and_then(|layer| layer.resolve()).unwrap_err().to_string()
 }
@@ -89,10 +122,13 @@ fn typed_values_need_no_quotes_or_brackets() {
     assert_eq!(settings.solve.move_cost, 1.5);
 }
 
+/// The default settings with one changed.
+fn with(name: &str, text: &str) -> Settings {
+    Layer::default().resolve().unwrap().with(&[(name, text.into())]).unwrap()
+}
+
 #[test]
-fn a_list_is_read_after_a_shell_has_eaten_its_quotes() {
-    let with =
-        |name: &str, text: &str| Layer::default().resolve().unwrap().with(&[(name, text.into())]).unwrap();
+fn a_list_is_read_after_a_shell_has_removed_its_quotes() {
     for text in ["[Exchange-I, Erasmus+ KA1]", "Exchange-I,Erasmus+ KA1", "['Exchange-I', 'Erasmus+ KA1']"] {
         assert_eq!(
             with("exchange.priority_types", text).exchange.priority_types,

@@ -1,9 +1,9 @@
-//! The keys of the app. Dispatch, footer, help, `[keys]` and the manual all read this table.
+//! Every key of the app, once. Dispatch, the footer, the help, `[keys]` and the manual all read this table.
 
-use std::collections::BTreeMap;
-
+/// What a key does. [`BINDINGS`] says it in words.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {
+    /// Goes to the tab at this position, from 0.
     Tab(usize),
     NextTab,
     PreviousTab,
@@ -48,6 +48,7 @@ pub enum Action {
     Quit,
 }
 
+/// The jobs in which a key works.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Scope {
     All,
@@ -56,9 +57,10 @@ pub enum Scope {
     Groups,
 }
 
+/// An action with its default keys.
 pub struct Binding {
     pub action: Action,
-    /// Its name under `[keys]`.
+    /// The action's name under `[keys]` in a settings file.
     pub name: &'static str,
     pub keys: &'static [&'static str],
     pub scope: Scope,
@@ -75,6 +77,7 @@ const fn bind(
     Binding { action, name, keys, scope, help }
 }
 
+/// The bindings, in the order in which the help shows them.
 #[rustfmt::skip]
 pub const BINDINGS: &[Binding] = {
     use Action::*;
@@ -129,89 +132,3 @@ pub const BINDINGS: &[Binding] = {
         bind(Quit, "quit", &["q"], All, "quit; everything is saved"),
     ]
 };
-
-const NAMED_KEYS: [&str; 15] = [
-    "enter",
-    "esc",
-    "tab",
-    "shift-tab",
-    "up",
-    "down",
-    "left",
-    "right",
-    "pgup",
-    "pgdn",
-    "home",
-    "end",
-    "space",
-    "backspace",
-    "delete",
-];
-
-pub fn names() -> impl Iterator<Item = &'static str> {
-    BINDINGS.iter().map(|binding| binding.name)
-}
-
-pub(super) fn parse(keys: Vec<String>) -> Result<Vec<String>, String> {
-    let one = |key: String| {
-        let lower = key.to_lowercase();
-        // The terminal keeps Ctrl-C and Ctrl-Z, and sends Ctrl-H, -I, -J and -M as other keys.
-        let control =
-            lower.strip_prefix("ctrl-").is_some_and(|rest| rest.len() == 1 && !"czhijm".contains(rest));
-        match key.chars().count() {
-            1 => Ok(key),
-            _ if control || NAMED_KEYS.contains(&lower.as_str()) => Ok(lower),
-            _ => Err(format!("one character, a key such as ctrl-k, or one of {}", NAMED_KEYS.join(", "))),
-        }
-    };
-    keys.into_iter().map(one).collect()
-}
-
-pub(super) fn check(rebound: &BTreeMap<String, Vec<String>>) -> Result<(), String> {
-    let mut owners = BTreeMap::new();
-    for (action, key) in rebound.iter().flat_map(|(action, keys)| keys.iter().map(move |key| (action, key))) {
-        if let Some(other) = owners.insert(key, action).filter(|&other| other != action) {
-            return Err(format!(
-                "keys.{other} and keys.{action} both use \"{key}\". Give one of them another key."
-            ));
-        }
-    }
-    Ok(())
-}
-
-/// The bindings after `[keys]`. A key that the user gave to one action leaves the action that had it.
-#[derive(Clone, Default)]
-pub struct Keymap(pub BTreeMap<String, Vec<String>>);
-
-impl Keymap {
-    pub fn keys(&self, binding: &Binding) -> Vec<&str> {
-        match self.0.get(binding.name) {
-            Some(keys) => keys.iter().map(String::as_str).collect(),
-            None => binding
-                .keys
-                .iter()
-                .copied()
-                .filter(|key| !self.0.values().flatten().any(|taken| taken == key))
-                .collect(),
-        }
-    }
-
-    pub fn binding(&self, key: &str) -> Option<&'static Binding> {
-        BINDINGS.iter().find(|binding| self.keys(binding).contains(&key))
-    }
-
-    /// The key to name in a hint.
-    pub fn label(&self, action: Action) -> String {
-        let keys = BINDINGS.iter().find(|binding| binding.action == action).map(|binding| self.keys(binding));
-        keys.and_then(|keys| keys.first().map(|key| label(key))).unwrap_or_else(|| "(no key)".into())
-    }
-}
-
-pub fn label(key: &str) -> String {
-    match key {
-        "pgup" => "PgUp".into(),
-        "pgdn" => "PgDn".into(),
-        _ if key.chars().count() == 1 => key.into(),
-        _ => key.split('-').map(crate::base::text::capitalised).collect::<Vec<_>>().join("-"),
-    }
-}
