@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::index::{PlaceIndex, StudentIndex};
+
 /// A message and the cell that it is about. Rows count from 1, as a spreadsheet shows them.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub struct Finding {
@@ -18,8 +20,8 @@ pub struct Finding {
 /// What a finding or a row on screen leads to, by its position in the input.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Subject {
-    Student(u32),
-    Place(u32),
+    Student(StudentIndex),
+    Place(PlaceIndex),
 }
 
 impl Finding {
@@ -35,7 +37,13 @@ impl Finding {
         Self { about: Some(subject), ..self }
     }
 
+    #[cfg(test)]
     pub fn place(&self) -> String {
+        self.location()
+    }
+
+    /// The file, row and column, as far as they are known.
+    pub fn location(&self) -> String {
         let row = self.row.map(|row| format!("row {row}"));
         let column = self.column.as_ref().map(|column| format!("column \"{column}\""));
         [self.file.clone(), row, column].into_iter().flatten().collect::<Vec<_>>().join(", ")
@@ -44,9 +52,9 @@ impl Finding {
 
 impl fmt::Display for Finding {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self.place().as_str() {
+        match self.location().as_str() {
             "" => write!(out, "{}", self.message),
-            place => write!(out, "{place}: {}", self.message),
+            location => write!(out, "{location}: {}", self.message),
         }
     }
 }

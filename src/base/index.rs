@@ -1,10 +1,9 @@
 //! Positions in lists, with a type for each kind of list, so that the compiler tells a student from a place.
 
-#[allow(unused_imports)]
 pub use typed_index_collections::{TiSlice as IndexSlice, TiVec as IndexVec};
 
 /// A position in one kind of list, from 0. The limits on the input keep every position within 32 bits.
-pub trait TypedIndex: Copy {
+pub trait TypedIndex: Copy + Default + Eq {
     fn new(position: usize) -> Self;
     fn get(self) -> usize;
 
@@ -60,7 +59,6 @@ macro_rules! index_type {
         }
     };
 }
-#[allow(unused_imports)]
 pub(crate) use index_type;
 
 index_type!(

@@ -9,17 +9,18 @@ use super::console::{complain, print, print_doc, print_json};
 use super::solved::Loaded;
 use crate::base::control::Control;
 use crate::base::error::{Error, Finding, Result};
+use crate::base::index::StudentIndex;
 use crate::base::text::{count, printable};
 use crate::input::TableNote;
 use crate::jobs::request::Request;
-use crate::report::{Answer, Doc};
+use crate::report::{Doc, DocAndJson};
 use crate::workspace::export;
-use crate::workspace::{Content, Outcome, Source, check_target};
+use crate::workspace::{Content, JobResult, Source, check_target};
 
 /// The short-list price takes a second solve, which larger inputs should not wait for unasked.
-const FULL_SUMMARY_STUDENTS: u32 = 2_000;
+const FULL_SUMMARY_STUDENTS: usize = 2_000;
 /// A longer list of who goes where would push the summary off the screen for good.
-const LISTED_STUDENTS: u32 = 100;
+const LISTED_STUDENTS: usize = 100;
 /// Enough for every bar of the ranks.
 const BARS_SHOWN: usize = 15;
 const SEATS_SHOWN: usize = 40;
@@ -59,7 +60,7 @@ pub fn solve(run: &Run, out: Option<&Path>, changes: bool, alternatives: Option<
             Some(path) => doc.heading(format!("Wrote {}.", path.display())),
             None if outcome.request().input.students.count() <= LISTED_STUDENTS => {
                 doc.heading("Who goes where");
-                doc.append(outcome.roll());
+                doc.append(outcome.who_goes_where());
             }
             None => doc.heading("To see who goes where, add --out FILE.xlsx or --json."),
         }
@@ -67,9 +68,9 @@ pub fn solve(run: &Run, out: Option<&Path>, changes: bool, alternatives: Option<
     })
 }
 
-fn summary(outcome: &Outcome, control: &Control) -> Result<Doc> {
+fn summary(outcome: &JobResult, control: &Control) -> Result<Doc> {
     let (mut doc, input) = (Doc::default(), &outcome.request().input);
-    doc.heading(format!("{}: {}", input.job().name(), outcome.headline().join(", ")));
+    doc.heading(format!("{}: {}", input.job().name(), outcome.headline()));
     let is_small = input.students.count() <= FULL_SUMMARY_STUDENTS;
     doc.append(if is_small { outcome.full_summary(control)? } else { outcome.summary() });
     doc.keep_bars(BARS_SHOWN);
@@ -108,7 +109,7 @@ fn print_findings(run: &Run, request: &Request, findings: &[Finding]) -> Result<
         };
         return print_json(&json!({
             "job": input.job().name(),
-            "students": request.present().into_iter().filter(|&present| present).count(),
+            "students": request.taking_part().into_iter().filter(|&present| present).count(),
             "findings": findings,
             "tables": input.notes.iter().map(table).collect::<Value>(),
         }));
@@ -123,18 +124,19 @@ fn print_findings(run: &Run, request: &Request, findings: &[Finding]) -> Result<
 
 pub fn explain(run: &Run, asked: &[String], unsatisfied: bool) -> Result<()> {
     let loaded = Loaded::new(run)?.needs_places("explain")?;
-    let present = loaded.request.present();
+    let present = loaded.request.taking_part();
     let find = |id: &String| match Source::find_student(&loaded.request.input, id)? {
-        student if present[student as usize] => Ok(student),
+        student if present[student] => Ok(student),
         _ => Err(Error::input(format!("{id} is withdrawn, so there is nothing to explain."))),
     };
-    let mut students: Vec<u32> = asked.iter().map(find).collect::<Result<_>>()?;
+    let mut students: Vec<StudentIndex> = asked.iter().map(find).collect::<Result<_>>()?;
     loaded.solve()?.answer(run, |outcome, control| {
         let placement = outcome.needs_places("explain")?;
-        let unhappy = placement.students().filter(|&student| !placement.worth(student).satisfied);
+        let unhappy = placement.students().filter(|&student| !placement.is_satisfied(student));
         if asked.is_empty() {
-            students
-                .extend(unhappy.clone().filter(|&student| unsatisfied || placement.place(student).is_none()));
+            students.extend(
+                unhappy.clone().filter(|&student| unsatisfied || placement.place_of(student).is_none()),
+            );
         }
         let (mut doc, mut entries) = (Doc::default(), Vec::new());
         for (done, &student) in students.iter().enumerate() {
@@ -156,23 +158,23 @@ pub fn explain(run: &Run, asked: &[String], unsatisfied: bool) -> Result<()> {
                 ),
             });
         }
-        Ok(Answer { doc, json: json!({"students": entries}) })
+        Ok(DocAndJson { doc, json: json!({"students": entries}) })
     })
 }
 
 pub fn seats(run: &Run) -> Result<()> {
     Loaded::new(run)?.needs_places("seats")?.solve()?.answer(run, |outcome, control| {
         let placement = outcome.needs_places("seats")?;
-        let seats = placement.seats(control)?;
-        let mut doc = placement.seats_view(&seats).to_doc(SEATS_SHOWN);
+        let seats = placement.extra_seats(control)?;
+        let mut doc = placement.extra_seats_view(&seats).to_doc(SEATS_SHOWN);
         if !seats.is_empty() {
             doc.aside(format!(
                 "Gain is how much better the {} gets with that one seat alone. --json has every row, and \
                  who moves.",
-                placement.rules().objective_name()
+                placement.objective_name()
             ));
         }
-        Ok(Answer { doc, json: json!({"seats": placement.seats_json(&seats)}) })
+        Ok(DocAndJson { doc, json: json!({"seats": placement.extra_seats_json(&seats)}) })
     })
 }
 

@@ -13,9 +13,9 @@ use crate::base::error::{Error, Finding, Result};
 use crate::edits::{Change, Edit};
 use crate::input::Input;
 use crate::jobs::request::Request;
-use crate::report::Answer;
+use crate::report::DocAndJson;
 use crate::workspace::store;
-use crate::workspace::{Outcome, Source, Work};
+use crate::workspace::{JobResult, SavedWork, Source};
 
 /// More are left to `check` and the JSON.
 const FINDINGS_SHOWN: usize = 20;
@@ -23,19 +23,19 @@ const FINDINGS_SHOWN: usize = 20;
 /// An input with its settings and edits, not yet solved.
 pub struct Loaded {
     pub request: Request,
-    /// As in `Outcome::solve`.
+    /// As in `JobResult::solve`.
     keep: Option<bool>,
     asked: Vec<Change>,
     started: Instant,
 }
 
 pub struct Solved {
-    pub outcome: Outcome,
+    pub outcome: JobResult,
     reading: Duration,
     solving: Duration,
 }
 
-fn saved_work(source: &Source, input: Option<&Input>) -> Result<Option<Work>> {
+fn saved_work(source: &Source, input: Option<&Input>) -> Result<Option<SavedWork>> {
     source.config_dir.as_ref().map_or(Ok(None), |config| store::read(config, &source.work_id(config, input)))
 }
 
@@ -60,14 +60,17 @@ impl Loaded {
         let source = run.options.source(run.paths.clone())?;
         let files = source.read_settings()?;
         // Saved settings may be needed to read the files, and the files may lead to other saved work.
-        let mut work =
-            if run.options.saved { saved_work(&source, None)?.unwrap_or_default() } else { Work::default() };
+        let mut work = if run.options.saved {
+            saved_work(&source, None)?.unwrap_or_default()
+        } else {
+            SavedWork::default()
+        };
         let mut settings = source.settings(&files, &work.edits)?;
         let mut input = source.load(&settings, &bar.control)?;
         if run.options.saved {
             work = saved_work(&source, Some(&input))?.unwrap_or_else(|| {
                 complain("note: nothing is saved for these files.");
-                Work::default()
+                SavedWork::default()
             });
             let earlier = std::mem::replace(&mut settings, source.settings(&files, &work.edits)?);
             if earlier.reading != settings.reading {
@@ -93,11 +96,11 @@ impl Loaded {
 
     /// Refuses a groups input before the wait for its result.
     pub fn needs_places(self, what: &str) -> Result<Self> {
-        if self.request.input.places().is_some() { Ok(self) } else { Err(Outcome::not_for_groups(what)) }
+        if self.request.input.places().is_some() { Ok(self) } else { Err(JobResult::not_for_groups(what)) }
     }
 
     pub fn solve_quietly(&self) -> Result<Solved> {
-        let outcome = Outcome::solve(&self.request, self.keep, None, &Bar::new().control)?;
+        let outcome = JobResult::solve(&self.request, self.keep, None, &Bar::new().control)?;
         if let Some(groups) = outcome.grouping().map(|grouping| grouping.group_count()) {
             let pins = self.asked.iter().filter(|(edit, _)| matches!(edit, Edit::Pin { .. }));
             let mut pins = pins.filter_map(|(_, group)| group.as_ref()?.text().parse::<u32>().ok());
@@ -124,14 +127,14 @@ impl Loaded {
 
 impl Solved {
     /// Further solving, with its own progress bar.
-    pub fn ask<T>(&mut self, question: impl FnOnce(&Outcome, &Control) -> Result<T>) -> Result<T> {
+    pub fn ask<T>(&mut self, question: impl FnOnce(&JobResult, &Control) -> Result<T>) -> Result<T> {
         let started = Instant::now();
         let answer = question(&self.outcome, &Bar::new().control);
         self.solving += started.elapsed();
         answer
     }
 
-    pub fn finish(self, run: &Run, write: impl FnOnce(&Outcome) -> Result<()>) -> Result<()> {
+    pub fn finish(self, run: &Run, write: impl FnOnce(&JobResult) -> Result<()>) -> Result<()> {
         let started = Instant::now();
         write(&self.outcome)?;
         if run.options.timings {
@@ -147,7 +150,7 @@ impl Solved {
     pub fn answer(
         mut self,
         run: &Run,
-        question: impl FnOnce(&Outcome, &Control) -> Result<Answer>,
+        question: impl FnOnce(&JobResult, &Control) -> Result<DocAndJson>,
     ) -> Result<()> {
         let mut answer = self.ask(question)?;
         self.finish(run, |outcome| {

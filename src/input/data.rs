@@ -6,8 +6,34 @@ use std::sync::Arc;
 use super::Names;
 use crate::base::error::{Finding, Subject};
 use crate::base::grid::Grid;
+use crate::base::index::{IndexVec, PlaceIndex, StudentIndex, TypedIndex, index_type};
 use crate::base::lists::Lists;
 use crate::settings::Job;
+
+index_type!(
+    /// A programme of study, in exchange.
+    pub ProgrammeIndex
+);
+index_type!(
+    /// A study field, in exchange.
+    pub StudyFieldIndex
+);
+index_type!(
+    /// A level of study, in exchange.
+    pub StudyLevelIndex
+);
+index_type!(
+    /// A faculty, in exchange.
+    pub FacultyIndex
+);
+index_type!(
+    /// A supervisor over projects.
+    pub SupervisorIndex
+);
+index_type!(
+    /// A category of places, in projects.
+    pub CategoryIndex
+);
 
 pub struct Input {
     pub students: Students,
@@ -75,34 +101,46 @@ pub struct Students {
     pub file: String,
     pub id_column: String,
     /// Distinct: the second student of one name is "Name (2)".
-    pub ids: Names,
+    pub ids: Names<StudentIndex>,
     /// Each student's row, as a spreadsheet shows it.
-    pub rows: Vec<u32>,
+    pub rows: IndexVec<StudentIndex, u32>,
     /// The columns to keep and show: all but the ID, the choices and, in exchange, those of `Application`.
     pub columns: Vec<String>,
     /// A row per student and a cell for each of `columns`.
     pub cells: Grid,
     /// The places in `columns` of first, last or full names.
     pub name_columns: Vec<usize>,
-    pub merit: Option<Vec<Option<f64>>>,
+    pub merit: Option<IndexVec<StudentIndex, Option<f64>>>,
 }
 
 impl Students {
-    pub fn count(&self) -> u32 {
-        self.rows.len() as u32
+    pub fn count(&self) -> usize {
+        self.rows.len()
     }
 
-    pub fn name(&self, student: u32) -> String {
-        let parts = self.name_columns.iter().map(|&column| self.cells.cell(student as usize, column));
+    /// Every student, in file order.
+    pub fn indices(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = StudentIndex> + ExactSizeIterator + Clone + use<> {
+        (0..self.count()).map(StudentIndex::new)
+    }
+
+    /// The student's cell in one of `columns`.
+    pub fn cell(&self, student: StudentIndex, column: usize) -> &str {
+        self.cells.cell(student.get(), column)
+    }
+
+    pub fn name(&self, student: StudentIndex) -> String {
+        let parts = self.name_columns.iter().map(|&column| self.cell(student, column));
         parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
     }
 
-    pub fn id_and_name(&self, student: u32) -> String {
+    pub fn id_and_name(&self, student: StudentIndex) -> String {
         format!("{} {}", self.ids.get(student), self.name(student)).trim_end().to_owned()
     }
 
-    pub fn finding(&self, student: u32, column: Option<&str>, message: String) -> Finding {
-        let (row, column) = (Some(self.rows[student as usize] as usize), column.map(str::to_owned));
+    pub fn finding(&self, student: StudentIndex, column: Option<&str>, message: String) -> Finding {
+        let (row, column) = (Some(self.rows[student] as usize), column.map(str::to_owned));
         Finding { row, column, ..Finding::in_file(&self.file, message) }.about(Subject::Student(student))
     }
 }
@@ -110,7 +148,7 @@ impl Students {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Choice {
     /// A place, or the number of places plus an index into `Choices::unknown`.
-    pub place: u32,
+    pub place: PlaceIndex,
     /// From 1. Ranked lists have no gaps; a matrix may have gaps and ties.
     pub rank: u32,
     /// An index into `Choices::columns`.
@@ -120,7 +158,7 @@ pub struct Choice {
 #[derive(Default)]
 pub struct Choices {
     /// Best first, without repeats. Repeats and unknown places already have their findings.
-    pub lists: Lists<Choice>,
+    pub lists: Lists<Choice, StudentIndex>,
     pub unknown: Vec<String>,
     pub columns: Vec<String>,
     /// The length of a full list: the number of choice columns, or else the largest rank.
@@ -135,29 +173,36 @@ pub struct Places {
     /// The file's own word for a place, in lower case: "university", "supervisor", "project".
     pub noun: String,
     /// Found by ID, or by a name that only one place has.
-    pub ids: Names,
+    pub ids: Names<PlaceIndex>,
     /// What to show: the institution or title, or else the ID.
-    pub names: Vec<String>,
+    pub names: IndexVec<PlaceIndex, String>,
     /// Each place's first row, as a spreadsheet shows it.
-    pub rows: Vec<u32>,
+    pub rows: IndexVec<PlaceIndex, u32>,
     /// The columns without a role, and a row of them per place.
     pub columns: Vec<String>,
     pub cells: Grid,
     pub choices: Choices,
     /// `(student, place)`, from `Students assigned`. A student may come twice, with different places.
-    pub pins: Vec<(u32, u32)>,
+    pub pins: Vec<(StudentIndex, PlaceIndex)>,
+}
+
+impl Places {
+    /// False for a choice that names no place in the files.
+    pub fn is_known(&self, place: PlaceIndex) -> bool {
+        place.get() < self.ids.count()
+    }
 }
 
 pub struct Exchange {
     pub places: Places,
-    pub agreements: Vec<Agreement>,
-    pub applications: Vec<Application>,
+    pub agreements: IndexVec<PlaceIndex, Agreement>,
+    pub applications: IndexVec<StudentIndex, Application>,
     /// Abbreviations, such as "B-PSY".
-    pub programmes: Vec<String>,
+    pub programmes: IndexVec<ProgrammeIndex, String>,
     /// Names of study fields; the abbreviation where no table has a name.
-    pub fields: Vec<String>,
-    pub levels: Vec<String>,
-    pub faculties: Vec<String>,
+    pub fields: IndexVec<StudyFieldIndex, String>,
+    pub levels: IndexVec<StudyLevelIndex, String>,
+    pub faculties: IndexVec<FacultyIndex, String>,
 }
 
 /// Caps hold per semester, with the rows of one agreement already reconciled. `None` is no cap.
@@ -166,11 +211,11 @@ pub struct Agreement {
     pub kind: String,
     pub total: [Option<u32>; 2],
     /// One for each of `Exchange::levels`.
-    pub levels: Vec<Option<u32>>,
+    pub levels: IndexVec<StudyLevelIndex, Option<u32>>,
     /// One for each of `Exchange::faculties`; empty if there are no faculty caps.
-    pub faculties: Vec<u32>,
+    pub faculties: IndexVec<FacultyIndex, u32>,
     /// The programmes that it accepts, ascending, each with its own cap. `None` accepts all.
-    pub programmes: Option<Vec<(u32, Option<u32>)>>,
+    pub programmes: Option<Vec<(ProgrammeIndex, Option<u32>)>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -182,31 +227,32 @@ pub enum Semester {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Application {
-    pub programme: u32,
-    pub field: u32,
-    pub level: u32,
+    pub programme: ProgrammeIndex,
+    pub field: StudyFieldIndex,
+    pub level: StudyLevelIndex,
     /// Known for everyone who lists, or is pinned in the file to, an agreement with faculty caps.
-    pub faculty: Option<u32>,
+    pub faculty: Option<FacultyIndex>,
     pub semester: Semester,
 }
 
 pub struct Projects {
     pub places: Places,
-    pub seats: Vec<Seats>,
+    pub details: IndexVec<PlaceIndex, PlaceDetails>,
     /// Those over projects. Empty where the places are the supervisors themselves.
-    pub supervisors: Vec<Supervisor>,
+    pub supervisors: IndexVec<SupervisorIndex, Supervisor>,
     /// Those of the places, and those that only students name, which already have their findings.
-    pub categories: Vec<String>,
+    pub categories: IndexVec<CategoryIndex, String>,
     /// Each student's categories, best first, without repeats.
-    pub category_choices: Lists<u32>,
+    pub category_choices: Lists<CategoryIndex, StudentIndex>,
 }
 
-pub struct Seats {
+/// What a place in projects has besides its name.
+pub struct PlaceDetails {
     pub min: u32,
     pub max: u32,
-    pub supervisor: Option<u32>,
+    pub supervisor: Option<SupervisorIndex>,
     /// Ascending. A project without any has its supervisor's here.
-    pub categories: Vec<u32>,
+    pub categories: Vec<CategoryIndex>,
 }
 
 pub struct Supervisor {
@@ -217,11 +263,11 @@ pub struct Supervisor {
 
 #[derive(Default)]
 pub struct Roster {
-    pub leaders: Vec<u32>,
+    pub leaders: Vec<StudentIndex>,
     /// `(leader, student)`.
-    pub picks: Vec<(u32, u32)>,
+    pub picks: Vec<(StudentIndex, StudentIndex)>,
     /// `(student, cell)` for each `Group` cell that is filled in; "Group 3" and "3.0" read "3".
-    pub fixed: Vec<(u32, String)>,
+    pub fixed: Vec<(StudentIndex, String)>,
     pub history: Vec<PastRound>,
 }
 
@@ -237,7 +283,7 @@ pub struct PastRound {
 }
 
 /// One row of a matching made elsewhere. `place` is blank for an unmatched student.
-pub struct Assigned {
+pub struct AssignmentRow {
     pub row: usize,
     pub student: String,
     pub place: String,

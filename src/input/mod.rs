@@ -75,13 +75,13 @@ pub fn find_column(students: &Students, header: &str) -> Option<usize> {
 
 /// A column of `students.columns` as numbers. A cell that is neither blank nor a number is an error.
 pub fn numbers(students: &Students, column: usize) -> Result<Vec<Option<f64>>> {
-    let cell = |student: u32| students.cells.cell(student as usize, column);
-    let scale = Scale::of((0..students.count()).map(cell));
-    let read = |student: u32| {
+    let cell = |student| students.cell(student, column);
+    let scale = Scale::of(students.indices().map(cell));
+    let read = |student| {
         let fault = |message| students.finding(student, Some(&students.columns[column]), message).into();
         scale.read(cell(student)).map_err(fault)
     };
-    (0..students.count()).map(read).collect()
+    students.indices().map(read).collect()
 }
 
 /// What all spellings of one value in the column with this header share: F, female and Woman; 3 and 3.0.

@@ -6,10 +6,11 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
 use super::cells::values::{formatted_whole, id_key, is_digits, plain_id, shown_id};
+use crate::base::index::TypedIndex;
 use crate::base::text::closest;
 
 /// Texts in one buffer.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Texts {
     text: String,
     ends: Vec<usize>,
@@ -29,7 +30,7 @@ impl Texts {
 }
 
 /// Texts, and an index of them by what their spellings share.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Index {
     texts: Texts,
     /// `(hash, text)`. With the hash at hand, growing and most misses touch no text.
@@ -63,36 +64,50 @@ impl Index {
     }
 }
 
-#[derive(Default)]
-pub struct Names {
+/// IDs, each found by an index of type `I`.
+#[derive(Clone, Default)]
+pub struct Names<I = u32> {
     hasher: RandomState,
     ids: Index,
     aliases: Index,
     /// Whom each alias stands for; `None` if several share it.
-    owners: Vec<Option<u32>>,
+    owners: Vec<Option<I>>,
 }
 
-impl Names {
+impl<I: TypedIndex> Names<I> {
     pub(super) fn with_capacity(count: usize) -> Self {
         Self { ids: Index { table: HashTable::with_capacity(count), ..Index::default() }, ..Self::default() }
     }
 
-    pub fn count(&self) -> u32 {
-        self.ids.texts.ends.len() as u32
+    /// The same names, under another type of index.
+    pub(super) fn retyped<J: TypedIndex>(self) -> Names<J> {
+        let owners = self.owners.into_iter().map(|owner| owner.map(|owner| J::new(owner.get()))).collect();
+        Names { hasher: self.hasher, ids: self.ids, aliases: self.aliases, owners }
     }
 
-    pub fn get(&self, index: u32) -> &str {
-        self.ids.texts.get(index)
+    pub fn count(&self) -> usize {
+        self.ids.texts.ends.len()
+    }
+
+    pub fn indices(&self) -> impl DoubleEndedIterator<Item = I> + ExactSizeIterator + Clone + use<I> {
+        (0..self.count()).map(I::new)
+    }
+
+    pub fn get(&self, index: I) -> &str {
+        self.ids.texts.get(index.get() as u32)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &str> + Clone {
-        (0..self.count()).map(|index| self.get(index))
+        self.indices().map(|index| self.get(index))
     }
 
     /// An exact match wins; otherwise case, spacing, Unicode form and a trailing ".0" do not count.
-    pub fn find(&self, text: &str) -> Option<u32> {
+    pub fn find(&self, text: &str) -> Option<I> {
         let (text, hash) = (plain_id(text), self.hash(text));
-        self.ids.find(hash, text).or_else(|| self.owners[self.aliases.find(hash, text)? as usize])
+        match self.ids.find(hash, text) {
+            Some(index) => Some(I::new(index.get())),
+            None => self.owners[self.aliases.find(hash, text)?.get()],
+        }
     }
 
     /// The nearest ID or name, for an error message.
@@ -111,19 +126,20 @@ impl Names {
     }
 
     /// Adds an ID, even if it is there in another spelling.
-    pub(super) fn push(&mut self, id: &str) -> u32 {
-        self.ids.push(self.hash(id), &shown_id(id))
+    pub(super) fn push(&mut self, id: &str) -> I {
+        I::new(self.ids.push(self.hash(id), &shown_id(id)).get())
     }
 
     /// The index of an ID, and whether it had to be added.
-    pub(super) fn intern(&mut self, id: &str) -> (u32, bool) {
+    pub(super) fn intern(&mut self, id: &str) -> (I, bool) {
         let (id, hash) = (plain_id(id), self.hash(id));
-        self.ids
-            .find(hash, id)
-            .map_or_else(|| (self.ids.push(hash, &shown_id(id)), true), |index| (index, false))
+        match self.ids.find(hash, id) {
+            Some(index) => (I::new(index.get()), false),
+            None => (I::new(self.ids.push(hash, &shown_id(id)).get()), true),
+        }
     }
 
-    pub(super) fn add_alias(&mut self, name: &str, owner: u32) {
+    pub(super) fn add_alias(&mut self, name: &str, owner: I) {
         let hash = self.hash(name);
         match self.aliases.find(hash, name) {
             Some(alias) => _ = self.owners[alias as usize].take_if(|first| *first != owner),

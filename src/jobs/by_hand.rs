@@ -7,9 +7,10 @@ use serde_json::{Value, json};
 
 use super::request::Request;
 use crate::base::error::Finding;
+use crate::base::index::{StudentIndex, TypedIndex};
 use crate::base::text::{count, did_you_mean, list};
-use crate::input::{Assigned, Names};
-use crate::report::{Answer, Doc, Link, Tone};
+use crate::input::{AssignmentRow, Names};
+use crate::report::{Doc, DocAndJson, Link, Tone};
 
 const MOST_SHOWN: usize = 500;
 /// Each suggestion looks at every name.
@@ -36,8 +37,8 @@ pub struct Violation<'a> {
 pub struct ByHand<'a> {
     file: &'a str,
     /// Each student's first row, and then any further rows.
-    pub rows: BTreeMap<u32, &'a Assigned>,
-    pub repeats: Vec<(u32, &'a Assigned)>,
+    pub rows: BTreeMap<StudentIndex, &'a AssignmentRow>,
+    pub repeats: Vec<(StudentIndex, &'a AssignmentRow)>,
     pub unknown_places: Vec<&'a str>,
     unknown_students: Vec<&'a str>,
     missing: Vec<&'a str>,
@@ -45,8 +46,8 @@ pub struct ByHand<'a> {
 }
 
 impl<'a> ByHand<'a> {
-    pub fn read(request: &'a Request, file: &'a str, rows: &'a [Assigned]) -> Self {
-        let (ids, present) = (&request.input.students.ids, request.present());
+    pub fn read(request: &'a Request, file: &'a str, rows: &'a [AssignmentRow]) -> Self {
+        let (ids, present) = (&request.input.students.ids, request.taking_part());
         let mut read = Self { file, ..Self::default() };
         for row in rows {
             let id = &row.student;
@@ -55,7 +56,7 @@ impl<'a> ByHand<'a> {
                     read.unknown_students.push(id);
                     read.remark(row, format!("\"{id}\" is not a known student.{}", read.hint(ids, id)));
                 }
-                Some(student) if !present[student as usize] => {
+                Some(student) if !present[student] => {
                     read.remark(row, format!("{id} is withdrawn, and is not counted."));
                 }
                 Some(student) => match read.rows.get(&student) {
@@ -68,21 +69,27 @@ impl<'a> ByHand<'a> {
                 },
             }
         }
-        let absent = (0..ids.count()).filter(|s| present[*s as usize] && !read.rows.contains_key(s));
+        let absent = ids.indices().filter(|s| present[*s] && !read.rows.contains_key(s));
         read.missing = absent.map(|student| ids.get(student)).collect();
         read
     }
 
-    pub fn hint(&self, names: &Names, text: &str) -> String {
+    pub fn hint(&self, names: &Names<impl TypedIndex>, text: &str) -> String {
         did_you_mean((self.findings.len() < MOST_SUGGESTIONS).then(|| names.suggest(text)).flatten())
     }
 
-    pub fn remark(&mut self, row: &Assigned, message: String) {
+    pub fn remark(&mut self, row: &AssignmentRow, message: String) {
         self.findings.push(Finding { row: Some(row.row), ..Finding::in_file(self.file, message) });
     }
 
     /// `doc` and `results` set the figures side by side. `bound` is the word for what can be broken.
-    pub fn answer(mut self, mut doc: Doc, results: [Value; 2], bound: &str, broken: &[Violation]) -> Answer {
+    pub fn answer(
+        mut self,
+        mut doc: Doc,
+        results: [Value; 2],
+        bound: &str,
+        broken: &[Violation],
+    ) -> DocAndJson {
         doc.heading(match broken.len() {
             0 => format!("Every {bound} holds"),
             amount => count(amount, &format!("broken {bound}")),
@@ -121,6 +128,6 @@ impl<'a> ByHand<'a> {
             "missing_students": self.missing,
             "findings": self.findings,
         });
-        Answer { doc, json }
+        DocAndJson { doc, json }
     }
 }

@@ -8,4 +8,4 @@ pub mod projects;
 pub mod request;
 mod result;
 
-pub use result::Report;
+pub use result::{Headline, Report, ResultTable};

@@ -3,29 +3,73 @@
 use super::request::Request;
 use crate::base::control::Control;
 use crate::base::error::{Finding, Result};
-use crate::edits::Seating;
+use crate::base::index::{IndexSlice, StudentIndex};
+use crate::edits::{Assignment, Assignments};
 use crate::report::{Doc, Link, Sheet, SolveJson, View, status};
+
+/// A result in one line, such as "438 of 500 placed, cost 1099, optimal".
+#[derive(Clone, Debug, PartialEq)]
+pub struct Headline {
+    /// Such as "438 of 500 placed".
+    pub counts: String,
+    /// "cost", "score" or "penalty".
+    pub objective_name: &'static str,
+    /// The objective, rounded for display.
+    pub objective: String,
+    /// Such as "optimal" or "by merit".
+    pub status: &'static str,
+}
+
+impl Headline {
+    /// Such as "cost 1099".
+    pub fn named_objective(&self) -> String {
+        format!("{} {}", self.objective_name, self.objective)
+    }
+
+    /// Such as "438 of 500 placed, cost 1099".
+    pub fn without_status(&self) -> String {
+        format!("{}, {}", self.counts, self.named_objective())
+    }
+}
+
+impl std::fmt::Display for Headline {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "{}, {}", self.without_status(), self.status)
+    }
+}
+
+/// The three tables that every result has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ResultTable {
+    Students,
+    PlacesOrGroups,
+    /// The students who missed out, or the conflicts in the groups.
+    Shortcomings,
+}
 
 pub trait Report: Send + Sync {
     fn request(&self) -> &Request;
     fn findings(&self) -> &[Finding];
-    /// Such as "438 of 500 placed", "cost 1099" and "optimal".
-    fn headline(&self) -> [String; 3];
+    fn headline(&self) -> Headline;
     fn is_optimal(&self) -> bool;
     fn status(&self) -> &'static str {
         status(self.is_optimal())
     }
     fn json(&self) -> SolveJson<'_>;
-    fn seating(&self) -> Seating;
-    /// A value of a `Seating`, in words.
-    fn seat_name(&self, seat: &str) -> String;
+    fn assignments(&self) -> Assignments;
+    /// An assignment of this or an earlier result, in words.
+    fn describe_assignment(&self, assignment: &Assignment) -> String;
     fn summary(&self) -> Doc;
     /// Who goes where, and nothing else.
-    fn roll(&self) -> Doc;
-    /// One of the job's three tables, from 0. `moved` marks students.
-    fn view(&self, table: usize, moved: &[bool]) -> View;
-    /// Which of them has every student.
-    fn students_tab(&self) -> usize;
+    fn who_goes_where(&self) -> Doc;
+    /// `moved` says which students to mark as moved.
+    fn view(&self, table: ResultTable, moved: &IndexSlice<StudentIndex, bool>) -> View;
+    /// The tables, in the order in which to show them.
+    fn table_order(&self) -> [ResultTable; 3];
+    /// Where a table stands in `table_order`, from 0.
+    fn table_position(&self, table: ResultTable) -> usize {
+        self.table_order().iter().position(|&other| other == table).unwrap_or_default()
+    }
     /// With a `control` it may also solve, to say what things would cost.
     fn detail(&self, link: &Link, control: Option<&Control>) -> Result<Doc>;
     /// The first sheet is the result itself; a CSV file has no others.

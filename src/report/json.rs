@@ -20,7 +20,7 @@ impl Serialize for Figure {
 }
 
 #[derive(Serialize)]
-pub struct Assignment<'a> {
+pub struct AssignmentJson<'a> {
     pub student: &'a str,
     pub place: Option<std::borrow::Cow<'a, str>>,
     pub rank: Option<u32>,
@@ -40,7 +40,7 @@ pub struct SolveJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub satisfied: Option<usize>,
     pub ranks: Vec<usize>,
-    pub assignments: Vec<Assignment<'a>>,
+    pub assignments: Vec<AssignmentJson<'a>>,
     pub findings: &'a [Finding],
     /// What only some runs have, such as `alternatives`.
     #[serde(flatten)]

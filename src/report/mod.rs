@@ -10,21 +10,22 @@ mod write;
 use std::sync::Arc;
 
 pub use doc::{Bar, Doc, Series, Tone};
-pub use json::{Assignment, Figure, SolveJson};
+pub use json::{AssignmentJson, Figure, SolveJson};
 pub use render::Line;
 pub use view::{RESULT_MARKS, View, result_sheet, sheet};
 pub use write::{Chart, Column, Sheet, to_csv, to_xlsx};
 
 use crate::base::error::Subject;
-use crate::edits::{Change, Edit, Seating};
+use crate::base::index::{PlaceIndex, StudentIndex};
+use crate::edits::{Assignments, Change, Edit};
 
 /// Where a row or a cell leads.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Link {
     #[default]
     None,
-    Student(u32),
-    Place(u32),
+    Student(StudentIndex),
+    Place(PlaceIndex),
     Group {
         round: u32,
         group: u32,
@@ -38,12 +39,12 @@ pub struct Proposal {
     pub label: String,
     pub changes: Vec<Change>,
     /// A result to stay close to, instead of the present one.
-    pub seating: Option<Arc<Seating>>,
+    pub assignments: Option<Arc<Assignments>>,
 }
 
 impl Proposal {
     pub fn new(label: impl Into<String>, changes: Vec<Change>) -> Self {
-        Self { label: label.into(), changes, seating: None }
+        Self { label: label.into(), changes, assignments: None }
     }
 
     pub fn link(self) -> Link {
@@ -66,8 +67,8 @@ impl From<Option<Subject>> for Link {
     }
 }
 
-/// One answer, for people and for programs.
-pub struct Answer {
+/// What a command has to say, for people and for programs.
+pub struct DocAndJson {
     pub doc: Doc,
     pub json: serde_json::Value,
 }

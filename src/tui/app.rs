@@ -16,7 +16,7 @@ use crate::report::{Doc, Link, Tone};
 use crate::settings::Settings;
 use crate::settings::keys::{Action, Keymap};
 use crate::workspace::store::Store;
-use crate::workspace::{Outcome, Source};
+use crate::workspace::{JobResult, Source};
 
 pub const COMPARE_TAB: usize = 5;
 /// Keys typed while the first result is on its way wait for it, but a held key must not pile up.
@@ -111,7 +111,7 @@ impl App {
         }
     }
 
-    pub fn outcome(&self) -> Option<Arc<Outcome>> {
+    pub fn outcome(&self) -> Option<Arc<JobResult>> {
         self.desk.as_ref()?.outcome().cloned()
     }
 

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 use crate::base::error::{Error, Result};
-use crate::edits::{Edit, Seating};
+use crate::base::index::{IndexVec, StudentIndex};
+use crate::edits::{Assignments, Edit};
 use crate::input::{Input, TableNote};
 use crate::report::Proposal;
 use crate::settings::{Layer, Reading, Settings};
 use crate::workspace::store::{About, SaveError, Store};
-use crate::workspace::{Changes, Outcome, Source, Work};
+use crate::workspace::{Changes, JobResult, SavedWork, Source};
 
 pub type Stamps = Vec<(PathBuf, u64, Option<SystemTime>)>;
 
@@ -24,12 +25,12 @@ pub struct Files {
 }
 
 pub struct Shown {
-    pub outcome: Arc<Outcome>,
-    pub seating: Arc<Seating>,
+    pub outcome: Arc<JobResult>,
+    pub assignments: Arc<Assignments>,
     /// Since the result before it.
     pub changes: Changes,
     /// Who is elsewhere in some equally good result, once that is known.
-    pub ties: Option<Vec<bool>>,
+    pub ties: Option<IndexVec<StudentIndex, bool>>,
 }
 
 pub struct Desk {
@@ -38,7 +39,7 @@ pub struct Desk {
     pub files: Files,
     pub notes: Vec<TableNote>,
     pub settings: Arc<Settings>,
-    pub work: Work,
+    pub work: SavedWork,
     pub store: Option<Store>,
     pub shown: Option<Shown>,
     /// Why the last solve gave no result.
@@ -51,7 +52,7 @@ pub struct Desk {
 }
 
 impl Desk {
-    pub fn outcome(&self) -> Option<&Arc<Outcome>> {
+    pub fn outcome(&self) -> Option<&Arc<JobResult>> {
         self.shown.as_ref().map(|shown| &shown.outcome)
     }
 
@@ -65,7 +66,7 @@ impl Desk {
 
     pub fn is_stale(&self) -> bool {
         self.outcome().is_none_or(|outcome| {
-            outcome.request().relaxed || !outcome.request().settings.solves_like(&self.settings)
+            outcome.request().ignores_hard_rules || !outcome.request().settings.solves_like(&self.settings)
         }) || !self.pending().is_empty()
     }
 
@@ -91,16 +92,16 @@ impl Desk {
         let settings = Arc::new(source.settings(&self.files.settings, &edits)?);
         let changed = self.work.apply(proposal) || settings != self.settings;
         (self.source, self.settings) = (source, settings);
-        if proposal.seating.is_some() {
-            self.adopt_seating(false);
+        if proposal.assignments.is_some() {
+            self.adopt_assignments(false);
         }
         self.unsaved |= changed;
         Ok(changed)
     }
 
-    pub fn adopt_seating(&mut self, proven: bool) {
+    pub fn adopt_assignments(&mut self, proven: bool) {
         if let Some(input) = &self.files.input {
-            self.work.adopt_seating(&self.work.request(input, &self.settings), proven);
+            self.work.adopt_assignments(&self.work.request(input, &self.settings), proven);
         }
     }
 
@@ -119,7 +120,7 @@ impl Desk {
             paths: self.source.canonical_paths(),
             files: input.iter().flat_map(|input| &input.files).map(|file| file.path.clone()).collect(),
             job: input.map_or("", |input| input.job().name()).into(),
-            summary: self.outcome().map(|outcome| outcome.headline()[..2].join(", ")).unwrap_or_default(),
+            summary: self.outcome().map(|outcome| outcome.headline().without_status()).unwrap_or_default(),
             edits: self.work.edits.count(),
         };
         let no_folder =

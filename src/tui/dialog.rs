@@ -215,7 +215,7 @@ impl Prompt {
     }
 }
 
-pub enum Control {
+pub enum FieldEditor {
     Heading,
     Text(Submit),
     /// Enter steps through these words.
@@ -229,7 +229,7 @@ pub struct Field {
     /// Beside the value, such as "changed".
     pub note: String,
     pub help: String,
-    pub control: Control,
+    pub control: FieldEditor,
 }
 
 impl Field {
@@ -237,13 +237,13 @@ impl Field {
         label: impl Into<String>,
         value: impl Into<String>,
         help: impl Into<String>,
-        control: Control,
+        control: FieldEditor,
     ) -> Self {
         Self { label: label.into(), value: value.into(), note: String::new(), help: help.into(), control }
     }
 
     pub fn heading(label: impl Into<String>) -> Self {
-        Self::new(label, "", "", Control::Heading)
+        Self::new(label, "", "", FieldEditor::Heading)
     }
 }
 
@@ -283,8 +283,8 @@ impl Form {
 
     fn step(&mut self, rows: isize) {
         let target = self.cursor.saturating_add_signed(rows).min(self.fields.len().saturating_sub(1));
-        let fields =
-            (0..self.fields.len()).filter(|&field| !matches!(self.fields[field].control, Control::Heading));
+        let fields = (0..self.fields.len())
+            .filter(|&field| !matches!(self.fields[field].control, FieldEditor::Heading));
         self.cursor = fields
             .min_by_key(|&field| {
                 (if rows < 0 { field > target } else { field < target }, field.abs_diff(target))
@@ -306,21 +306,21 @@ impl Form {
         let action = app.keymap.binding(key).map(|binding| binding.action);
         match (&mut self.editing, &field.control, key) {
             (Some(_), _, "esc") => (self.editing, self.error) = (None, None),
-            (Some(input), Control::Text(submit), "enter") => {
+            (Some(input), FieldEditor::Text(submit), "enter") => {
                 let (submit, text) = (Rc::clone(submit), input.value().to_owned());
                 self.submit(app, &submit, &text);
             }
             (Some(input), ..) => _ = edit(input, key),
             (None, _, "esc" | "q") => return,
-            (None, Control::Button(run), "enter" | "space") => return run(app),
-            (None, Control::Text(_), "enter") => self.editing = Some(field.value.as_str().into()),
-            (None, Control::Text(_), "backspace" | "delete" | "ctrl-u") => {
+            (None, FieldEditor::Button(run), "enter" | "space") => return run(app),
+            (None, FieldEditor::Text(_), "enter") => self.editing = Some(field.value.as_str().into()),
+            (None, FieldEditor::Text(_), "backspace" | "delete" | "ctrl-u") => {
                 self.editing = Some(Input::default())
             }
-            (None, Control::Text(_), digit) if digit.parse::<u8>().is_ok() => {
+            (None, FieldEditor::Text(_), digit) if digit.parse::<u8>().is_ok() => {
                 self.editing = Some(digit.into())
             }
-            (None, Control::Words(words, submit), "enter" | "space" | "right" | "l" | "left" | "h") => {
+            (None, FieldEditor::Words(words, submit), "enter" | "space" | "right" | "l" | "left" | "h") => {
                 let step = if matches!(key, "left" | "h") { words.len() - 1 } else { 1 };
                 let next = words
                     .iter()

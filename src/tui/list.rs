@@ -6,6 +6,7 @@ use std::sync::Arc;
 use memchr::memmem::Finder;
 use unicode_width::UnicodeWidthStr;
 
+use crate::base::index::StudentIndex;
 use crate::base::text::{fold, fold_into};
 use crate::report::{Link, View};
 
@@ -78,7 +79,7 @@ pub struct List {
     pub table: Arc<Table>,
     pub filter: String,
     /// The place or group whose students alone are shown, its name, and those students.
-    pub scope: Option<(Link, String, Vec<u32>)>,
+    pub scope: Option<(Link, String, Vec<StudentIndex>)>,
     /// A column, and whether it descends.
     pub sort: Option<(usize, bool)>,
     sorted: Vec<u32>,

@@ -9,14 +9,15 @@ use super::lanes::Lane;
 use super::list::Table;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
-use crate::edits::{Edits, Seating};
+use crate::edits::{Assignments, Edits};
 use crate::input::{self, TableNote};
+use crate::jobs::ResultTable;
 use crate::jobs::request::Request;
 use crate::report::{Doc, Proposal, Tone};
 use crate::settings::Settings;
 use crate::settings::keys::Action;
 use crate::workspace::store::{self, Store};
-use crate::workspace::{Changes, Outcome, Source, Work, checks_view};
+use crate::workspace::{Changes, JobResult, SavedWork, Source, checks_view};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Effort {
@@ -45,8 +46,8 @@ struct Failed {
 struct PendingSolve {
     source: Source,
     files: Files,
-    work: Work,
-    last: Option<(Arc<Outcome>, Arc<Seating>)>,
+    work: SavedWork,
+    last: Option<(Arc<JobResult>, Arc<Assignments>)>,
     effort: Effort,
 }
 
@@ -58,7 +59,7 @@ fn open_desk(source: Source, control: &Control) -> Result<(Desk, Vec<String>, Du
     let by_path = source
         .config_dir
         .as_ref()
-        .and_then(|config| store::read::<Work>(config, &source.work_id(config, None)).ok().flatten());
+        .and_then(|config| store::read::<SavedWork>(config, &source.work_id(config, None)).ok().flatten());
     let settings = source
         .settings(&files.settings, &by_path.unwrap_or_default().edits)
         .or_else(|_| source.settings(&files.settings, &Edits::default()))?;
@@ -67,7 +68,7 @@ fn open_desk(source: Source, control: &Control) -> Result<(Desk, Vec<String>, Du
     let opened = source
         .config_dir
         .as_ref()
-        .map(|config| Store::open::<Work>(config, &source.work_id(config, files.input.as_deref())));
+        .map(|config| Store::open::<SavedWork>(config, &source.work_id(config, files.input.as_deref())));
     let (store, work, notices) = opened
         .transpose()?
         .map_or((None, None, Vec::new()), |(store, work, notices)| (Some(store), work, notices));
@@ -108,11 +109,13 @@ impl PendingSolve {
     }
 
     /// With nothing on screen yet, the nearest thing that does hold is shown, so that the user can mend the rest.
-    fn stand_in(&self, request: &Request, control: &Control) -> Option<Outcome> {
+    fn stand_in(&self, request: &Request, control: &Control) -> Option<JobResult> {
         let attempts =
             [(&self.work.solved_with, false), (&Edits::default(), false), (&Edits::default(), true)];
-        attempts.into_iter().filter(|(edits, relaxed)| *relaxed || **edits != request.edits).find_map(
-            |(edits, relaxed)| {
+        attempts
+            .into_iter()
+            .filter(|(edits, ignores_hard_rules)| *ignores_hard_rules || **edits != request.edits)
+            .find_map(|(edits, ignores_hard_rules)| {
                 let settings = Settings {
                     reading: request.settings.reading.clone(),
                     ..self.source.settings(&self.files.settings, edits).ok()?
@@ -120,31 +123,31 @@ impl PendingSolve {
                 let request = Request {
                     edits: edits.clone(),
                     settings: Arc::new(settings),
-                    relaxed,
+                    ignores_hard_rules,
                     ..request.clone()
                 };
-                Outcome::solve(&request, self.work.kept(&request), None, control).ok()
-            },
-        )
+                JobResult::solve(&request, self.work.kept(&request), None, control).ok()
+            })
     }
 
     fn solve(&mut self, control: &Control) -> Result<Solved> {
         let request = self.read(control)?;
         let keep = self.work.kept(&request).filter(|_| self.effort != Effort::Solve);
         let (outcome, problem) =
-            match Outcome::solve(&request, keep, self.last.as_ref().map(|last| &*last.0), control) {
+            match JobResult::solve(&request, keep, self.last.as_ref().map(|last| &*last.0), control) {
                 Ok(outcome) => (outcome, None),
                 Err(error) if self.last.is_some() || error == Error::Cancelled => return Err(error),
                 Err(error) => (self.stand_in(&request, control).ok_or_else(|| error.clone())?, Some(error)),
             };
         control.step("making the tables", 0, 0);
-        let seating = Arc::new(outcome.seating());
-        let before = self.last.as_ref().map_or(&self.work.seating, |last| &last.1);
-        let changes = if before.is_empty() { Changes::default() } else { Changes::between(before, &seating) };
+        let assignments = Arc::new(outcome.assignments());
+        let before = self.last.as_ref().map_or(&self.work.assignments, |last| &last.1);
+        let changes =
+            if before.is_empty() { Changes::default() } else { Changes::between(before, &assignments) };
         let moved = changes.marks(&*outcome);
         let (tables, summary) = std::thread::scope(|scope| {
-            let view = |tab: usize| Table::new(outcome.view(tab, &moved));
-            let students = outcome.students_tab();
+            let view = |tab: usize| Table::new(outcome.view(outcome.table_order()[tab], &moved));
+            let students = outcome.table_position(ResultTable::Students);
             let largest = scope.spawn(move || view(students));
             let mut tables: Vec<Arc<Table>> = (0..3)
                 .filter(|&tab| tab != students)
@@ -155,7 +158,7 @@ impl PendingSolve {
             tables.insert(students, largest.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
             (tables, summary)
         });
-        let shown = Shown { outcome: Arc::new(outcome), seating, changes, ties: None };
+        let shown = Shown { outcome: Arc::new(outcome), assignments, changes, ties: None };
         Ok(Solved { files: self.files.clone(), shown, tables, summary, problem })
     }
 
@@ -223,7 +226,8 @@ impl App {
 
     pub fn solve(&mut self, effort: Effort) {
         let Some(desk) = &self.desk else { return };
-        let last = desk.shown.as_ref().map(|shown| (Arc::clone(&shown.outcome), Arc::clone(&shown.seating)));
+        let last =
+            desk.shown.as_ref().map(|shown| (Arc::clone(&shown.outcome), Arc::clone(&shown.assignments)));
         // A reload that is cut short by a later solve must still happen.
         let effort = if self.reloading && self.lanes.is_busy(Lane::Solve)
             || desk.shown.is_none() && desk.problem.is_some()
@@ -257,7 +261,7 @@ impl App {
         let Some(desk) = &mut self.desk else { return };
         let outcome = Arc::clone(&shown.outcome);
         if problem.is_none() {
-            desk.unsaved |= desk.work.record(&outcome, &shown.seating);
+            desk.unsaved |= desk.work.record(&outcome, &shown.assignments);
         }
         desk.files_changed &= desk.files.stamps == files.stamps;
         (desk.notes, desk.files, desk.problem) =
@@ -289,11 +293,11 @@ impl App {
     }
 
     /// The summary and the marks gain what takes further solves.
-    fn add_extras(&mut self, outcome: Arc<Outcome>) {
+    fn add_extras(&mut self, outcome: Arc<JobResult>) {
         let extras = move |control: &Control| {
             Ok((
                 outcome.full_summary(control).ok(),
-                outcome.placement().and_then(|placement| placement.ties(control).ok().flatten()),
+                outcome.placement().and_then(|placement| placement.tied_students(control).ok().flatten()),
             ))
         };
         self.background(Lane::Extras, "", extras, |app, (summary, ties)| {
@@ -310,25 +314,26 @@ impl App {
     /// What to say about a result that is about to replace the one on screen.
     fn news(&mut self, shown: &Shown) -> Option<String> {
         let (lead, outcome) = (self.lead.take(), &shown.outcome);
-        let before = self.desk.as_ref()?.outcome().map(|before| before.headline()[1].clone());
+        let before = self.desk.as_ref()?.outcome().map(|before| before.headline().objective);
         if before.is_none() && shown.changes.0.is_empty() {
             return lead.map(|lead| lead + ".");
         }
         // Nobody "moves" from one round to the next.
-        let rounds = |outcome: &Outcome| outcome.request().edits.accepted().count();
+        let rounds = |outcome: &JobResult| outcome.request().edits.accepted().count();
         if self.outcome().is_some_and(|before| rounds(&before) < rounds(outcome)) {
             return lead.map(|lead| format!("{lead}. These are the groups for the next round."));
         }
-        let now = &outcome.headline()[1];
-        let objective =
-            match before.as_ref().and_then(|before| before.split_once(' ')).zip(now.split_once(' ')) {
-                Some(((_, was), (name, is))) if was != is => format!("{name} {was} → {is}; "),
-                _ => String::new(),
-            };
+        let now = outcome.headline();
+        let objective = match &before {
+            Some(was) if *was != now.objective => {
+                format!("{} {was} → {}; ", now.objective_name, now.objective)
+            }
+            _ => String::new(),
+        };
         let who = match shown.changes.0.as_slice() {
             [] => String::new(),
             [(student, _, None)] => format!(": {student}"),
-            [(student, _, Some(after))] => format!(": {student} → {}", outcome.seat_name(after)),
+            [(student, _, Some(after))] => format!(": {student} → {}", outcome.describe_assignment(after)),
             _ => format!(" ({} shows who)", self.keymap.label(Action::Changes)),
         };
         let lead =

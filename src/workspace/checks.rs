@@ -17,7 +17,7 @@ pub fn checks_view(report: &dyn Report) -> View {
             finding.about.into(),
         );
         if with_details {
-            let mut detail = Doc::titled(finding.place());
+            let mut detail = Doc::titled(finding.location());
             detail.text(&finding.message);
             view.details.push(detail);
         }

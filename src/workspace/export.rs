@@ -6,7 +6,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::store;
-use super::{Changes, Outcome};
+use super::{Changes, JobResult};
 use crate::base::error::{Error, Finding, Result};
 use crate::edits::{Edit, Edits};
 use crate::input::Input;
@@ -38,7 +38,7 @@ fn about(path: &Path, message: impl Into<String>) -> Error {
 }
 
 /// `edits` are the present ones, which the outcome may not have yet.
-pub fn export(outcome: &Outcome, edits: &Edits, content: Content, path: &Path) -> Result<()> {
+pub fn export(outcome: &JobResult, edits: &Edits, content: Content, path: &Path) -> Result<()> {
     check_target(&outcome.request().input, content, path)?;
     let is_workbook = has_ending(path, "xlsx");
     let sheets =
@@ -116,7 +116,7 @@ fn write(path: &Path, bytes: &[u8]) -> Result<()> {
 }
 
 /// A student's own column is written as numbers, which sort, only if that changes none of its cells.
-fn result_sheet(outcome: &Outcome) -> Sheet {
+fn result_sheet(outcome: &JobResult) -> Sheet {
     const EXACT_DIGITS: usize = 15;
     let is_plain = |cell: &str| {
         let same =
@@ -132,9 +132,9 @@ fn result_sheet(outcome: &Outcome) -> Sheet {
     sheet
 }
 
-fn changes_sheet(outcome: &Outcome) -> Option<Sheet> {
+fn changes_sheet(outcome: &JobResult) -> Option<Sheet> {
     let published = outcome.request().edits.published()?;
-    let mut sheet = Changes::between(published, &outcome.seating())
+    let mut sheet = Changes::between(published, &outcome.assignments())
         .view(&**outcome, "Changes", ["Published", "Now"])
         .sheet;
     // With Note, this column marks the table as a result, so that it is never read as input.
@@ -152,7 +152,7 @@ fn changes_sheet(outcome: &Outcome) -> Option<Sheet> {
     Some(sheet)
 }
 
-fn workbook(outcome: &Outcome) -> Vec<Sheet> {
+fn workbook(outcome: &JobResult) -> Vec<Sheet> {
     let request = outcome.request();
     let mut checks = sheet("Checks", &["File", "#Row", "Column", "Finding"], &[]);
     for Finding { file, row, column, message, .. } in outcome.findings() {
@@ -190,13 +190,13 @@ fn workbook(outcome: &Outcome) -> Vec<Sheet> {
         "",
         if request.previous.is_some() { "the sheet Started from" } else { "no earlier result" },
     ]);
-    let seating = |title: &str, seating: &crate::edits::Seating| {
+    let assignments = |title: &str, assignments: &crate::edits::Assignments| {
         let mut sheet = sheet(title, &["Student", "Was at"], &[]);
-        seating.iter().for_each(|(student, seat)| sheet.rows.push_row([student, seat]));
+        assignments.iter().for_each(|(student, seat)| sheet.rows.push_row([student, &seat.to_string()]));
         sheet
     };
     let earlier = [("Started from", request.previous.as_ref()), ("Published", request.edits.published())];
-    let earlier = earlier.into_iter().filter_map(|(title, result)| Some(seating(title, result?)));
+    let earlier = earlier.into_iter().filter_map(|(title, result)| Some(assignments(title, result?)));
     [result_sheet(outcome)]
         .into_iter()
         .chain(changes_sheet(outcome))

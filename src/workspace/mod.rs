@@ -11,6 +11,6 @@ mod work;
 pub use changes::Changes;
 pub use checks::checks_view;
 pub use export::{Content, check_target, export, import_edits};
-pub use outcome::Outcome;
+pub use outcome::JobResult;
 pub use source::{Source, write_files};
-pub use work::{Scenario, Work};
+pub use work::{SavedWork, Scenario};

@@ -12,14 +12,14 @@ use crate::jobs::groups::{self, Grouping};
 use crate::jobs::placement::Placement;
 use crate::jobs::request::Request;
 use crate::jobs::{exchange, projects};
-use crate::report::{Answer, Doc};
+use crate::report::{Doc, DocAndJson};
 
-pub enum Outcome {
+pub enum JobResult {
     Placed(Box<Placement>),
     Grouped(Box<Grouping>),
 }
 
-impl Deref for Outcome {
+impl Deref for JobResult {
     type Target = dyn Report;
 
     fn deref(&self) -> &Self::Target {
@@ -30,7 +30,7 @@ impl Deref for Outcome {
     }
 }
 
-impl Outcome {
+impl JobResult {
     /// `keep` is as in `Grouping::solve`. `last` is only a shortcut: it never changes the result.
     pub fn solve(
         request: &Request,
@@ -40,7 +40,7 @@ impl Outcome {
     ) -> Result<Self> {
         let placed = |placement: Placement| Self::Placed(Box::new(placement));
         if let Some(repinned) =
-            last.and_then(Self::placement).and_then(|last| last.repinned(request, control))
+            last.and_then(Self::placement).and_then(|last| last.with_added_pin(request, control))
         {
             return repinned.map(placed);
         }
@@ -76,7 +76,7 @@ impl Outcome {
         }
     }
 
-    pub fn compare(&self, control: &Control) -> Result<Answer> {
+    pub fn compare(&self, control: &Control) -> Result<DocAndJson> {
         match (self, &self.request().input.tables) {
             (Self::Grouped(grouping), _) => groups::compare(grouping, control),
             (Self::Placed(placement), JobTables::Exchange(tables)) => {
@@ -90,7 +90,7 @@ impl Outcome {
     }
 
     /// Checks a matching made elsewhere: a file, or the word `first-choices`.
-    pub fn audit(&self, path: &Path) -> Result<Answer> {
+    pub fn audit(&self, path: &Path) -> Result<DocAndJson> {
         let request = self.request();
         if path == Path::new("first-choices") {
             let placement = self.needs_places("first-choices")?;

@@ -8,6 +8,7 @@ use std::time::SystemTime;
 use super::store;
 use crate::base::control::Control;
 use crate::base::error::{Error, Finding, Result};
+use crate::base::index::{PlaceIndex, StudentIndex, TypedIndex};
 use crate::base::text::{did_you_mean, key, list};
 use crate::edits::{Change, Edit, Edits};
 use crate::input::{self, Input, Names, Places};
@@ -123,12 +124,12 @@ impl Source {
         Ok(Edits::default().changes_to(&self.imported).into_iter().chain(changes).collect())
     }
 
-    pub fn find_student(input: &Input, id: &str) -> Result<u32> {
+    pub fn find_student(input: &Input, id: &str) -> Result<StudentIndex> {
         find(&input.students.ids, "student", id)
     }
 }
 
-fn find(names: &Names, noun: &str, text: &str) -> Result<u32> {
+fn find<I: TypedIndex>(names: &Names<I>, noun: &str, text: &str) -> Result<I> {
     let text = text.trim();
     names.find(text).ok_or_else(|| {
         Error::input(match names.suggest(text) {
@@ -140,7 +141,7 @@ fn find(names: &Names, noun: &str, text: &str) -> Result<u32> {
     })
 }
 
-fn find_place(places: &Places, text: &str) -> Result<u32> {
+fn find_place(places: &Places, text: &str) -> Result<PlaceIndex> {
     find(&places.ids, &places.noun, text).map_err(|unknown| {
         let namesakes = places.ids.iter().zip(&places.names).filter(|(_, name)| key(name) == key(text));
         match list(namesakes.map(|(id, _)| id), 20) {

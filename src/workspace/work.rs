@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Changes, Outcome};
-use crate::edits::{Change, Edits, Seating};
+use super::{Changes, JobResult};
+use crate::edits::{Assignment, Assignments, Change, Edits};
 use crate::input::Input;
 use crate::jobs::request::Request;
 use crate::report::Proposal;
@@ -17,19 +17,20 @@ use crate::settings::Settings;
 const MOST_REMEMBERED_MOVES: usize = 100_000;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Work {
+pub struct SavedWork {
     pub edits: Edits,
     undo: Vec<Step>,
     redo: Vec<Step>,
     /// The last result; empty before the first.
-    pub seating: Arc<Seating>,
+    #[serde(rename = "seating")]
+    pub assignments: Arc<Assignments>,
     stamp: Stamp,
     /// The edits of the last result: they are known to hold.
     pub solved_with: Edits,
     pub scenarios: BTreeMap<String, Scenario>,
 }
 
-/// What a seating came from.
+/// What the last result came from.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 struct Stamp {
     seed: u64,
@@ -44,14 +45,15 @@ struct Step {
     label: String,
     changes: Vec<Change>,
     /// The seats of those who have moved since.
-    seats: BTreeMap<String, Option<String>>,
+    seats: BTreeMap<String, Option<Assignment>>,
     stamp: Stamp,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Scenario {
     pub edits: Edits,
-    pub seating: Arc<Seating>,
+    #[serde(rename = "seating")]
+    pub assignments: Arc<Assignments>,
     pub headline: String,
 }
 
@@ -71,17 +73,17 @@ fn checksum(request: &Request) -> String {
     crate::base::text::checksum(&essence, 12)
 }
 
-impl Work {
+impl SavedWork {
     pub fn request(&self, input: &Arc<Input>, settings: &Arc<Settings>) -> Request {
         // A new seed starts afresh.
-        let previous = (!self.seating.is_empty() && self.stamp.seed == settings.solve.seed)
-            .then(|| Arc::clone(&self.seating));
+        let previous = (!self.assignments.is_empty() && self.stamp.seed == settings.solve.seed)
+            .then(|| Arc::clone(&self.assignments));
         Request {
             input: Arc::clone(input),
             settings: Arc::clone(settings),
             edits: self.edits.clone(),
             previous,
-            relaxed: false,
+            ignores_hard_rules: false,
         }
     }
 
@@ -95,7 +97,9 @@ impl Work {
         let before = self.edits.clone();
         proposal.changes.iter().for_each(|change| drop(self.edits.apply(change.clone())));
         let changes = self.edits.changes_to(&before);
-        if changes.is_empty() && proposal.seating.as_ref().is_none_or(|seating| *seating == self.seating) {
+        if changes.is_empty()
+            && proposal.assignments.as_ref().is_none_or(|assignments| *assignments == self.assignments)
+        {
             return false;
         }
         self.redo.clear();
@@ -105,47 +109,48 @@ impl Work {
             seats: BTreeMap::new(),
             stamp: self.stamp.clone(),
         });
-        if let Some(seating) = &proposal.seating {
-            self.seat(seating);
+        if let Some(assignments) = &proposal.assignments {
+            self.seat(assignments);
             self.stamp.checksum.clear();
         }
         true
     }
 
-    /// Marks the seating as chosen for this request: a restart shows it as it is.
-    pub fn adopt_seating(&mut self, request: &Request, proven: bool) {
+    /// Marks the assignments as chosen for this request: a restart shows them as they are.
+    pub fn adopt_assignments(&mut self, request: &Request, proven: bool) {
         self.stamp = Stamp { seed: request.settings.solve.seed, checksum: checksum(request), proven };
     }
 
     /// Returns whether there is anything new to save.
-    pub fn record(&mut self, outcome: &Outcome, seating: &Arc<Seating>) -> bool {
+    pub fn record(&mut self, outcome: &JobResult, assignments: &Arc<Assignments>) -> bool {
         let request = outcome.request();
         let stamp = Stamp {
             seed: request.settings.solve.seed,
             checksum: checksum(request),
             proven: outcome.is_optimal(),
         };
-        let is_new = stamp != self.stamp || self.solved_with != request.edits || self.seating != *seating;
-        self.seat(seating);
+        let is_new =
+            stamp != self.stamp || self.solved_with != request.edits || self.assignments != *assignments;
+        self.seat(assignments);
         (self.stamp, self.solved_with) = (stamp, request.edits.clone());
         is_new
     }
 
     /// All that a solve needs.
     pub fn without_history(&self) -> Self {
-        let (edits, solved_with, seating, stamp) =
-            (self.edits.clone(), self.solved_with.clone(), Arc::clone(&self.seating), self.stamp.clone());
-        Self { edits, solved_with, seating, stamp, ..Self::default() }
+        let (edits, solved_with, assignments, stamp) =
+            (self.edits.clone(), self.solved_with.clone(), Arc::clone(&self.assignments), self.stamp.clone());
+        Self { edits, solved_with, assignments, stamp, ..Self::default() }
     }
 
     /// The latest step remembers each student's first seat, so undoing it brings the result back too.
-    fn seat(&mut self, seating: &Arc<Seating>) {
+    fn seat(&mut self, assignments: &Arc<Assignments>) {
         if let Some(step) = self.undo.last_mut() {
-            for (student, before, _) in Changes::between(&self.seating, seating).0 {
+            for (student, before, _) in Changes::between(&self.assignments, assignments).0 {
                 step.seats.entry(student).or_insert(before);
             }
         }
-        self.seating = Arc::clone(seating);
+        self.assignments = Arc::clone(assignments);
         let mut remembered = 0;
         for step in self.undo.iter_mut().rev() {
             if remembered > MOST_REMEMBERED_MOVES {
@@ -174,10 +179,10 @@ impl Work {
         let changes = step.changes.into_iter().map(|change| self.edits.apply(change)).collect();
         let mut seats = BTreeMap::new();
         for (student, seat) in step.seats {
-            let seating = Arc::make_mut(&mut self.seating);
+            let assignments = Arc::make_mut(&mut self.assignments);
             let before = match seat {
-                Some(seat) => seating.insert(student.clone(), seat),
-                None => seating.remove(&student),
+                Some(seat) => assignments.insert(student.clone(), seat),
+                None => assignments.remove(&student),
             };
             seats.insert(student, before);
         }

@@ -111,7 +111,7 @@ pub fn detect(table: &Table, catalogue: &Catalogue) -> Result<Option<Layout>> {
     let mut is_guessed = false;
     // One header that happens to be a place's name does not make a matrix.
     let marked = matrix.iter().filter(|&&(column, _)| search.holds_ranks(column)).count();
-    let is_matrix = marked >= catalogue.places.names.count().min(2) as usize;
+    let is_matrix = marked >= catalogue.places.names.count().min(2);
     let shape = if is_matrix && !choices.iter().any(|&column| catalogue.places.fills(table, column)) {
         search.check_not_ranks(&matrix)?;
         Some(Shape::Matrix(matrix))

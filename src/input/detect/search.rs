@@ -117,7 +117,7 @@ impl Search<'_> {
                 && !self.table.is_told(column)
                 && table.sample(column).all(names_place)
         };
-        if matrix.len() < self.places.names.count() as usize && matrix.iter().zip(1..).all(could_be_rank) {
+        if matrix.len() < self.places.names.count() && matrix.iter().zip(1..).all(could_be_rank) {
             return Err(table.unclear(
                 "the columns 1, 2 and so on could be ranks or places. Call them \"Choice 1\", \"Choice 2\", or give \
                  them the role choice or place-column under [columns] in the settings."
@@ -336,7 +336,7 @@ impl Search<'_> {
                 && self.holds_numbers(column)
                 && self.places.in_header(table.header(column)).is_some()
         };
-        let has_all_places = columns.len() > 1 && columns.len() == self.places.names.count() as usize;
+        let has_all_places = columns.len() > 1 && columns.len() == self.places.names.count();
         if matches!(shape, Shape::Ranked(_)) && has_all_places && columns.iter().all(could_be_place) {
             let message = "this column is read as the first choice. If it holds the rank of the place that it names, give \
                            these columns the role place-column under [columns] in the settings.";

@@ -3,6 +3,7 @@
 use super::catalogue::Catalogue;
 use super::places::Listing;
 use crate::base::error::{Finding, Result, Subject};
+use crate::base::index::{PlaceIndex, TypedIndex};
 use crate::base::lists::Lists;
 use crate::base::text::{compact, list};
 use crate::input::cells::terms::{field_and_level, semester};
@@ -10,7 +11,7 @@ use crate::input::cells::values::{among, is_nothing, is_unlimited};
 use crate::input::detect::header::Guess;
 use crate::input::detect::roles::{Role, Sure};
 use crate::input::sheet::table::Table;
-use crate::input::{Agreement, Names, Semester};
+use crate::input::{Agreement, Names, ProgrammeIndex, Semester};
 
 pub struct Offers {
     pub listing: Listing,
@@ -26,7 +27,7 @@ pub struct CapColumns {
 /// The caps of one row, with `None` for no cap: both totals, then the levels, then the faculties.
 type Caps = Vec<Option<u32>>;
 
-type ProgrammeCap = (u32, Option<u32>);
+type ProgrammeCap = (ProgrammeIndex, Option<u32>);
 
 struct Reader<'a> {
     table: &'a Table,
@@ -58,7 +59,7 @@ impl Offers {
         &self,
         table: &mut Table,
         columns: &CapColumns,
-        programmes: &mut Names,
+        programmes: &mut Names<ProgrammeIndex>,
     ) -> Result<Vec<Agreement>> {
         let semesters = [table.only(Role::MaxFirst)?, table.only(Role::MaxSecond)?];
         let total = match semesters {
@@ -86,13 +87,13 @@ impl Offers {
                 country: reader.shared_text(rows, country, &who),
                 kind: reader.shared_text(rows, kind, &who),
                 total: [caps[0], caps[1]],
-                levels: levels.to_vec(),
+                levels: levels.to_vec().into(),
                 faculties: faculties.iter().flatten().copied().collect(),
                 programmes: reader.programmes(rows, &who, programmes)?,
             });
             reader.findings[before..]
                 .iter_mut()
-                .for_each(|finding| finding.about = Some(Subject::Place(place)));
+                .for_each(|finding| finding.about = Some(Subject::Place(PlaceIndex::new(place.get()))));
         }
         let mut findings = reader.findings;
         table.findings.append(&mut findings);
@@ -237,7 +238,7 @@ impl Reader<'_> {
         &mut self,
         rows: &[u32],
         who: &str,
-        names: &mut Names,
+        names: &mut Names<ProgrammeIndex>,
     ) -> Result<Option<Vec<ProgrammeCap>>> {
         let Some(column) = self.columns.programme else { return Ok(None) };
         let table = self.table;

@@ -9,12 +9,16 @@ use super::students::{Cohort, Directory};
 use super::suggestions::slip_of;
 use crate::base::control::Control;
 use crate::base::error::{Error, Finding, Question, Result, Subject};
+use crate::base::index::{IndexVec, PlaceIndex, TypedIndex};
 use crate::base::text::{compact, did_you_mean, list};
 use crate::input::cells::terms::{self, field_and_level, level_in_words};
 use crate::input::detect::layout::{CHOICE_ROLES, Layout};
 use crate::input::detect::roles::{Role, Sure};
 use crate::input::sheet::table::Table;
-use crate::input::{Application, Exchange, Names, Semester, Students, now_and_then};
+use crate::input::{
+    Application, Exchange, FacultyIndex, Names, ProgrammeIndex, Semester, Students, StudyFieldIndex,
+    StudyLevelIndex, now_and_then,
+};
 use crate::settings::Reading;
 
 pub struct Tables<'a> {
@@ -26,14 +30,14 @@ pub struct Tables<'a> {
 /// The names that applications and agreements share, and the column of each one's cap.
 #[derive(Default)]
 struct Terms {
-    programmes: Names,
-    fields: Names,
-    levels: Names,
+    programmes: Names<ProgrammeIndex>,
+    fields: Names<StudyFieldIndex>,
+    levels: Names<StudyLevelIndex>,
     level_columns: Vec<usize>,
-    faculties: Names,
+    faculties: Names<FacultyIndex>,
     faculty_columns: Vec<usize>,
     /// What the agreements call each programme's study field.
-    field_of: HashMap<u32, String>,
+    field_of: HashMap<ProgrammeIndex, String>,
     has_two_seasons: bool,
 }
 
@@ -63,8 +67,8 @@ pub fn read(
 
     let mut applications = Vec::with_capacity(table.rows.len());
     let mut profiles: HashMap<[&str; 5], Application> = HashMap::default();
-    for (student, &row) in (0..).zip(&table.rows) {
-        now_and_then(control, "reading applications", student as usize, table.rows.len())?;
+    for (student, &row) in cohort.ids.indices().zip(&table.rows) {
+        now_and_then(control, "reading applications", student.get(), table.rows.len())?;
         let cells = columns.map(|column| table.cell_in(row, column));
         let id = || cohort.ids.get(student);
         // Someone who chose nothing needs no programme, level or semester.
@@ -89,12 +93,10 @@ pub fn read(
     }
     table.findings.append(&mut findings);
 
-    let padded = |columns: &[usize], names: &Names| {
-        (0..names.count()).map(|at| columns.get(at as usize).copied()).collect()
-    };
+    let padded = |columns: &[usize], count: usize| (0..count).map(|at| columns.get(at).copied()).collect();
     let caps = CapColumns {
-        levels: padded(&terms.level_columns, &terms.levels),
-        faculties: padded(&terms.faculty_columns, &terms.faculties),
+        levels: padded(&terms.level_columns, terms.levels.count()),
+        faculties: padded(&terms.faculty_columns, terms.faculties.count()),
         programme: offered,
     };
     let all = offers.agreements(agreements, &caps, &mut terms.programmes)?;
@@ -108,11 +110,13 @@ pub fn read(
             &[&caps[..], &[Place, PlaceName, Programme, Field, Country, AgreementType, Assigned]].concat(),
         );
     }
-    let texts = |names: &Names| names.iter().map(str::to_owned).collect();
+    fn texts<I: TypedIndex>(names: &Names<I>) -> IndexVec<I, String> {
+        names.iter().map(str::to_owned).collect()
+    }
     let exchange = Exchange {
         places: offers.listing.finish(agreements, choices, pins),
-        agreements: all,
-        applications,
+        agreements: all.into(),
+        applications: applications.into(),
         programmes: texts(&terms.programmes),
         fields: texts(&terms.fields),
         levels: texts(&terms.levels),
@@ -160,6 +164,16 @@ fn columns(students: &mut Table, agreements: &mut Table) -> Result<(Columns, Opt
     }
     students.report_slips(&["Faculty", "Study level", "Study field"]);
     Ok(([programme, field, level, semester, students.only(Role::Faculty)?], offered))
+}
+
+/// Adds the name of a level or faculty with a cap. Returns its position if it was there already.
+fn add_capped<I: TypedIndex>(names: &mut Names<I>, name: &str) -> Option<usize> {
+    let (index, is_new) = names.intern(name);
+    if !is_new {
+        return Some(index.get());
+    }
+    names.add_alias(&compact(name), index);
+    None
 }
 
 impl Terms {
@@ -216,26 +230,20 @@ impl Terms {
                     continue;
                 }
             }
-            let (names, columns, name) = if table.role(column) == Role::MaxLevel {
+            let (columns, name, earlier) = if table.role(column) == Role::MaxLevel {
                 let usual = terms::level(&label)
                     .filter(|usual| usual.eq_ignore_ascii_case(&label) || label.len() > 4);
-                (&mut terms.levels, &mut terms.level_columns, usual.unwrap_or(&label))
+                let name = usual.unwrap_or(&label);
+                (&mut terms.level_columns, name, add_capped(&mut terms.levels, name))
             } else {
-                (&mut terms.faculties, &mut terms.faculty_columns, label.as_str())
+                (&mut terms.faculty_columns, label.as_str(), add_capped(&mut terms.faculties, &label))
             };
-            match names.intern(name) {
-                (index, true) => names.add_alias(&compact(name), index),
-                (index, false) => {
-                    return Err(table.either_column(
-                        columns[index as usize],
-                        column,
-                        &format!("the cap for {name}"),
-                    ));
-                }
+            if let Some(earlier) = earlier {
+                return Err(table.either_column(columns[earlier], column, &format!("the cap for {name}")));
             }
             columns.push(column);
         }
-        for index in 0..terms.levels.count() {
+        for index in terms.levels.indices() {
             if let Some(usual) = terms::level(terms.levels.get(index)) {
                 terms.levels.add_alias(usual, index);
             }
@@ -318,21 +326,19 @@ fn check_faculties(
     faculties: &Faculties,
 ) -> Result<()> {
     let has_caps =
-        |place: u32| exchange.agreements.get(place as usize).is_some_and(|all| !all.faculties.is_empty());
+        |place: PlaceIndex| exchange.agreements.get(place).is_some_and(|all| !all.faculties.is_empty());
     let places = &exchange.places;
-    let listed = (0..students.count())
+    let listed = students
+        .indices()
         .filter(|&student| places.choices.lists[student].iter().any(|choice| has_caps(choice.place)));
     let pinned = places.pins.iter().filter(|&&(_, place)| has_caps(place)).map(|&(student, _)| student);
-    let mut lacking = listed
-        .chain(pinned)
-        .filter(|&student| exchange.applications[student as usize].faculty.is_none())
-        .peekable();
+    let mut lacking =
+        listed.chain(pinned).filter(|&student| exchange.applications[student].faculty.is_none()).peekable();
     let Some(&first) = lacking.peek() else { return Ok(()) };
     let mut seen = foldhash::HashSet::default();
-    let fields = lacking
-        .map(|student| exchange.applications[student as usize].field)
-        .filter(|&field| seen.insert(field));
-    let fields: Vec<&str> = fields.map(|field| exchange.fields[field as usize].as_str()).collect();
+    let fields =
+        lacking.map(|student| exchange.applications[student].field).filter(|&field| seen.insert(field));
+    let fields: Vec<&str> = fields.map(|field| exchange.fields[field].as_str()).collect();
     let message = format!(
         "some agreements have seats per faculty, but nothing says which faculty {} {} in.{} Add a table with the \
          columns \"Study field\" and \"Faculty\", give the students a column \"Faculty\", or set \
@@ -345,7 +351,7 @@ fn check_faculties(
     let question = Question::Setting {
         name: format!("exchange.faculties.{}", fields[0]),
         prompt: format!("Which faculty is {} in?", fields[0]),
-        answers: exchange.faculties[..capped]
+        answers: exchange.faculties.raw[..capped]
             .iter()
             .map(|faculty| (faculty.clone(), String::new()))
             .collect(),

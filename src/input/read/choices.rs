@@ -9,6 +9,7 @@ use super::students::Cohort;
 use super::suggestions::Hints;
 use crate::base::control::Control;
 use crate::base::error::{Finding, Result, Subject};
+use crate::base::index::{PlaceIndex, StudentIndex, TypedIndex};
 use crate::input::cells::items::numbering;
 use crate::input::cells::values::{is_no_choice, plain_id};
 use crate::input::detect::layout::Shape;
@@ -34,7 +35,7 @@ pub struct Collector<'a> {
     reasons: Vec<String>,
     hints: Hints,
     /// The last student to choose each place.
-    chosen_by: Vec<u32>,
+    chosen_by: Vec<Option<StudentIndex>>,
     pub list: Vec<Choice>,
     pub choices: Choices,
     pub findings: Vec<Finding>,
@@ -52,7 +53,7 @@ impl<'a> Collector<'a> {
             unknown: Names::default(),
             reasons: Vec::new(),
             hints: Hints::default(),
-            chosen_by: vec![u32::MAX; menu.names.count() as usize],
+            chosen_by: vec![None; menu.names.count()],
             list: Vec::new(),
             choices: Choices::default(),
             findings: Vec::new(),
@@ -91,25 +92,25 @@ impl<'a> Collector<'a> {
             } else {
                 format!("which is no {noun} in {file}.{}", self.hints.did_you_mean(text, names))
             });
-            self.chosen_by.push(u32::MAX);
+            self.chosen_by.push(None);
         }
-        self.menu.names.count() + index
+        self.menu.names.count() as u32 + index
     }
 
     /// Why a place is unknown, if it is.
-    pub fn reason(&self, place: u32) -> Option<&str> {
-        Some(&self.reasons[place.checked_sub(self.menu.names.count())? as usize])
+    pub fn reason(&self, place: impl TypedIndex) -> Option<&str> {
+        Some(&self.reasons[place.get().checked_sub(self.menu.names.count())?])
     }
 
-    pub fn remark(&mut self, student: u32, (row, column): (u32, usize), what: &str) {
+    pub fn remark(&mut self, student: StudentIndex, (row, column): (u32, usize), what: &str) {
         let message = format!("{} {what}", self.cohort.ids.get(student));
         self.findings.note(self.table.at(row, column, message).about(Subject::Student(student)));
     }
 
     /// Adds a choice to the open list, unless it is there already.
-    pub fn add(&mut self, student: u32, cell: (u32, usize), text: &str, choice: Choice) -> bool {
+    pub fn add(&mut self, student: StudentIndex, cell: (u32, usize), text: &str, choice: Choice) -> bool {
         let text = plain_id(text);
-        if std::mem::replace(&mut self.chosen_by[choice.place as usize], student) == student {
+        if self.chosen_by[choice.place.get()].replace(student) == Some(student) {
             self.remark(student, cell, &format!("chose \"{text}\" more than once. The repeat is dropped."));
             return false;
         }
@@ -120,13 +121,17 @@ impl<'a> Collector<'a> {
         true
     }
 
-    fn add_next(&mut self, student: u32, cell: (u32, usize), text: &'a str, column: usize) {
+    fn add_next(&mut self, student: StudentIndex, cell: (u32, usize), text: &'a str, column: usize) {
         if let Some(place) = self.resolve(text) {
             self.add(
                 student,
                 cell,
                 text,
-                Choice { place, rank: self.list.len() as u32 + 1, column: column as u16 },
+                Choice {
+                    place: PlaceIndex::new(place.get()),
+                    rank: self.list.len() as u32 + 1,
+                    column: column as u16,
+                },
             );
         }
     }
@@ -165,8 +170,8 @@ impl<'a> Collector<'a> {
             Shape::Matrix(columns) => matrix::read(&mut self, columns, reading, control)?,
             &Shape::Long { place, value } => matrix::read_long(&mut self, place, value, control)?,
             Shape::Ranked(ranks) => {
-                for (student, &row) in (0..).zip(&table.rows) {
-                    now_and_then(control, "reading choices", student as usize, table.rows.len())?;
+                for (student, &row) in StudentIndex::range(table.rows.len()).zip(&table.rows) {
+                    now_and_then(control, "reading choices", student.get(), table.rows.len())?;
                     let mut before = 0;
                     for rank in ranks {
                         let column = self.answered(row, rank)?;
@@ -180,8 +185,8 @@ impl<'a> Collector<'a> {
             }
             &Shape::List(column) => {
                 let is_numbered = self.menu.has_numbered_ranks(table, column);
-                for (student, &row) in (0..).zip(&table.rows) {
-                    now_and_then(control, "reading choices", student as usize, table.rows.len())?;
+                for (student, &row) in StudentIndex::range(table.rows.len()).zip(&table.rows) {
+                    now_and_then(control, "reading choices", student.get(), table.rows.len())?;
                     let mut items = self.menu.split(table.cell(row, column));
                     let rank = |item: &&str| numbering(item)?.0;
                     if is_numbered && items.iter().all(|item| rank(item).is_some()) {

@@ -8,6 +8,7 @@ use foldhash::HashMap;
 use super::finding_limit::Notes;
 use super::students::{Directory, Key};
 use crate::base::error::{Result, Subject};
+use crate::base::index::StudentIndex;
 use crate::base::text::{compact, words};
 use crate::input::cells::items::split;
 use crate::input::cells::values::{among, any_among, group_name, id_key, is_digits, is_nothing, plain_id};
@@ -155,7 +156,7 @@ pub fn past_rounds(table: &mut Table, students: &Students, directory: &Directory
     let (mut round_index, mut group_index, mut seated) =
         (HashMap::default(), HashMap::default(), HashMap::default());
     let mut spellings = HashMap::default();
-    let (mut strangers, mut odd_kinds, mut matched) = (Strangers::default(), Names::default(), false);
+    let (mut strangers, mut odd_kinds, mut matched) = (Strangers::default(), Names::<u32>::default(), false);
     for seat in table.rows.iter().flat_map(|&row| form.seats(table, row)) {
         let Seat { row, column, round: name, team, members: written } = seat;
         if name.is_empty() || team.is_empty() {
@@ -227,7 +228,7 @@ pub fn past_rounds(table: &mut Table, students: &Students, directory: &Directory
 struct Strangers {
     seen: Names,
     /// The roster without leading zeros, which a spreadsheet may have dropped.
-    unpadded: Option<Names>,
+    unpadded: Option<Names<StudentIndex>>,
 }
 
 impl Strangers {

@@ -7,6 +7,7 @@ use super::finding_limit::Notes;
 use super::students::{Cohort, Directory, Key};
 use crate::base::error::{Result, Subject};
 use crate::base::grid::Grid;
+use crate::base::index::TypedIndex;
 use crate::base::text::{compact, count};
 use crate::input::detect::header::Guess;
 use crate::input::detect::plan::two_candidates;
@@ -66,7 +67,7 @@ fn is_roster(table: &Table) -> bool {
 fn match_rows(table: &Table, cohort: &Cohort, other: &mut Table, key: Key) -> (Key, Vec<Option<u32>>) {
     let headers = table.columns.iter().map(|column| column.header.as_str()).collect();
     let directory =
-        Directory::new(&cohort.ids, headers, |student, at| table.cell(table.rows[student as usize], at));
+        Directory::new(&cohort.ids, headers, |student, at| table.cell(table.rows[student.get()], at));
     // A form may know its students by address, and the register by number with the address beside it.
     let finds =
         |key: &Key| other.rows.iter().take(50).any(|&row| directory.find(&key.text(other, row)).is_some());
@@ -88,7 +89,7 @@ fn match_rows(table: &Table, cohort: &Cohort, other: &mut Table, key: Key) -> (K
             findings.note(other.at(row, key.columns[0], message));
             continue;
         };
-        let first: u32 = *rows[table.rows[student as usize] as usize].get_or_insert(row);
+        let first: u32 = *rows[table.rows[student.get()] as usize].get_or_insert(row);
         if first != row {
             let message = format!("{id} is also in row {}, which holds. This row is left out.", first + 1);
             findings.note(other.at(row, key.columns[0], message).about(Subject::Student(student)));

@@ -10,12 +10,12 @@ use crate::input::cells::values::{among, group_name, is_no_choice, plain_id};
 use crate::input::detect::roles::Role;
 use crate::input::files::{overrides_for, read_file};
 use crate::input::sheet::table::Table;
-use crate::input::{Assigned, Input, JobTables};
+use crate::input::{AssignmentRow, Input};
 use crate::settings::Reading;
 
 /// Reads our own export, or any table of student and place. Returns the table's name too.
 /// Students and places that are known come back by their IDs, and others as they are written.
-pub fn read_matching(path: &Path, input: &Input, reading: &Reading) -> Result<(String, Vec<Assigned>)> {
+pub fn read_matching(path: &Path, input: &Input, reading: &Reading) -> Result<(String, Vec<AssignmentRow>)> {
     let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
     let (sheets, _) = read_file(path, &name, reading)?;
     let overrides = overrides_for(reading, sheets.iter())?;
@@ -34,7 +34,7 @@ pub fn read_matching(path: &Path, input: &Input, reading: &Reading) -> Result<(S
         .unwrap_or_else(|| crate::base::error::Finding::in_file(&name, "the file is empty.").into()))
 }
 
-fn assignments(table: &mut Table, input: &Input) -> Result<Vec<Assigned>> {
+fn assignments(table: &mut Table, input: &Input) -> Result<Vec<AssignmentRow>> {
     let directory = Directory::of(&input.students);
     // An export has the students' other columns too, which may look more like an ID than "Student" does.
     let knows = |&column: &usize| {
@@ -48,11 +48,8 @@ fn assignments(table: &mut Table, input: &Input) -> Result<Vec<Assigned>> {
         None => Key::settle(table)?,
     };
     table.drop_other_rows(&key.columns, "student ID");
-    let menu = match &input.tables {
-        JobTables::Exchange(exchange) => Some(Menu::of(&exchange.places.ids)),
-        JobTables::Projects(projects) => Some(Menu::of(&projects.places.ids)),
-        JobTables::Groups(_) => None,
-    };
+    let place_ids = input.places().map(|places| places.ids.clone().retyped());
+    let menu = place_ids.as_ref().map(Menu::of);
     let column = match menu {
         Some(menu) => place_column(table, &key, menu).ok_or_else(|| table.missing(Role::Place, "Place"))?,
         None => table.require(Role::Group, "Group")?,
@@ -72,7 +69,7 @@ fn assignments(table: &mut Table, input: &Input) -> Result<Vec<Assigned>> {
         };
         let student =
             directory.find(&student).map_or(plain_id(&student), |known| input.students.ids.get(known));
-        Assigned { row: row as usize + 1, student: student.into(), place: place.into() }
+        AssignmentRow { row: row as usize + 1, student: student.into(), place: place.into() }
     };
     Ok(table
         .rows

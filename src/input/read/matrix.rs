@@ -5,6 +5,7 @@ use foldhash::HashMap;
 use super::choices::Collector;
 use crate::base::control::Control;
 use crate::base::error::{Error, Question, Result};
+use crate::base::index::{PlaceIndex, StudentIndex, TypedIndex};
 use crate::base::lists::Lists;
 use crate::base::text::number;
 use crate::input::cells::numbers::Scale;
@@ -132,7 +133,11 @@ pub fn read(
                 Matrix::Ranks => marks.rank(row, column)?,
                 Matrix::Ratings => marks.read(row, column)?.map(|rating| tier(&tiers, rating)),
             };
-            out.list.extend(rank.map(|rank| Choice { place: places[index], rank, column: index as u16 }));
+            out.list.extend(rank.map(|rank| Choice {
+                place: PlaceIndex::new(places[index].get()),
+                rank,
+                column: index as u16,
+            }));
         }
         // By place within a tie, so that the order of the columns does not count.
         out.list.sort_unstable_by_key(|choice| (choice.rank, choice.place));
@@ -190,8 +195,8 @@ pub fn read_long(out: &mut Collector, place_column: usize, column: usize, contro
     }
     let stamp = table.find(Role::Timestamp);
     let rows = Lists::grouped(table.rows.len(), cohort.long_rows.iter().copied());
-    for (student, rows) in (0..).zip(rows.iter()) {
-        now_and_then(control, "reading choices", student as usize, table.rows.len())?;
+    for (student, rows) in StudentIndex::range(rows.len()).zip(rows.iter()) {
+        now_and_then(control, "reading choices", student.get(), table.rows.len())?;
         let mut chosen = Vec::new();
         for &row in rows {
             let text = table.cell(row, place_column);
@@ -232,7 +237,7 @@ pub fn read_long(out: &mut Collector, place_column: usize, column: usize, contro
                 student,
                 (row, place_column),
                 table.cell(row, place_column),
-                Choice { place, rank, column: 0 },
+                Choice { place: PlaceIndex::new(place.get()), rank, column: 0 },
             ) {
                 last = Some((written, rank, row));
             }

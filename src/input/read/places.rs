@@ -4,6 +4,7 @@ use super::catalogue::Menu;
 use super::finding_limit::Notes;
 use super::students::Directory;
 use crate::base::error::{Finding, Result, Subject};
+use crate::base::index::{PlaceIndex, StudentIndex, TypedIndex};
 use crate::input::cells::items::split;
 use crate::input::cells::values::{is_digits, is_no_choice, plain_id};
 use crate::input::detect::roles::{Role, Sure};
@@ -93,7 +94,7 @@ impl Listing {
     }
 
     /// `(student, place)` for everyone under "Students assigned".
-    pub fn pins(&self, table: &mut Table, directory: &Directory) -> Result<Vec<(u32, u32)>> {
+    pub fn pins(&self, table: &mut Table, directory: &Directory) -> Result<Vec<(StudentIndex, PlaceIndex)>> {
         let Some(column) = table.only(Role::Assigned)? else { return Ok(Vec::new()) };
         let (mut pins, mut findings, mut seen) = (Vec::new(), Vec::new(), foldhash::HashSet::default());
         for (row, place) in self.all_rows(table).filter(|&(row, _)| !table.cell(row, column).is_empty()) {
@@ -105,13 +106,17 @@ impl Listing {
                 for id in if is_list { parts.collect() } else { vec![item] } {
                     match directory.find(id) {
                         _ if !seen.insert((plain_id(id), place)) => {}
-                        Some(student) => pins.push((student, place)),
+                        Some(student) => pins.push((student, PlaceIndex::new(place.get()))),
                         None if is_no_choice(id) => {}
                         None => {
                             let (name, hint) = (&self.names[place as usize], directory.did_you_mean(id));
                             let message =
                                 format!("{id} is assigned to {name}, but is not among the students.{hint}");
-                            findings.note(table.at(row, column, message).about(Subject::Place(place)));
+                            findings.note(
+                                table
+                                    .at(row, column, message)
+                                    .about(Subject::Place(PlaceIndex::new(place.get()))),
+                            );
                         }
                     }
                 }
@@ -124,12 +129,22 @@ impl Listing {
     }
 
     /// The columns that have no role by now are kept.
-    pub fn finish(self, table: &Table, choices: Choices, pins: Vec<(u32, u32)>) -> Places {
+    pub fn finish(self, table: &Table, choices: Choices, pins: Vec<(StudentIndex, PlaceIndex)>) -> Places {
         let kept: Vec<usize> =
             table.real_columns().filter(|&column| table.role(column) == Role::Other).collect();
         let (columns, cells) = table.extract(&self.rows, &kept);
         let Self { ids, names, rows, noun, .. } = self;
         let rows = rows.into_iter().map(|row| row + 1).collect();
-        Places { file: table.name.clone(), noun, ids, names, rows, columns, cells, choices, pins }
+        Places {
+            file: table.name.clone(),
+            noun,
+            ids: ids.retyped(),
+            names: names.into(),
+            rows,
+            columns,
+            cells,
+            choices,
+            pins,
+        }
     }
 }

@@ -8,6 +8,7 @@ use super::students::{Cohort, Directory};
 use super::suggestions::Hints;
 use crate::base::control::Control;
 use crate::base::error::{Result, Subject};
+use crate::base::index::{PlaceIndex, TypedIndex};
 use crate::base::lists::Lists;
 use crate::base::text::words;
 use crate::input::cells::items::split;
@@ -17,7 +18,7 @@ use crate::input::detect::kinds::Kind;
 use crate::input::detect::layout::{CHOICE_ROLES, Layout};
 use crate::input::detect::roles::Role;
 use crate::input::sheet::table::Table;
-use crate::input::{Names, Projects, Seats, Students, Supervisor};
+use crate::input::{CategoryIndex, Names, PlaceDetails, Projects, Students, Supervisor, SupervisorIndex};
 use crate::settings::Reading;
 
 /// Stands for "no limit" until the students are counted.
@@ -26,7 +27,7 @@ const UNLIMITED: u32 = u32::MAX;
 /// The places, before any student is known.
 pub struct Supply {
     listing: Listing,
-    seats: Vec<Seats>,
+    seats: Vec<PlaceDetails>,
     supervisors: Vec<Supervisor>,
     /// Each place's categories as its cells have them. How a comma is read depends on what students chose.
     category_cells: Vec<Vec<String>>,
@@ -130,7 +131,7 @@ impl Supply {
                 let message = format!("{id} has no Max. Write how many students it takes, or 0 for none.");
                 return Err(table.at(row, table.find(Role::Max).unwrap_or(0), message).into());
             };
-            supply.seats.push(Seats { min: entry.min, max, supervisor: None, categories: Vec::new() });
+            supply.seats.push(PlaceDetails { min: entry.min, max, supervisor: None, categories: Vec::new() });
             supply.category_cells.push(entry.categories);
         }
         if table.kind == Kind::Projects {
@@ -184,7 +185,7 @@ impl Supply {
             table.findings.push(table.at_header(column, message.into()));
         }
         let own_cap = table.only(Role::MaxSupervisor)?;
-        let (mut others, hints, mut findings) = (Names::default(), Hints::default(), Vec::new());
+        let (mut others, hints, mut findings) = (Names::<u32>::default(), Hints::default(), Vec::new());
         for (place, &row) in self.listing.rows.iter().enumerate() {
             let cell = table.cell(row, column);
             let supervisor = match listed.find(cell) {
@@ -204,13 +205,15 @@ impl Supply {
                                 "\"{cell}\" is not among the supervisors, and so has no cap. Did you mean \
                                  \"{meant}\"?"
                             );
-                            findings.note(table.at(row, column, message).about(Subject::Place(place as u32)));
+                            findings.note(
+                                table.at(row, column, message).about(Subject::Place(PlaceIndex::new(place))),
+                            );
                         }
                     }
-                    listed.count() + other
+                    listed.count() as u32 + other
                 }
             };
-            self.seats[place].supervisor = Some(supervisor);
+            self.seats[place].supervisor = Some(SupervisorIndex::new(supervisor.get()));
             if let Some((cap, column)) = table.count(row, own_cap)?.zip(own_cap) {
                 let Supervisor { id, min, max } = &mut self.supervisors[supervisor as usize];
                 let before = *max.get_or_insert(cap);
@@ -234,8 +237,9 @@ impl Supply {
                 self.category_cells[place] = categories.get(supervisor as usize).cloned().unwrap_or_default();
             }
         }
-        let is_listed =
-            |seats: &Seats| seats.supervisor.is_some_and(|supervisor| supervisor < listed.count());
+        let is_listed = |seats: &PlaceDetails| {
+            seats.supervisor.is_some_and(|supervisor| supervisor.get() < listed.count())
+        };
         if listed.count() > 0 && !self.seats.iter().any(is_listed) {
             let message = format!(
                 "none of these supervisors has a row in the table of supervisors, where one is called \"{}\", so no \
@@ -255,7 +259,7 @@ impl Supply {
 
     /// Gives each place its categories. A name with a comma stays whole if a student chose it so.
     fn categories(&mut self, students: &Table, layout: &Layout) -> Names {
-        let mut chosen = Names::default();
+        let mut chosen = Names::<u32>::default();
         if self.category_cells.iter().flatten().any(|cell| cell.contains(',')) {
             for cell in layout.categories.columns().into_iter().flat_map(|column| students.filled(column)) {
                 let is_list = matches!(layout.categories, crate::input::detect::layout::Shape::List(_))
@@ -265,11 +269,11 @@ impl Supply {
                     .for_each(|name| _ = chosen.intern(name.trim()));
             }
         }
-        let mut names = Names::default();
+        let mut names = Names::<u32>::default();
         for (seats, cells) in self.seats.iter_mut().zip(&self.category_cells) {
             let items =
                 cells.iter().flat_map(|cell| split_categories(cell, |text| chosen.find(text).is_some()));
-            seats.categories = items.map(|name| names.intern(name).0).collect();
+            seats.categories = items.map(|name| CategoryIndex::new(names.intern(name).0.get())).collect();
             seats.categories.sort_unstable();
             seats.categories.dedup();
         }
@@ -296,18 +300,18 @@ impl Supply {
         table.findings.append(&mut more);
         let mut category_choices = Lists::default();
         for list in chosen.lists.iter() {
-            category_choices.push(list.iter().map(|choice| choice.place));
+            category_choices.push(list.iter().map(|choice| CategoryIndex::new(choice.place.get())));
         }
         table.report_slips(&["Merit"]);
         let students = cohort.finish(table, &CHOICE_ROLES, true)?;
         for seats in self.seats.iter_mut().filter(|seats| seats.max == UNLIMITED) {
-            seats.max = students.count().max(seats.min);
+            seats.max = (students.count() as u32).max(seats.min);
         }
         let pins = self.listing.pins(places, &Directory::of(&students))?;
         let projects = Projects {
             places: self.listing.finish(places, choices, pins),
-            seats: self.seats,
-            supervisors: self.supervisors,
+            details: self.seats.into(),
+            supervisors: self.supervisors.into(),
             categories: names.iter().map(str::to_owned).chain(chosen.unknown).collect(),
             category_choices,
         };

@@ -4,6 +4,7 @@ use super::finding_limit::Notes;
 use super::students::Key;
 use crate::base::control::Control;
 use crate::base::error::{Error, Question, Result, Subject};
+use crate::base::index::{StudentIndex, TypedIndex};
 use crate::base::text::list;
 use crate::input::cells::ranks::worded_rank;
 use crate::input::cells::time;
@@ -20,8 +21,8 @@ pub fn settle(
     most: usize,
     reading: &Reading,
     control: &Control,
-) -> Result<Names> {
-    let mut ids = Names::with_capacity(table.rows.len().min(most));
+) -> Result<Names<StudentIndex>> {
+    let mut ids = Names::<StudentIndex>::with_capacity(table.rows.len().min(most));
     // `(student, row)` for each row whose ID came before.
     let (mut firsts, mut again) = (Vec::new(), Vec::new());
     for (done, &row) in table.rows.iter().enumerate() {
@@ -43,7 +44,7 @@ pub fn settle(
     let mut remarks = Vec::new();
     for run in again.chunk_by(|a, b| a.0 == b.0) {
         let rows: Vec<u32> =
-            [firsts[run[0].0 as usize]].into_iter().chain(run.iter().map(|&(_, row)| row)).collect();
+            [firsts[run[0].0.get()]].into_iter().chain(run.iter().map(|&(_, row)| row)).collect();
         let (id, first) = (key.text(table, rows[0]), rows[0] + 1);
         let verdict = if key.is_name { Verdict::Namesakes } else { judge.decide(&rows)? };
         let (holds, why) = match verdict {
@@ -70,7 +71,7 @@ pub fn settle(
     }
     table.rows.retain(|&row| !is_dropped[row as usize]);
     for (holds, row, message) in remarks {
-        let student = table.rows.partition_point(|&other| other < holds) as u32;
+        let student = StudentIndex::new(table.rows.partition_point(|&other| other < holds));
         table.findings.note(table.at(row, key.columns[0], message).about(Subject::Student(student)));
     }
     Ok(distinct_ids(table, key, &ids))
@@ -114,12 +115,12 @@ pub fn drop_earlier_lists(table: &mut Table, key: &Key, rank: usize, reading: &R
 }
 
 /// The second student of one name is "Name (2)", unless the file has that name as well.
-fn distinct_ids(table: &Table, key: &Key, written: &Names) -> Names {
+fn distinct_ids(table: &Table, key: &Key, written: &Names<StudentIndex>) -> Names<StudentIndex> {
     let mut ids = Names::with_capacity(table.rows.len());
-    let mut uses = vec![0u32; written.count() as usize];
+    let mut uses = vec![0u32; written.count()];
     for &row in &table.rows {
         let text = key.text(table, row);
-        let uses = &mut uses[written.find(&text).unwrap_or(0) as usize];
+        let uses = &mut uses[written.find(&text).unwrap_or_default().get()];
         *uses += 1;
         if *uses == 1 || !key.is_name {
             ids.push(&text);

@@ -4,6 +4,7 @@ use super::finding_limit::Notes;
 use super::history::past_rounds;
 use super::students::{Cohort, Directory};
 use crate::base::error::{Result, Subject};
+use crate::base::index::{StudentIndex, TypedIndex};
 use crate::base::text::words;
 use crate::input::cells::values::{any_among, group_name, is_digits, is_nothing, yes_or_no};
 use crate::input::detect::roles::{Role, Sure};
@@ -26,11 +27,13 @@ pub fn read(table: &mut Table, cohort: Cohort, history: Option<&mut Table>) -> R
     let (mut roster, mut findings) = (Roster::default(), Vec::new());
     let filled = |column: Option<usize>| {
         let table = &*table;
-        let cells = column
-            .into_iter()
-            .flat_map(move |at| (0..).zip(&table.rows).map(move |(student, &row)| (student, row, at)));
+        let cells = column.into_iter().flat_map(move |at| {
+            StudentIndex::range(table.rows.len())
+                .zip(&table.rows)
+                .map(move |(student, &row)| (student, row, at))
+        });
         cells
-            .map(move |(student, row, at): (u32, _, _)| (student, row, at, table.cell(row, at)))
+            .map(move |(student, row, at): (StudentIndex, _, _)| (student, row, at, table.cell(row, at)))
             .filter(|cell| !cell.3.is_empty())
     };
     for (student, row, column, cell) in filled(leader) {

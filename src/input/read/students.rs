@@ -6,6 +6,7 @@ use super::repeats;
 use super::suggestions::Hints;
 use crate::base::control::Control;
 use crate::base::error::{Error, Finding, Result};
+use crate::base::index::{IndexVec, StudentIndex};
 use crate::base::text::compact;
 use crate::input::cells::numbers::{self, Scale};
 use crate::input::cells::time;
@@ -168,9 +169,9 @@ pub fn no_rows(table: &Table) -> Error {
 /// The students of a table, whose `rows` are then one for each.
 pub struct Cohort {
     pub key: Key,
-    pub ids: Names,
+    pub ids: Names<StudentIndex>,
     /// `(student, row)` for every row, where a student has a row per choice.
-    pub long_rows: Vec<(u32, u32)>,
+    pub long_rows: Vec<(StudentIndex, u32)>,
 }
 
 impl Cohort {
@@ -244,7 +245,7 @@ impl Cohort {
 }
 
 /// A "Grade" that holds letters is no merit, and neither are two of them, but neither is that an error.
-fn merit(table: &mut Table) -> Result<Option<Vec<Option<f64>>>> {
+fn merit(table: &mut Table) -> Result<Option<IndexVec<StudentIndex, Option<f64>>>> {
     let is_meant = table.has(Role::Merit, Sure::Exactly);
     let read = |table: &mut Table| -> Result<_> {
         let Some(column) = table.only(Role::Merit)? else { return Ok(None) };
@@ -259,15 +260,19 @@ fn merit(table: &mut Table) -> Result<Option<Vec<Option<f64>>>> {
 
 /// Finds students by their ID, or else by a name, address or second number that only one of them has.
 pub struct Directory<'a> {
-    ids: &'a Names,
+    ids: &'a Names<StudentIndex>,
     /// Built on the first miss, which clean input never has.
-    others: OnceCell<Names>,
-    build: Box<dyn Fn() -> Names + 'a>,
+    others: OnceCell<Names<StudentIndex>>,
+    build: Box<dyn Fn() -> Names<StudentIndex> + 'a>,
     hints: Hints,
 }
 
 impl<'a> Directory<'a> {
-    pub fn new(ids: &'a Names, headers: Vec<&'a str>, cell: impl Fn(u32, usize) -> &'a str + 'a) -> Self {
+    pub fn new(
+        ids: &'a Names<StudentIndex>,
+        headers: Vec<&'a str>,
+        cell: impl Fn(StudentIndex, usize) -> &'a str + 'a,
+    ) -> Self {
         let build = move || {
             let roles: Vec<Role> = headers.iter().map(|header| guess(header).role).collect();
             let column_of = |role: Role| roles.iter().position(|&other| other == role);
@@ -275,10 +280,10 @@ impl<'a> Directory<'a> {
             for column in
                 (0..roles.len()).filter(|&column| matches!(roles[column], Role::Student | Role::Name))
             {
-                (0..ids.count()).for_each(|student| others.add_alias(cell(student, column), student));
+                ids.indices().for_each(|student| others.add_alias(cell(student, column), student));
             }
             if let Some((first, last)) = column_of(Role::FirstName).zip(column_of(Role::LastName)) {
-                for student in 0..ids.count() {
+                for student in ids.indices() {
                     let (first, last) = (cell(student, first), cell(student, last));
                     others.add_alias(&format!("{first} {last}"), student);
                     others.add_alias(&format!("{last}, {first}"), student);
@@ -291,10 +296,10 @@ impl<'a> Directory<'a> {
 
     pub fn of(students: &'a Students) -> Self {
         let headers = students.columns.iter().map(String::as_str).collect();
-        Self::new(&students.ids, headers, |student, column| students.cells.cell(student as usize, column))
+        Self::new(&students.ids, headers, |student, column| students.cell(student, column))
     }
 
-    pub fn find(&self, text: &str) -> Option<u32> {
+    pub fn find(&self, text: &str) -> Option<StudentIndex> {
         self.ids.find(text).or_else(|| self.others.get_or_init(&self.build).find(text))
     }
 

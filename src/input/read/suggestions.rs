@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use crate::base::index::TypedIndex;
 use crate::base::text::{compact, did_you_mean, nearest};
 use crate::input::Names;
 
@@ -17,18 +18,18 @@ impl Default for Hints {
 }
 
 impl Hints {
-    fn afford(&self, names: &Names) -> bool {
+    fn afford(&self, names: &Names<impl TypedIndex>) -> bool {
         let left = self.comparisons_left.get();
-        self.comparisons_left.set(left.saturating_sub(names.count() as usize + 1));
+        self.comparisons_left.set(left.saturating_sub(names.count() + 1));
         left > 0
     }
 
     /// A sentence to append, or nothing.
-    pub fn did_you_mean(&self, text: &str, names: &Names) -> String {
+    pub fn did_you_mean(&self, text: &str, names: &Names<impl TypedIndex>) -> String {
         did_you_mean(self.afford(names).then(|| nearest(text, names.spellings())).flatten())
     }
 
-    pub fn slip_of<'a>(&self, text: &str, names: &'a Names) -> Option<&'a str> {
+    pub fn slip_of<'a>(&self, text: &str, names: &'a Names<impl TypedIndex>) -> Option<&'a str> {
         self.afford(names).then(|| slip_of(text, names.spellings())).flatten()
     }
 }

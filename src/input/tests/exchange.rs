@@ -26,13 +26,16 @@ fn caps_follow_the_table_of_rules() {
     let rows = "U,Uni,B-A,3,,0,1,0,0,,,0\nU,Uni,B-B,3,,0,,,,,,\nV,Vee,B-A,9,2,,,,4,,1,";
     let input = clean(&files(&tables(rows, "1,b-a,Art,Bachelor,Full year,Uni\n2,B-B,Bio,minor,2,U")));
     let read = exchange(&input);
-    let [u, v] = &read.agreements[..] else { panic!("not two agreements") };
-    assert_eq!(read.levels, ["BSc", "Minor"]);
-    assert_eq!((u.total, &u.levels, u.faculties.len()), ([Some(3); 2], &vec![None, Some(0)], 0));
-    assert_eq!(u.programmes, Some(vec![(0, Some(1)), (1, None)]));
-    assert_eq!((v.total, &v.levels, &v.faculties), ([Some(0), Some(4)], &vec![Some(2), None], &vec![1, 0]));
+    let [u, v] = &read.agreements.raw[..] else { panic!("not two agreements") };
+    assert_eq!(read.levels.raw, ["BSc", "Minor"]);
+    assert_eq!((u.total, &u.levels.raw, u.faculties.len()), ([Some(3); 2], &vec![None, Some(0)], 0));
+    assert_eq!(u.programmes, Some(vec![(at(0), Some(1)), (at(1), None)]));
+    assert_eq!(
+        (v.total, &v.levels.raw, &v.faculties.raw),
+        ([Some(0), Some(4)], &vec![Some(2), None], &vec![1, 0])
+    );
     let applications: Vec<_> =
-        read.applications.iter().map(|one| (one.programme, one.level, one.semester)).collect();
+        read.applications.iter().map(|one| (one.programme.get(), one.level.get(), one.semester)).collect();
     assert_eq!(applications, [(0, 0, Semester::FullYear), (1, 1, Semester::Second)]);
     assert_eq!(lists(&input), "1: 1 U | 2: 1 U");
 }
@@ -40,8 +43,8 @@ fn caps_follow_the_table_of_rules() {
 #[test]
 fn of_rows_that_disagree_the_lowest_caps_hold() {
     let input = read(&files(&tables("U,Uni,B-A,3,,,,0,0\nU,Uni,B-B,9,2,,,1,5", "1,B-A,Art,BSc,1,U")));
-    let agreement = &exchange(&input).agreements[0];
-    assert_eq!((agreement.total, agreement.levels[0]), ([Some(1), Some(3)], Some(2)));
+    let agreement = &exchange(&input).agreements.raw[0];
+    assert_eq!((agreement.total, agreement.levels.raw[0]), ([Some(1), Some(3)], Some(2)));
     assert_names(findings(&input), &["row 3", "U (Uni)", "disagree"]);
 }
 
@@ -49,7 +52,7 @@ fn of_rows_that_disagree_the_lowest_caps_hold() {
 fn pins_are_read_from_any_row_and_unknown_students_reported() {
     let rows = "500101,Uni,B-A,3,,,,,,\"30, 99\"\n500101,Uni,B-B,3,,,,,,31.0; 30";
     let input = read(&files(&tables(rows, "30,B-A,Art,BSc,1,\"500,101\"\n31,B-A,Art,BSc,1,5.00101E+05")));
-    assert_eq!(input.places().unwrap().pins, [(0, 0), (1, 0)]);
+    assert_eq!(input.places().unwrap().pins, [(at(0), at(0)), (at(1), at(0))]);
     assert_eq!(lists(&input), "30: 1 500101 | 31: 1 500101");
     assert_eq!(input.findings.len(), 1);
     assert_names(findings(&input), &["99", "Students assigned"]);
@@ -65,7 +68,7 @@ fn a_faculty_is_looked_up_or_asked_for() {
     assert_eq!((name.as_str(), answers.len()), ("exchange.faculties.Bio", 2));
     let input = read_with(&all, "exchange.faculties.Bio = 'ET'");
     assert_eq!(
-        exchange(&input).applications.iter().map(|one| one.faculty).collect::<Vec<_>>(),
+        exchange(&input).applications.iter().map(|one| one.faculty.map(TypedIndex::get)).collect::<Vec<_>>(),
         [Some(1), Some(0), None]
     );
 }
@@ -92,8 +95,11 @@ fn another_offices_words_are_an_exchange_too() {
         ("s.csv", "Student,Programme,Level,Term,First choice\n1,art,BA,Fall 2027,uni\n"),
     ]);
     let read = exchange(&input);
-    assert_eq!((read.agreements[0].total, read.agreements[0].levels[0]), ([Some(2), Some(0)], Some(1)));
-    assert_eq!((read.applications[0].level, read.applications[0].programme), (0, 0));
+    assert_eq!(
+        (read.agreements.raw[0].total, read.agreements.raw[0].levels.raw[0]),
+        ([Some(2), Some(0)], Some(1))
+    );
+    assert_eq!((read.applications.raw[0].level.get(), read.applications.raw[0].programme.get()), (0, 0));
 }
 
 #[test]
@@ -111,10 +117,13 @@ fn caps_under_bare_names_and_cells_written_once_still_hold() {
         ("f.csv", "ID,Programme,Faculty\nf1,B-A,ET\nf2,B-B,ET\n"),
     ]);
     let read = exchange(&input);
-    let only = &read.agreements[0];
-    assert_eq!((only.total, &only.levels, &only.faculties), ([Some(2), Some(0)], &vec![Some(1)], &vec![1]));
+    let only = &read.agreements.raw[0];
+    assert_eq!(
+        (only.total, &only.levels.raw, &only.faculties.raw),
+        ([Some(2), Some(0)], &vec![Some(1)], &vec![1])
+    );
     assert_eq!(only.programmes.as_ref().map(Vec::len), Some(2));
-    let applications = Vec::from_iter(read.applications.iter().map(|one| (one.level, one.semester)));
+    let applications = Vec::from_iter(read.applications.iter().map(|one| (one.level.get(), one.semester)));
     assert_eq!(applications, [(0, Semester::First), (0, Semester::Second)]);
     assert_names(findings(&input), &["\"BSc\" = \"other\"", "the cell above"]);
 }

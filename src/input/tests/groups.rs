@@ -14,8 +14,8 @@ fn leaders_picks_and_fixed_groups_leave_the_columns() {
         "Student,Name,Sex,Leader,Picked by,Group\n1,Ann A,F,TRUE,,Group 3\n2,Bo B,M,no,ann a,3.0\n3,Cy C,M,,2,Red\n4,Di D,F,0,9,-\n",
     )]);
     let read = roster(&input);
-    assert_eq!((&read.leaders, &read.picks), (&vec![0], &vec![(0, 1)]));
-    assert_eq!(read.fixed, [(0, "3".into()), (1, "3".into()), (2, "Red".into())]);
+    assert_eq!((&read.leaders, &read.picks), (&vec![at(0)], &vec![(at(0), at(1))]));
+    assert_eq!(read.fixed, [(at(0), "3".into()), (at(1), "3".into()), (at(2), "Red".into())]);
     assert_eq!(
         (&input.students.columns, find_column(&input.students, "gender")),
         (&vec!["Name".into(), "Sex".into()], Some(1))

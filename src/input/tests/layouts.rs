@@ -48,7 +48,7 @@ fn the_tenth_choice_comes_after_the_second() {
         ("s.csv", &format!("Student{}\na{}\n", row("Choice "), row("P"))),
     ]);
     let choices = &input.places().unwrap().choices;
-    assert!(choices.lists[0].iter().all(|choice| choice.rank == choice.place + 1));
+    assert!(choices.lists[at(0)].iter().all(|choice| choice.rank.get() == choice.place.get() + 1));
     assert_eq!((choices.full_list, choices.columns[9].as_str()), (11, "Choice 10"));
 }
 
@@ -127,8 +127,12 @@ fn a_rank_beside_a_list_is_not_a_row_per_choice() {
     assert_eq!(lists(&input), "a: 1 Robots, 2 Café | b: 1 Café");
 }
 
-fn seats(input: &Input) -> Vec<(u32, u32, Option<u32>)> {
-    projects(input).seats.iter().map(|seats| (seats.min, seats.max, seats.supervisor)).collect()
+fn seats(input: &Input) -> Vec<(u32, u32, Option<usize>)> {
+    projects(input)
+        .details
+        .iter()
+        .map(|seats| (seats.min, seats.max, seats.supervisor.map(TypedIndex::get)))
+        .collect()
 }
 
 #[test]
@@ -158,9 +162,12 @@ fn projects_have_one_seat_and_their_supervisors_caps_and_categories() {
     let read = projects(&input);
     assert_eq!(seats(&input), [(0, 1, Some(0)), (0, 1, Some(0)), (0, 1, Some(1)), (0, 1, Some(2))]);
     assert_eq!(read.supervisors.iter().map(|one| one.max).collect::<Vec<_>>(), [Some(1), None, None]);
-    assert_eq!(read.categories, ["Water, soil", "Air", "Sea", "Fire"]);
-    assert_eq!((&read.seats[0].categories[..], &read.seats[1].categories[..]), (&[0, 1][..], &[1, 2][..]));
-    assert_eq!(read.category_choices[0], [0, 3]);
+    assert_eq!(read.categories.raw, ["Water, soil", "Air", "Sea", "Fire"]);
+    assert_eq!(
+        (&read.details.raw[0].categories[..], &read.details.raw[1].categories[..]),
+        (&[at(0), at(1)][..], &[at(1), at(2)][..])
+    );
+    assert_eq!(read.category_choices[at(0)], [at(0), at(3)]);
     assert_eq!(input.findings.len(), 2);
     assert_names(findings(&input), &["Did you mean \"Smith\"?", "Fire"]);
 }
@@ -172,7 +179,7 @@ fn a_supervisors_cap_in_the_table_of_projects_is_shared() {
         ("s.csv", "Student,Choice 1\na,P1\n"),
     ]);
     assert_eq!(seats(&input), [(0, 1, Some(0)); 2]);
-    assert_eq!(projects(&input).supervisors[0].max, Some(3));
+    assert_eq!(projects(&input).supervisors.raw[0].max, Some(3));
 }
 
 #[test]

@@ -13,6 +13,7 @@ use tempfile::TempDir;
 
 use super::*;
 use crate::base::error::Question;
+use crate::base::index::TypedIndex;
 use crate::settings::Layer;
 
 type Files<'a> = &'a [(&'a str, &'a str)];
@@ -73,6 +74,11 @@ fn assert_names(text: impl ToString, parts: &[&str]) {
     }
 }
 
+/// An index of whichever type is needed.
+fn at<I: TypedIndex>(position: usize) -> I {
+    I::new(position)
+}
+
 fn ids(input: &Input) -> Vec<&str> {
     input.students.ids.iter().collect()
 }
@@ -80,9 +86,9 @@ fn ids(input: &Input) -> Vec<&str> {
 /// "a: 1 Robots, 2 Café | b: 1 ?Typo".
 fn lists(input: &Input) -> String {
     let places = input.places().unwrap();
-    let shown = |choice: &Choice| match choice.place.checked_sub(places.ids.count()) {
+    let shown = |choice: &Choice| match choice.place.get().checked_sub(places.ids.count()) {
         None => format!("{} {}", choice.rank, places.ids.get(choice.place)),
-        Some(unknown) => format!("{} ?{}", choice.rank, places.choices.unknown[unknown as usize]),
+        Some(unknown) => format!("{} ?{}", choice.rank, places.choices.unknown[unknown]),
     };
     let list = |(id, list): (&str, &[Choice])| {
         format!("{id}: {}", list.iter().map(shown).collect::<Vec<_>>().join(", "))

@@ -153,7 +153,7 @@ fn tables_may_share_a_sheet() {
     let beside = "Student;Choice 1;Choice 2;;Project;Max\ns1;Robots;Water, soil;;Robots;1\ns2;Café;;;Water, soil;2\n;;;;Café;1\n";
     for (sheet, rows) in [(below.as_str(), [8, 9]), (beside, [2, 3])] {
         let input = clean(&[("all.csv", sheet)]);
-        assert_eq!((lists(&input).as_str(), &input.students.rows[..]), (WANTED, &rows[..]));
+        assert_eq!((lists(&input).as_str(), &input.students.rows.raw[..]), (WANTED, &rows[..]));
     }
     let input = read(&[TOPICS, ("s.csv", ANSWERS), ("menu.csv", "Projects\nRobots\nCafé\n")]);
     assert_names(findings(&input), &["menu.csv: passed over"]);
@@ -168,7 +168,11 @@ fn places_may_be_called_anything_beside_their_seats() {
             ("p.csv", &format!("{headers}\nX;1\nY;2 students\n")),
             ("s.csv", "Student,Choice 1\na,X\n"),
         ]);
-        assert_eq!(Vec::from_iter(projects(&input).seats.iter().map(|seats| seats.max)), [1, 2], "{headers}");
+        assert_eq!(
+            Vec::from_iter(projects(&input).details.iter().map(|seats| seats.max)),
+            [1, 2],
+            "{headers}"
+        );
     }
     assert_eq!(clean(&[("s.csv", "Name;Gender;Projects;Table\nAnn;F;1;4\n")]).students.columns.len(), 3);
 }

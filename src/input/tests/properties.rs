@@ -59,8 +59,10 @@ fn as_csv(rows: &[Vec<String>]) -> String {
 fn lost_rows(input: &Input, name: &str, rows: &[Vec<String>]) -> Vec<usize> {
     let note = input.notes.iter().find(|note| note.name == name);
     let (read, ids) = match input.places() {
-        _ if input.students.file == name => (&input.students.rows, &input.students.ids),
-        Some(places) if places.file == name => (&places.rows, &places.ids),
+        _ if input.students.file == name => {
+            (&input.students.rows.raw, input.students.ids.clone().retyped::<u32>())
+        }
+        Some(places) if places.file == name => (&places.rows.raw, places.ids.clone().retyped()),
         _ => {
             let is_used = note.is_some_and(|note| !note.kind.contains(':'));
             assert!(is_used || findings(input).contains(name), "{name} is passed over without a finding");
@@ -105,12 +107,14 @@ fn every_row_of_a_mangled_table_is_a_student_a_place_or_a_finding() {
             assert_eq!(lost_rows(&input, name, rows), [0; 0], "seed {seed}, {name}: {files:#?}");
         }
         let count = input.students.count();
-        assert_eq!((input.students.ids.count(), input.students.cells.len()), (count, count as usize));
+        assert_eq!((input.students.ids.count(), input.students.cells.len()), (count, count));
         assert!(
-            (0..count)
+            input
+                .students
+                .indices()
                 .all(|student| input.students.ids.find(input.students.ids.get(student)) == Some(student))
         );
-        assert!(input.places().is_none_or(|places| places.choices.lists.len() == count as usize));
+        assert!(input.places().is_none_or(|places| places.choices.lists.len() == count));
     }
     assert!(loaded > 400, "only {loaded} inputs loaded");
 }

@@ -6,7 +6,7 @@ use super::*;
 fn ids_are_text_but_a_spreadsheets_decimal_goes() {
     let input = clean(&[("s.csv", "Student,Year\n007,1\n7,1\n12.0,1\n1.10,1\n")]);
     assert_eq!(ids(&input), ["007", "7", "12", "1.10"]);
-    assert_eq!(["12", "7.0", "07"].map(|id| input.students.ids.find(id)), [Some(2), Some(1), None]);
+    assert_eq!(["12", "7.0", "07"].map(|id| input.students.ids.find(id)), [Some(at(2)), Some(at(1)), None]);
     assert_names(findings(&read(&[("s.csv", "Student,Year\n1.23457E+11,1\n")])), &["rounded"]);
 }
 
@@ -56,7 +56,7 @@ fn names_that_look_like_a_footer_stay() {
     let input = clean(&[("s.csv", "Name\nAnn\nBo\nMary Jane\nPage Lee\n")]);
     assert_eq!(input.students.count(), 4);
     let places = ("p.csv", "Project,Max\nRobots,1\nTotal Quality Management,2\n");
-    assert_eq!(projects(&clean(&[places, ("s.csv", "Student,Choice 1\na,Robots\n")])).seats.len(), 2);
+    assert_eq!(projects(&clean(&[places, ("s.csv", "Student,Choice 1\na,Robots\n")])).details.len(), 2);
 }
 
 #[test]
@@ -115,7 +115,7 @@ fn a_further_table_adds_its_columns() {
     let input =
         read(&[TOPICS, students, ("m.csv", "Student number;Email;Merit\n2;b@x.org;7,5\n9;z@x.org;6\n")]);
     assert_eq!(input.students.columns, ["Student number", "Merit"]);
-    assert_eq!(input.students.merit, Some(vec![None, Some(7.5)]));
+    assert_eq!(input.students.merit, Some(vec![None, Some(7.5)].into()));
     assert_names(findings(&input), &["m.csv, row 3", "z@x.org"]);
     let bad = ("m.csv", "Email,Merit\na@x.org,1\n\nb@x.org,good\n");
     assert_names(refusal(&[TOPICS, students, bad]), &["m.csv, row 4", "good"]);

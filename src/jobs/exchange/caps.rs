@@ -1,40 +1,38 @@
 //! An agreement's caps in each semester, after the user's edits.
 
 use crate::base::error::Finding;
+use crate::base::index::PlaceIndex;
+use crate::edits::{EditedCap, SemesterCap};
 use crate::input::Exchange;
 use crate::jobs::placement::{Cap, CapEdits, CapKind, Caps};
 use crate::jobs::request::Request;
 use crate::solver::assignment::NO_CAP;
 
-/// Part of saved edits: never reword these.
-pub fn name(tables: &Exchange, kind: CapKind) -> String {
+pub fn name(tables: &Exchange, kind: CapKind) -> SemesterCap {
     match kind {
-        CapKind::Programme(programme) => format!("programme {}", tables.programmes[programme as usize]),
-        CapKind::Faculty(faculty) => format!("faculty {}", tables.faculties[faculty as usize]),
-        CapKind::Level(level) => format!("level {}", tables.levels[level as usize]),
-        CapKind::Total | CapKind::Supervisor(_) => "total".into(),
+        CapKind::Programme(programme) => SemesterCap::Programme(tables.programmes[programme].clone()),
+        CapKind::Faculty(faculty) => SemesterCap::Faculty(tables.faculties[faculty].clone()),
+        CapKind::Level(level) => SemesterCap::Level(tables.levels[level].clone()),
+        CapKind::Total | CapKind::Supervisor(_) => SemesterCap::Total,
     }
 }
 
-pub fn label(tables: &Exchange, kind: CapKind, semester: u8) -> String {
-    format!("{}, semester {semester}", name(tables, kind))
+pub fn label(tables: &Exchange, kind: CapKind, semester: u8) -> EditedCap {
+    EditedCap::InSemester(name(tables, kind), semester)
 }
 
 /// Every cap that the agreement has or could be given, innermost first, as the file has it.
 pub fn in_file(
     tables: &Exchange,
-    place: u32,
+    place: PlaceIndex,
     semester: u8,
 ) -> impl DoubleEndedIterator<Item = (CapKind, Option<u32>)> {
-    let agreement = &tables.agreements[place as usize];
+    let agreement = &tables.agreements[place];
     let programmes =
         agreement.programmes.iter().flatten().map(|&(programme, cap)| (CapKind::Programme(programme), cap));
-    let faculties = agreement
-        .faculties
-        .iter()
-        .enumerate()
-        .map(|(faculty, &cap)| (CapKind::Faculty(faculty as u32), Some(cap)));
-    let levels = agreement.levels.iter().enumerate().map(|(level, &cap)| (CapKind::Level(level as u32), cap));
+    let faculties =
+        agreement.faculties.iter_enumerated().map(|(faculty, &cap)| (CapKind::Faculty(faculty), Some(cap)));
+    let levels = agreement.levels.iter_enumerated().map(|(level, &cap)| (CapKind::Level(level), cap));
     programmes
         .chain(faculties)
         .chain(levels)
@@ -43,7 +41,7 @@ pub fn in_file(
 
 pub fn build(tables: &Exchange, request: &Request) -> (Caps, Vec<Finding>) {
     let (mut caps, mut edits) = (Caps::default(), CapEdits::new(request));
-    for place in 0..tables.places.ids.count() {
+    for place in tables.places.ids.indices() {
         let (first, id) = (caps.all.len() as u32, tables.places.ids.get(place));
         for semester in [1, 2] {
             for (kind, in_file) in in_file(tables, place, semester) {

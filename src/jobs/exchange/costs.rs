@@ -1,6 +1,7 @@
 //! What each choice costs, and what it costs to be left out.
 
 use crate::base::error::{Error, Result};
+use crate::base::index::{IndexVec, PlaceIndex};
 use crate::base::text::compact;
 use crate::input::Exchange;
 use crate::settings;
@@ -16,7 +17,7 @@ pub struct Tariff {
     place_short_lists: bool,
     full_list: usize,
     /// For each agreement.
-    pub has_priority: Vec<bool>,
+    pub has_priority: IndexVec<PlaceIndex, bool>,
 }
 
 fn hundredths(weight: f64) -> i64 {
@@ -52,9 +53,9 @@ impl Tariff {
         })
     }
 
-    pub fn choice(&self, place: u32, rank: u32) -> i64 {
+    pub fn choice(&self, place: PlaceIndex, rank: u32) -> i64 {
         let cost = self.ranks.get(rank as usize - 1).or(self.ranks.last()).copied().unwrap_or_default();
-        cost * if self.has_priority[place as usize] { 100 } else { self.factor }
+        cost * if self.has_priority[place] { 100 } else { self.factor }
     }
 
     /// A short list is charged the next rank, as if it ended in a choice that always has room.

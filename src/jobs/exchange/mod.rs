@@ -12,13 +12,13 @@ use super::request::Request;
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::input::Exchange;
-use crate::report::{Answer, Doc};
+use crate::report::{Doc, DocAndJson};
 
 pub fn solve(tables: &Arc<Exchange>, request: &Request, control: &Control) -> Result<Placement> {
     Placement::solve(rules::ExchangeRules::new(tables, request)?, request, control)
 }
 
-pub fn compare(tables: &Arc<Exchange>, present: &Placement, control: &Control) -> Result<Answer> {
+pub fn compare(tables: &Arc<Exchange>, present: &Placement, control: &Control) -> Result<DocAndJson> {
     let factors = ["1", "5", "10"]
         .map(|factor| Variant::new(&format!("G = {factor}"), "exchange.priority_factor", factor));
     let short_lists = ["next-rank", "place"]

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::caps;
 use super::costs::{Tariff, UNIT};
 use crate::base::error::{Error, Finding, Question, Result};
+use crate::base::index::{IndexVec, PlaceIndex, StudentIndex, TypedIndex};
 use crate::base::text::{count, list};
 use crate::edits::Edit;
 use crate::input::{Agreement, Application, Choice, Exchange, Places, Semester};
@@ -20,7 +21,7 @@ pub struct ExchangeRules {
     tables: Arc<Exchange>,
     tariff: Tariff,
     /// By agreement, a bit for each of the first 64 programmes: the rows are slow to search at scale.
-    accepted: Vec<u64>,
+    accepted: IndexVec<PlaceIndex, u64>,
 }
 
 impl ExchangeRules {
@@ -53,7 +54,7 @@ impl ExchangeRules {
         })
     }
 
-    fn list_findings(&self, student: u32) -> impl Iterator<Item = Finding> {
+    fn list_findings(&self, student: StudentIndex) -> impl Iterator<Item = Finding> {
         let (settings, choices, id) =
             (&self.base.settings.exchange, self.list(student), self.student_id(student));
         let least = settings.min_choices.min(self.tables.places.choices.full_list as usize);
@@ -62,8 +63,7 @@ impl ExchangeRules {
                 format!("{id} lists {}; at least {least} are asked for.", count(choices.len(), "choice"));
             self.list_finding(student, choices.len(), message)
         });
-        let has_priority =
-            |choice: &&Choice| self.tariff.has_priority.get(choice.place as usize) == Some(&true);
+        let has_priority = |choice: &&Choice| self.tariff.has_priority.get(choice.place) == Some(&true);
         let (priority, most) = (choices.iter().filter(has_priority), settings.max_priority_choices);
         let too_many = priority.clone().nth(most).map(|extra| {
             let amount = count(priority.count(), "priority agreement");
@@ -76,27 +76,27 @@ impl ExchangeRules {
         short.into_iter().chain(too_many)
     }
 
-    fn applicant(&self, student: u32) -> &Application {
-        &self.tables.applications[student as usize]
+    fn applicant(&self, student: StudentIndex) -> &Application {
+        &self.tables.applications[student]
     }
 
-    fn agreement(&self, place: u32) -> &Agreement {
-        &self.tables.agreements[place as usize]
+    fn agreement(&self, place: PlaceIndex) -> &Agreement {
+        &self.tables.agreements[place]
     }
 
-    fn faculty(&self, student: u32) -> &str {
-        self.applicant(student).faculty.map_or("", |faculty| &self.tables.faculties[faculty as usize])
+    fn faculty(&self, student: StudentIndex) -> &str {
+        self.applicant(student).faculty.map_or("", |faculty| &self.tables.faculties[faculty])
     }
 
-    fn level(&self, student: u32) -> &str {
-        &self.tables.levels[self.applicant(student).level as usize]
+    fn level(&self, student: StudentIndex) -> &str {
+        &self.tables.levels[self.applicant(student).level]
     }
 
-    fn programme(&self, student: u32) -> &str {
-        &self.tables.programmes[self.applicant(student).programme as usize]
+    fn programme(&self, student: StudentIndex) -> &str {
+        &self.tables.programmes[self.applicant(student).programme]
     }
 
-    fn semester(&self, student: u32) -> &'static str {
+    fn semester(&self, student: StudentIndex) -> &'static str {
         match self.applicant(student).semester {
             Semester::First => "1",
             Semester::Second => "2",
@@ -104,14 +104,14 @@ impl ExchangeRules {
         }
     }
 
-    fn edit(&self, place: u32, kind: CapKind, semester: u8) -> Edit {
+    fn edit(&self, place: PlaceIndex, kind: CapKind, semester: u8) -> Edit {
         Edit::Cap { place: self.place_id(place).into(), cap: caps::label(&self.tables, kind, semester) }
     }
 }
 
 fn programme_bits(agreement: &Agreement) -> u64 {
     let Some(rows) = &agreement.programmes else { return u64::MAX };
-    rows.iter().filter_map(|row| 1u64.checked_shl(row.0)).fold(0, |bits, bit| bits | bit)
+    rows.iter().filter_map(|row| 1u64.checked_shl(row.0.get() as u32)).fold(0, |bits, bit| bits | bit)
 }
 
 impl Rules for ExchangeRules {
@@ -135,7 +135,7 @@ impl Rules for ExchangeRules {
         false
     }
 
-    fn worth(&self, student: u32, place: Option<u32>, rank: Option<u32>) -> Worth {
+    fn worth(&self, student: StudentIndex, place: Option<PlaceIndex>, rank: Option<u32>) -> Worth {
         let cost = match (place, rank) {
             (Some(place), Some(rank)) => self.tariff.choice(place, rank),
             (Some(_), None) => 0,
@@ -145,14 +145,14 @@ impl Rules for ExchangeRules {
     }
 
     fn cap_name(&self, cap: &Cap) -> String {
-        caps::name(&self.tables, cap.kind)
+        caps::name(&self.tables, cap.kind).to_string()
     }
 
     fn cap_edit(&self, cap: &Cap) -> Edit {
         self.edit(cap.place.unwrap_or_default(), cap.kind, cap.semester.unwrap_or(1))
     }
 
-    fn cap_fields(&self, place: u32) -> Vec<CapField> {
+    fn cap_fields(&self, place: PlaceIndex) -> Vec<CapField> {
         let of_semester = |semester: u8| {
             caps::in_file(&self.tables, place, semester).map(move |(kind, in_file)| (kind, semester, in_file))
         };
@@ -169,7 +169,7 @@ impl Rules for ExchangeRules {
     }
 
     #[inline]
-    fn counts(&self, cap: &Cap, student: u32) -> bool {
+    fn counts(&self, cap: &Cap, student: StudentIndex) -> bool {
         let applicant = self.applicant(student);
         let in_semester = match applicant.semester {
             Semester::FullYear if self.base.settings.exchange.full_year_in_both => true,
@@ -185,9 +185,9 @@ impl Rules for ExchangeRules {
             }
     }
 
-    fn accepts(&self, student: u32, place: u32) -> bool {
+    fn accepts(&self, student: StudentIndex, place: PlaceIndex) -> bool {
         let programme = self.applicant(student).programme;
-        if let Some(bits) = self.accepted[place as usize].checked_shr(programme) {
+        if let Some(bits) = self.accepted[place].checked_shr(programme.get() as u32) {
             return bits & 1 == 1;
         }
         self.agreement(place)
@@ -196,15 +196,15 @@ impl Rules for ExchangeRules {
             .is_none_or(|rows| rows.binary_search_by_key(&programme, |row| row.0).is_ok())
     }
 
-    fn refusal(&self, student: u32, _place: u32) -> String {
+    fn refusal(&self, student: StudentIndex, _place: PlaceIndex) -> String {
         format!("programme {}", self.programme(student))
     }
 
-    fn check_known(&self, student: u32, place: u32) -> Result<()> {
+    fn check_known(&self, student: StudentIndex, place: PlaceIndex) -> Result<()> {
         if self.applicant(student).faculty.is_some() || self.agreement(place).faculties.is_empty() {
             return Ok(());
         }
-        let field = &self.tables.fields[self.applicant(student).field as usize];
+        let field = &self.tables.fields[self.applicant(student).field];
         let message = format!(
             "{} has caps per faculty, and nothing says which faculty \"{field}\" is in. Add a table with the columns Study field \
              and Faculty, or set exchange.faculties.\"{field}\".",
@@ -218,17 +218,17 @@ impl Rules for ExchangeRules {
         Err(Error::asking(self.base.input.students.finding(student, None, message), question))
     }
 
-    fn profile(&self, student: u32) -> [u32; 4] {
+    fn profile(&self, student: StudentIndex) -> [usize; 4] {
         let applicant = self.applicant(student);
         [
-            applicant.programme,
-            applicant.level,
-            applicant.faculty.unwrap_or(u32::MAX),
-            applicant.semester as u32,
+            applicant.programme.get(),
+            applicant.level.get(),
+            applicant.faculty.map_or(usize::MAX, TypedIndex::get),
+            applicant.semester as usize,
         ]
     }
 
-    fn short_list_discount(&self, student: u32) -> f64 {
+    fn short_list_discount(&self, student: StudentIndex) -> f64 {
         let counts_cost = self.base.settings.solve.objective == crate::settings::Objective::Total;
         let discount = self.tariff.unmatched(usize::MAX) - self.tariff.unmatched(self.list(student).len());
         if counts_cost { discount as f64 / UNIT } else { 0.0 }
@@ -238,7 +238,7 @@ impl Rules for ExchangeRules {
         &["Programme", "Level", "Faculty", "Semester"]
     }
 
-    fn student_facts(&self, student: u32) -> Vec<String> {
+    fn student_facts(&self, student: StudentIndex) -> Vec<String> {
         let semester = ["1st sem.", "2nd sem.", "full year"][self.applicant(student).semester as usize];
         [self.programme(student), self.level(student), self.faculty(student), semester]
             .map(str::to_owned)
@@ -249,7 +249,7 @@ impl Rules for ExchangeRules {
         vec!["Country", "Type", "ID"]
     }
 
-    fn place_facts(&self, place: u32) -> Vec<String> {
+    fn place_facts(&self, place: PlaceIndex) -> Vec<String> {
         vec![
             self.agreement(place).country.clone(),
             self.agreement(place).kind.clone(),
@@ -257,7 +257,7 @@ impl Rules for ExchangeRules {
         ]
     }
 
-    fn export(&self, result: &Placement) -> (Sheet, Vec<u32>) {
+    fn export(&self, result: &Placement) -> (Sheet, Vec<StudentIndex>) {
         let columns = [
             "Student",
             "University",
@@ -269,9 +269,9 @@ impl Rules for ExchangeRules {
             "Faculty",
             "Agreement-type",
         ];
-        let mut order: Vec<u32> = result.students().collect();
+        let mut order: Vec<StudentIndex> = result.students().collect();
         order.sort_by_cached_key(|&student| {
-            let place = result.place(student);
+            let place = result.place_of(student);
             let id = place.map_or("", |place| self.place_id(place));
             // IDs are text, but 9 still comes before 10.
             let by_number = id.parse::<u64>().unwrap_or(u64::MAX);
@@ -287,8 +287,8 @@ impl Rules for ExchangeRules {
         (result_sheet("Matching", &columns, &self.base.input.students.columns), order)
     }
 
-    fn export_cells(&self, result: &Placement, student: u32) -> Vec<String> {
-        let place = result.place(student);
+    fn export_cells(&self, result: &Placement, student: StudentIndex) -> Vec<String> {
+        let place = result.place_of(student);
         let rank = result.worth(student).rank.map(|rank| rank.to_string()).unwrap_or_default();
         let cells = [
             self.student_id(student),
@@ -296,7 +296,7 @@ impl Rules for ExchangeRules {
             place.map_or("", |place| self.place_id(place)),
             self.semester(student),
             &rank,
-            &self.tables.fields[self.applicant(student).field as usize],
+            &self.tables.fields[self.applicant(student).field],
             self.level(student),
             self.faculty(student),
             place.map_or("", |place| &self.agreement(place).kind),

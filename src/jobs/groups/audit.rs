@@ -8,12 +8,13 @@ use super::Grouping;
 use super::setup::Setup;
 use super::words::penalty_text;
 use crate::base::error::{Finding, Result};
+use crate::base::index::StudentIndex;
 use crate::base::text::{count, list};
 use crate::edits::Edit;
-use crate::input::{Assigned, Roster};
+use crate::input::{AssignmentRow, Roster};
 use crate::jobs::by_hand::{ByHand, Violation};
 use crate::jobs::request::Request;
-use crate::report::{Answer, Doc, Figure};
+use crate::report::{Doc, DocAndJson, Figure};
 use crate::solver::partition::{self, Conflict};
 
 /// The group of each of the problem's students, as the file names it.
@@ -84,23 +85,25 @@ impl Grouping {
     /// Each rule's share of the penalty of these groups. Those without a group are left out of every count.
     fn shares_of(&self, roster: &Roster, given: &Given, groups: &[&str]) -> Result<Vec<(String, f64)>> {
         let settings = [("groups.count", groups.len().to_string()), ("groups.rounds", "1".into())];
-        let mut request = Request { relaxed: true, ..self.setup.request.with_settings(&settings)? };
+        let mut request =
+            Request { ignores_hard_rules: true, ..self.setup.request.with_settings(&settings)? };
         for (position, _) in (0..).zip(given).filter(|(_, group)| group.is_none()) {
             request.edits.apply(Edit::Withdraw { student: self.setup.id(position).into() }.to(""));
         }
         let setup = Setup::new(roster, &request)?;
-        let number = |&student: &u32| {
-            let group = given[self.setup.position[student as usize]? as usize]?;
+        let number = |&student: &StudentIndex| {
+            let group = given[self.setup.position[student]? as usize]?;
             groups.binary_search(&group).ok().map(|number| number as u32)
         };
         let plan = vec![setup.members.iter().filter_map(number).collect()];
         Ok(setup.by_rule(&partition::conflicts(&setup.problem, &plan)))
     }
 
-    pub fn audit(&self, roster: &Roster, file: &str, rows: &[Assigned]) -> Result<Answer> {
+    pub fn audit(&self, roster: &Roster, file: &str, rows: &[AssignmentRow]) -> Result<DocAndJson> {
         let mut read = ByHand::read(&self.setup.request, file, rows);
-        let group =
-            |student: &u32| Some(read.rows.get(student)?.place.as_str()).filter(|name| !name.is_empty());
+        let group = |student: &StudentIndex| {
+            Some(read.rows.get(student)?.place.as_str()).filter(|name| !name.is_empty())
+        };
         let given: Vec<Option<&str>> = self.setup.members.iter().map(group).collect();
         let groups = Vec::from_iter(BTreeSet::from_iter(given.iter().flatten().copied()));
         if groups.is_empty() {

@@ -9,7 +9,7 @@ use super::words::penalty_text;
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::text::decimal;
-use crate::report::{Answer, Doc, Figure, Proposal, Series, status};
+use crate::report::{Doc, DocAndJson, Figure, Proposal, Series, status};
 use crate::solver::partition;
 
 /// `(start, improve)`. As in the study that they come from, the improvements share a random start, and
@@ -28,7 +28,7 @@ const METHODS: [(&str, &str); 11] = [
     ("matching", "matching"),
 ];
 
-pub fn compare(present: &Grouping, control: &Control) -> Result<Answer> {
+pub fn compare(present: &Grouping, control: &Control) -> Result<DocAndJson> {
     let setup = &present.setup;
     let (mut rows, mut shares, mut series, mut results) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for (done, ((start, improve), mark)) in METHODS.into_iter().zip('A'..).enumerate() {
@@ -87,5 +87,5 @@ pub fn compare(present: &Grouping, control: &Control) -> Result<Answer> {
     doc.heading("Penalty by rule");
     let columns = setup.penalties.iter().map(|penalty| penalty.setting.column.as_str());
     doc.table(["Method"].into_iter().chain(columns).chain(["Met before"]), shares);
-    Ok(Answer { doc, json: json!({"results": results}) })
+    Ok(DocAndJson { doc, json: json!({"results": results}) })
 }

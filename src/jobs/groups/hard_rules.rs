@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::setup::Setup;
 use crate::base::error::{Error, Finding, Result};
+use crate::base::index::{IndexSlice, StudentIndex};
 use crate::base::text::{count, did_you_mean, list};
 use crate::edits::Edit;
 use crate::input::Roster;
@@ -17,12 +18,12 @@ pub fn add(
     problem: &mut Problem,
     roster: &Roster,
     request: &Request,
-    position: &[Option<u32>],
+    position: &IndexSlice<StudentIndex, Option<u32>>,
     first_round: bool,
     findings: &mut Vec<Finding>,
 ) -> Result<()> {
     let (settings, students) = (&request.settings.groups, &request.input.students);
-    let at = |student: u32| position[student as usize];
+    let at = |student: StudentIndex| position[student];
     if settings.leaders.unwrap_or(!settings.residential) {
         problem.leaders = roster.leaders.iter().filter_map(|&leader| at(leader)).collect();
         problem.leaders.sort_unstable();
@@ -30,7 +31,7 @@ pub fn add(
         problem.picks =
             picks.clone().filter_map(|&(leader, student)| Some((at(leader)?, at(student)?))).collect();
         problem.picks.sort_unstable_by_key(|&(leader, student)| (student, leader));
-        let mut picked: BTreeMap<u32, usize> = BTreeMap::new();
+        let mut picked: BTreeMap<StudentIndex, usize> = BTreeMap::new();
         picks.filter(|pick| at(pick.1).is_some()).for_each(|pick| *picked.entry(pick.0).or_default() += 1);
         findings.extend(picked.into_iter().filter(|&(_, picks)| picks > settings.max_picks).map(
             |(leader, picks)| {
@@ -54,7 +55,7 @@ pub fn add(
         )));
     }
     problem.fixed = vec![vec![None; problem.students]; problem.rounds];
-    if request.relaxed {
+    if request.ignores_hard_rules {
         (problem.leaders, problem.picks) = Default::default();
         return Ok(());
     }
@@ -70,7 +71,9 @@ pub fn add(
             .filter(|&group| (1..=problem.groups).contains(&(group as usize)));
         match problem.fixed.get_mut(*round as usize).filter(|_| group.is_some() || value.text().is_empty()) {
             Some(fixed) => fixed[position as usize] = group.map(|group| group - 1),
-            None => findings.push(request.idle_edit(edit, value, "the plan has no such group or round")),
+            None => {
+                findings.push(request.unused_edit_finding(edit, value, "the plan has no such group or round"))
+            }
         }
     }
     for (name, lists, out) in [
@@ -88,7 +91,7 @@ pub fn add(
                     ))
                 })
             };
-            let found: Vec<u32> = names.iter().map(find).collect::<Result<_>>()?;
+            let found: Vec<StudentIndex> = names.iter().map(find).collect::<Result<_>>()?;
             out.push(found.into_iter().filter_map(at).collect::<BTreeSet<u32>>().into_iter().collect());
         }
     }
@@ -100,11 +103,11 @@ fn fix_from_file(
     problem: &mut Problem,
     roster: &Roster,
     request: &Request,
-    position: &[Option<u32>],
+    position: &IndexSlice<StudentIndex, Option<u32>>,
     findings: &mut Vec<Finding>,
 ) -> Result<()> {
     let (students, groups) = (&request.input.students, problem.groups as u32);
-    let cells = || roster.fixed.iter().filter(|(student, _)| position[*student as usize].is_some());
+    let cells = || roster.fixed.iter().filter(|(student, _)| position[*student].is_some());
     let numbered: BTreeSet<u32> = cells().filter_map(|(_, cell)| cell.parse().ok()).collect();
     let names: BTreeSet<_> = cells()
         .filter(|(_, cell)| cell.parse::<u32>().is_err())
@@ -118,7 +121,7 @@ fn fix_from_file(
             .ok()
             .or_else(|| named.get(&crate::base::text::key(cell)).copied())
             .filter(|group| (1..=groups).contains(group));
-        let (Some(group), Some(position)) = (group, position[*student as usize]) else {
+        let (Some(group), Some(position)) = (group, position[*student]) else {
             let id = students.ids.get(*student);
             let message = format!(
                 "{id} is fixed to group \"{cell}\", but the groups are 1 to {groups}. Correct the cell, \

@@ -2,6 +2,7 @@
 
 use super::penalties::MODULES_DONE;
 use crate::base::error::{Error, Finding, Result};
+use crate::base::index::{IndexSlice, StudentIndex};
 use crate::base::lists::Lists;
 use crate::input::{PastRound, Roster, find_column};
 use crate::jobs::request::Request;
@@ -16,9 +17,9 @@ pub struct History {
     /// The accepted rounds that the students' table does not reflect yet.
     accepted: Vec<PastRound>,
     /// For each student, `(round, group)` of each past round that counts.
-    seats: Lists<(u32, u32)>,
+    seats: Lists<(u32, u32), StudentIndex>,
     /// The students of the input in each group that counts.
-    teams: Lists<u32>,
+    teams: Lists<StudentIndex>,
 }
 
 fn same_teams(a: &PastRound, b: &PastRound) -> bool {
@@ -31,12 +32,12 @@ fn same_teams(a: &PastRound, b: &PastRound) -> bool {
 /// Of the cells that an office changes from one round to the next.
 fn checksum(roster: &Roster, request: &Request) -> String {
     let students = &request.input.students;
-    let (id, column) = (|student: u32| students.ids.get(student), find_column(students, MODULES_DONE));
-    let done = |student: u32| Some([id(student), "done", students.cells.cell(student as usize, column?)]);
+    let (id, column) =
+        (|student: StudentIndex| students.ids.get(student), find_column(students, MODULES_DONE));
+    let done = |student: StudentIndex| Some([id(student), "done", students.cell(student, column?)]);
     let picks = roster.picks.iter().map(|&(leader, student)| [id(student), "picked", id(leader)]);
     let fixed = roster.fixed.iter().map(|(student, group)| [id(*student), "fixed", group]);
-    let mut facts: Vec<[&str; 3]> =
-        (0..students.count()).filter_map(done).chain(picks).chain(fixed).collect();
+    let mut facts: Vec<[&str; 3]> = students.indices().filter_map(done).chain(picks).chain(fixed).collect();
     facts.sort_unstable();
     crate::base::text::checksum(facts.concat().join("\0").as_bytes(), 12)
 }
@@ -73,7 +74,7 @@ impl History {
             rounds,
             roster: checksum,
             accepted,
-            seats: Lists::grouped(ids.count() as usize, seats.into_iter()),
+            seats: Lists::grouped(ids.count(), seats.into_iter()),
             teams,
         }
     }
@@ -83,7 +84,7 @@ impl History {
     }
 
     /// Everyone who has shared a group, by their `position` in the problem.
-    pub fn pairs(&self, position: &[Option<u32>]) -> Result<Vec<(u32, u32)>> {
+    pub fn pairs(&self, position: &IndexSlice<StudentIndex, Option<u32>>) -> Result<Vec<(u32, u32)>> {
         if self.teams.iter().map(|team| team.len() * team.len() / 2).sum::<usize>() > MOST_PAIRS {
             return Err(Error::input(format!(
                 "The history has more than {MOST_PAIRS} pairs of students who met. Leave out its \
@@ -92,7 +93,7 @@ impl History {
         }
         let mut pairs = Vec::new();
         for team in self.teams.iter() {
-            let team: Vec<u32> = team.iter().filter_map(|&student| position[student as usize]).collect();
+            let team: Vec<u32> = team.iter().filter_map(|&student| position[student]).collect();
             pairs.extend(
                 team.iter().flat_map(|&a| team.iter().filter(move |&&b| a < b).map(move |&b| (a, b))),
             );
@@ -103,7 +104,7 @@ impl History {
     }
 
     /// The latest past round in which two students shared a group.
-    pub fn met_in(&self, a: u32, b: u32) -> Option<&str> {
+    pub fn met_in(&self, a: StudentIndex, b: StudentIndex) -> Option<&str> {
         let (round, _) = self.seats[a].iter().rev().find(|seat| self.seats[b].contains(seat))?;
         Some(&self.rounds[*round as usize].name)
     }

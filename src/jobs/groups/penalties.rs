@@ -4,6 +4,7 @@ use foldhash::HashMap;
 
 use super::history::History;
 use crate::base::error::{Finding, Result};
+use crate::base::index::{StudentIndex, TypedIndex};
 use crate::base::text::{did_you_mean, list, nearest, number};
 use crate::input::{self, Students};
 use crate::jobs::request::Request;
@@ -31,17 +32,22 @@ impl Attributes {
             .flat_map(|(_, members)| members)
             .filter_map(|id| students.ids.find(id))
         {
-            *done[student as usize].get_or_insert(0.0) += 1.0;
+            *done[student.get()].get_or_insert(0.0) += 1.0;
         }
         Ok(Self { advanced: Some((column, done)) })
     }
 
-    pub fn cell<'a>(&self, students: &'a Students, student: u32, column: usize) -> std::borrow::Cow<'a, str> {
+    pub fn cell<'a>(
+        &self,
+        students: &'a Students,
+        student: StudentIndex,
+        column: usize,
+    ) -> std::borrow::Cow<'a, str> {
         match &self.advanced {
             Some((advanced, done)) if *advanced == column => {
-                done[student as usize].map(number).unwrap_or_default().into()
+                done[student.get()].map(number).unwrap_or_default().into()
             }
-            _ => students.cells.cell(student as usize, column).into(),
+            _ => students.cell(student, column).into(),
         }
     }
 
@@ -57,10 +63,10 @@ impl Attributes {
         &self,
         students: &Students,
         column: usize,
-        members: &[u32],
+        members: &[StudentIndex],
     ) -> (Vec<Option<u32>>, HashMap<String, u32>) {
         let (mut by_cell, mut by_key) = (HashMap::default(), HashMap::default());
-        let class = |&student: &u32| {
+        let class = |&student: &StudentIndex| {
             *by_cell.entry(self.cell(students, student, column)).or_insert_with_key(|cell| {
                 let (key, next) = (input::value_key(&students.columns[column], cell), by_key.len() as u32);
                 (!key.is_empty()).then(|| *by_key.entry(key).or_insert(next))
@@ -70,21 +76,21 @@ impl Attributes {
     }
 
     /// The order of the paper's greedy start: women first, and each by most modules done.
-    pub fn greedy_order(&self, students: &Students, members: &[u32]) -> Vec<u32> {
+    pub fn greedy_order(&self, students: &Students, members: &[StudentIndex]) -> Vec<u32> {
         let done =
             input::find_column(students, MODULES_DONE).and_then(|column| self.numbers(students, column).ok());
         let women = input::find_column(students, "Gender")
             .map(|column| self.having(students, column, members, "female"));
         let mut order: Vec<u32> = (0..members.len() as u32).collect();
         let done = |position: u32| {
-            done.as_ref().and_then(|done| done[members[position as usize] as usize]).unwrap_or(0.0)
+            done.as_ref().and_then(|done| done[members[position as usize].get()]).unwrap_or(0.0)
         };
         let is_woman = |position: u32| women.as_ref().is_some_and(|women| women[position as usize]);
         order.sort_by(|&a, &b| is_woman(b).cmp(&is_woman(a)).then(done(b).total_cmp(&done(a))));
         order
     }
 
-    fn having(&self, students: &Students, column: usize, members: &[u32], value: &str) -> Vec<bool> {
+    fn having(&self, students: &Students, column: usize, members: &[StudentIndex], value: &str) -> Vec<bool> {
         let (classes, by_key) = self.classes(students, column, members);
         let wanted = by_key.get(&input::value_key(&students.columns[column], value));
         classes.iter().map(|class| class.is_some() && class.as_ref() == wanted).collect()
@@ -113,7 +119,7 @@ pub fn rules_in_force(settings: &Settings, students: &Students) -> Vec<RuleSetti
 pub fn build(
     request: &Request,
     attributes: &Attributes,
-    members: &[u32],
+    members: &[StudentIndex],
     findings: &mut Vec<Finding>,
 ) -> Result<(Vec<Penalty>, Vec<Rule>)> {
     let (students, own) = (&request.input.students, &request.settings.groups.rules);
@@ -137,7 +143,7 @@ pub fn build(
         let numbers = || {
             attributes
                 .numbers(students, column)
-                .map(|all| members.iter().map(move |&student| all[student as usize]))
+                .map(|all| members.iter().map(move |&student| all[student.get()]))
         };
         let mut has = || -> Result<Vec<bool>> {
             let Some(value) = &setting.value else {

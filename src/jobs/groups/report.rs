@@ -4,12 +4,13 @@ use super::Grouping;
 use super::words::penalty_text;
 use crate::base::control::Control;
 use crate::base::error::{Finding, Result};
+use crate::base::index::{IndexSlice, StudentIndex, TypedIndex};
 use crate::base::text::{count, list};
-use crate::edits::Seating;
+use crate::edits::{Assignment, Assignments};
 use crate::input::PastRound;
-use crate::jobs::Report;
 use crate::jobs::request::Request;
-use crate::report::{Assignment, Bar, Doc, Figure, Link, SolveJson, Tone, View, result_sheet, sheet};
+use crate::jobs::{Headline, Report, ResultTable};
+use crate::report::{AssignmentJson, Bar, Doc, Figure, Link, SolveJson, Tone, View, result_sheet, sheet};
 use crate::report::{Chart, Sheet};
 
 impl Grouping {
@@ -39,7 +40,7 @@ impl Grouping {
         view
     }
 
-    fn students_view(&self, moved: &[bool]) -> View {
+    fn students_view(&self, moved: &IndexSlice<StudentIndex, bool>) -> View {
         let students = &self.setup.request.input.students;
         let rounds: Vec<String> = (1..=self.rounds())
             .map(|round| if self.rounds() > 1 { format!("#Round {round}") } else { "#Group".into() })
@@ -47,7 +48,7 @@ impl Grouping {
         let columns: Vec<&str> =
             ["Student"].into_iter().chain(rounds.iter().map(String::as_str)).chain(["Mark"]).collect();
         let mut view = View::new(sheet("Students", &columns, &students.columns), "");
-        for student in 0..students.count() {
+        for student in students.indices() {
             let rows = &mut view.sheet.rows;
             rows.push_cell(self.student_id(student));
             (0..self.rounds()).for_each(|round| {
@@ -57,7 +58,7 @@ impl Grouping {
             });
             let marks = [
                 self.role(0, student),
-                if moved.get(student as usize) == Some(&true) { "moved".into() } else { String::new() },
+                if moved.get(student) == Some(&true) { "moved".into() } else { String::new() },
             ];
             rows.push_cell(marks.join(", ").trim_matches([',', ' ']));
             (0..students.columns.len()).for_each(|column| rows.push_cell(&self.setup.cell(student, column)));
@@ -150,14 +151,19 @@ impl Report for Grouping {
         &self.setup.findings
     }
 
-    fn headline(&self) -> [String; 3] {
+    fn headline(&self) -> Headline {
         let rounds = if self.rounds() > 1 { format!(" × {}", self.rounds()) } else { String::new() };
         let counts = format!(
             "{} in {}{rounds}",
             self.setup.members.len(),
             count(self.group_count() as usize, "group")
         );
-        [counts, format!("penalty {}", penalty_text(self.solved.penalty)), self.status().into()]
+        Headline {
+            counts,
+            objective_name: "penalty",
+            objective: penalty_text(self.solved.penalty),
+            status: self.status(),
+        }
     }
 
     fn is_optimal(&self) -> bool {
@@ -165,11 +171,12 @@ impl Report for Grouping {
     }
 
     fn json(&self) -> SolveJson<'_> {
-        let seats = (0..self.rounds())
-            .flat_map(|round| (0..self.setup.position.len() as u32).map(move |student| (round, student)));
-        let assignment = |(round, student): (u32, u32)| {
+        let seats = (0..self.rounds()).flat_map(|round| {
+            StudentIndex::range(self.setup.position.len()).map(move |student| (round, student))
+        });
+        let assignment = |(round, student): (u32, StudentIndex)| {
             let place = Some((self.group(round, student)? + 1).to_string().into());
-            Some(Assignment {
+            Some(AssignmentJson {
                 student: self.student_id(student),
                 place,
                 rank: None,
@@ -192,22 +199,17 @@ impl Report for Grouping {
         }
     }
 
-    fn seating(&self) -> Seating {
-        let seat = |position: usize| {
-            self.solved
-                .plan
-                .iter()
-                .map(|round| (round[position] + 1).to_string())
-                .collect::<Vec<_>>()
-                .join(" ")
-        };
+    fn assignments(&self) -> Assignments {
+        let seat =
+            |position: usize| Assignment::in_groups(self.solved.plan.iter().map(|round| round[position]));
         (0..self.setup.members.len())
             .map(|position| (self.setup.id(position as u32).into(), seat(position)))
             .collect()
     }
 
-    fn seat_name(&self, seat: &str) -> String {
-        format!("group{} {}", if seat.contains(' ') { "s" } else { "" }, seat.replace(' ', ", "))
+    fn describe_assignment(&self, assignment: &Assignment) -> String {
+        let numbers = Vec::from_iter(assignment.groups().iter().map(|group| (group + 1).to_string()));
+        format!("group{} {}", if numbers.len() > 1 { "s" } else { "" }, numbers.join(", "))
     }
 
     fn summary(&self) -> Doc {
@@ -280,7 +282,7 @@ impl Report for Grouping {
         doc
     }
 
-    fn roll(&self) -> Doc {
+    fn who_goes_where(&self) -> Doc {
         let (students, mut doc) = (&self.setup.request.input.students, Doc::default());
         doc.pairs(self.all_teams().map(|(round, group)| {
             let members = self.team(round, group).iter().map(|&student| students.id_and_name(student));
@@ -289,16 +291,16 @@ impl Report for Grouping {
         doc
     }
 
-    fn view(&self, table: usize, moved: &[bool]) -> View {
+    fn view(&self, table: ResultTable, moved: &IndexSlice<StudentIndex, bool>) -> View {
         match table {
-            0 => self.groups_view(),
-            1 => self.students_view(moved),
-            _ => self.conflicts_view(),
+            ResultTable::PlacesOrGroups => self.groups_view(),
+            ResultTable::Students => self.students_view(moved),
+            ResultTable::Shortcomings => self.conflicts_view(),
         }
     }
 
-    fn students_tab(&self) -> usize {
-        1
+    fn table_order(&self) -> [ResultTable; 3] {
+        [ResultTable::PlacesOrGroups, ResultTable::Students, ResultTable::Shortcomings]
     }
 
     fn detail(&self, link: &Link, _control: Option<&Control>) -> Result<Doc> {

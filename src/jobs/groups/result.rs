@@ -6,6 +6,7 @@ use super::hard_rules::contradiction;
 use super::setup::Setup;
 use crate::base::control::Control;
 use crate::base::error::{Error, Finding, Result};
+use crate::base::index::{StudentIndex, TypedIndex};
 use crate::base::lists::Lists;
 use crate::input::Roster;
 use crate::jobs::request::Request;
@@ -16,7 +17,7 @@ pub struct Grouping {
     pub(super) solved: Solved,
     pub(super) conflicts: Vec<Conflict>,
     /// By `Grouping::team`: its students in file order, and its places in `conflicts`.
-    teams: Lists<u32>,
+    teams: Lists<StudentIndex>,
     team_conflicts: Lists<u32>,
     pub solving: Duration,
 }
@@ -89,8 +90,8 @@ impl Grouping {
             (partition::conflicts(&setup.problem, &solved.plan), setup.problem.groups as u32);
         let seats = (0..solved.plan.len()).flat_map(|round| {
             let (plan, position) = (&solved.plan[round], &setup.position);
-            (0..position.len()).filter_map(move |student| {
-                Some((round as u32 * groups + plan[position[student]? as usize], student as u32))
+            StudentIndex::range(position.len()).filter_map(move |student| {
+                Some((round as u32 * groups + plan[position[student]? as usize], student))
             })
         });
         let count = setup.problem.rounds * setup.problem.groups;
@@ -118,7 +119,7 @@ impl Grouping {
         (0..self.rounds()).flat_map(|round| (0..self.group_count()).map(move |group| (round, group)))
     }
 
-    pub fn team(&self, round: u32, group: u32) -> &[u32] {
+    pub fn team(&self, round: u32, group: u32) -> &[StudentIndex] {
         &self.teams[round * self.group_count() + group]
     }
 
@@ -129,16 +130,16 @@ impl Grouping {
     }
 
     /// `None` if withdrawn.
-    pub fn group(&self, round: u32, student: u32) -> Option<u32> {
-        Some(self.solved.plan[round as usize][self.setup.position[student as usize]? as usize])
+    pub fn group(&self, round: u32, student: StudentIndex) -> Option<u32> {
+        Some(self.solved.plan[round as usize][self.setup.position[student]? as usize])
     }
 
-    pub fn is_fixed(&self, round: u32, student: u32) -> bool {
-        self.setup.position[student as usize]
+    pub fn is_fixed(&self, round: u32, student: StudentIndex) -> bool {
+        self.setup.position[student]
             .is_some_and(|position| self.setup.problem.fixed[round as usize][position as usize].is_some())
     }
 
-    pub fn student_id(&self, student: u32) -> &str {
+    pub fn student_id(&self, student: StudentIndex) -> &str {
         self.setup.request.input.students.ids.get(student)
     }
 }

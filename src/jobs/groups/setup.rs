@@ -4,6 +4,7 @@ use super::hard_rules;
 use super::history::History;
 use super::penalties::{self, Attributes, Penalty};
 use crate::base::error::{Error, Finding, Result};
+use crate::base::index::{IndexVec, StudentIndex};
 use crate::base::lottery;
 use crate::input::Roster;
 use crate::jobs::request::Request;
@@ -14,8 +15,8 @@ pub struct Setup {
     pub problem: Problem,
     /// The problem's students, as students of the input: in lottery order, so that the order of rows
     /// changes nothing. `position` is the reverse, `None` if withdrawn.
-    pub members: Vec<u32>,
-    pub position: Vec<Option<u32>>,
+    pub members: Vec<StudentIndex>,
+    pub position: IndexVec<StudentIndex, Option<u32>>,
     pub history: History,
     pub attributes: Attributes,
     /// One for each rule of the problem.
@@ -26,8 +27,8 @@ pub struct Setup {
 impl Setup {
     pub fn new(roster: &Roster, request: &Request) -> Result<Self> {
         let (students, settings, present) =
-            (&request.input.students, &request.settings.groups, request.present());
-        let entrants = (0..students.count()).filter(|&student| present[student as usize]);
+            (&request.input.students, &request.settings.groups, request.taking_part());
+        let entrants = students.indices().filter(|&student| present[student]);
         let members =
             lottery::draw(request.settings.solve.seed, entrants, |student| students.ids.get(student));
         if members.is_empty() {
@@ -35,8 +36,8 @@ impl Setup {
                 "Every student is withdrawn, so there is nobody to group. Restore one.".into(),
             ));
         }
-        let mut position = vec![None; present.len()];
-        (0..).zip(&members).for_each(|(index, &student)| position[student as usize] = Some(index));
+        let mut position: IndexVec<StudentIndex, _> = vec![None; present.len()].into();
+        (0..).zip(&members).for_each(|(index, &student)| position[student] = Some(index));
         let mut findings: Vec<Finding> = request.findings().collect();
         let history = History::new(roster, request, &mut findings);
         let attributes = Attributes::new(students, &history)?;
@@ -84,24 +85,19 @@ impl Setup {
         self.request.input.students.ids.get(self.members[position as usize])
     }
 
-    pub fn cell(&self, student: u32, column: usize) -> std::borrow::Cow<'_, str> {
+    pub fn cell(&self, student: StudentIndex, column: usize) -> std::borrow::Cow<'_, str> {
         self.attributes.cell(&self.request.input.students, student, column)
     }
 
     /// The last result, with newcomers in the smallest groups. It may break hard rules.
     pub fn previous_plan(&self) -> Option<Plan> {
         let (previous, groups) = (self.request.previous.as_ref()?, self.problem.groups);
-        let seats: Vec<Option<&String>> =
-            (0..self.problem.students as u32).map(|position| previous.get(self.id(position))).collect();
+        let seats: Vec<Option<Vec<u32>>> = (0..self.problem.students as u32)
+            .map(|position| Some(previous.get(self.id(position))?.groups()))
+            .collect();
         let round = |round: usize| {
-            let group = |seat: &Option<&String>| {
-                (*seat)?
-                    .split(' ')
-                    .nth(round)?
-                    .parse::<u32>()
-                    .ok()?
-                    .checked_sub(1)
-                    .filter(|&group| (group as usize) < groups)
+            let group = |seat: &Option<Vec<u32>>| {
+                seat.as_ref()?.get(round).copied().filter(|&group| (group as usize) < groups)
             };
             let known: Vec<Option<u32>> = seats.iter().map(group).collect();
             known.iter().find(|group| group.is_some())?;

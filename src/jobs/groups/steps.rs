@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::Grouping;
-use crate::edits::{Change, Edit, Edits, Value};
+use crate::base::index::StudentIndex;
+use crate::edits::{Assignment, Change, Edit, EditValue, Edits};
 use crate::jobs::Report;
 use crate::report::Proposal;
 use crate::solver::partition::{self, Step};
@@ -11,26 +12,26 @@ use crate::solver::partition::{self, Step};
 /// A move or a swap, with its change in penalty.
 pub struct HandMove {
     pub group: u32,
-    pub partner: Option<u32>,
+    pub partner: Option<StudentIndex>,
     pub delta: f64,
 }
 
 impl Grouping {
-    fn pin(&self, round: u32, student: u32) -> Edit {
+    fn pin(&self, round: u32, student: StudentIndex) -> Edit {
         Edit::Pin { student: self.student_id(student).into(), round }
     }
 
-    pub fn lock(&self, round: u32, student: u32, group: u32) -> Change {
+    pub fn lock(&self, round: u32, student: StudentIndex, group: u32) -> Change {
         self.pin(round, student).to((group + 1).to_string())
     }
 
-    pub fn is_locked(&self, edits: &Edits, round: u32, student: u32) -> bool {
+    pub fn is_locked(&self, edits: &Edits, round: u32, student: StudentIndex) -> bool {
         edits
             .get(&self.pin(round, student))
             .map_or_else(|| self.is_fixed_in_file(round, student), |group| !group.text().is_empty())
     }
 
-    fn is_fixed_in_file(&self, round: u32, student: u32) -> bool {
+    fn is_fixed_in_file(&self, round: u32, student: StudentIndex) -> bool {
         let crate::input::JobTables::Groups(roster) = &self.request().input.tables else { return false };
         round == 0
             && self.setup.history.accepted().is_empty()
@@ -38,7 +39,7 @@ impl Grouping {
     }
 
     /// A `Group` cell is lifted by a blank pin.
-    pub fn unlock(&self, round: u32, student: u32) -> Change {
+    pub fn unlock(&self, round: u32, student: StudentIndex) -> Change {
         if self.is_fixed_in_file(round, student) {
             self.pin(round, student).to("")
         } else {
@@ -47,8 +48,8 @@ impl Grouping {
     }
 
     /// Best first. The student's own lock gives way; every other hard rule holds.
-    pub fn options(&self, round: u32, student: u32) -> Vec<HandMove> {
-        let Some(position) = self.setup.position[student as usize] else { return Vec::new() };
+    pub fn options(&self, round: u32, student: StudentIndex) -> Vec<HandMove> {
+        let Some(position) = self.setup.position[student] else { return Vec::new() };
         let mut problem = self.setup.problem.clone();
         problem.fixed[round as usize][position as usize] = None;
         let steps = partition::steps(&problem, &self.solved.plan, round as usize, position)
@@ -64,19 +65,16 @@ impl Grouping {
     }
 
     /// Those who move are locked, so that a re-solve does not move them back.
-    pub fn moved(&self, round: u32, student: u32, step: &HandMove) -> Proposal {
+    pub fn moved(&self, round: u32, student: StudentIndex, step: &HandMove) -> Proposal {
         let from = self.group(round, student).unwrap_or_default();
-        let (mut seating, mut changes) = (self.seating(), Vec::new());
+        let (mut assignments, mut changes) = (self.assignments(), Vec::new());
         for (student, group) in
             [(student, step.group)].into_iter().chain(step.partner.map(|partner| (partner, from)))
         {
             let groups = (0..self.rounds()).map(|other| {
                 if other == round { group } else { self.group(other, student).unwrap_or_default() }
             });
-            seating.insert(
-                self.student_id(student).into(),
-                groups.map(|group| (group + 1).to_string()).collect::<Vec<_>>().join(" "),
-            );
+            assignments.insert(self.student_id(student).into(), Assignment::in_groups(groups));
             changes.push(self.lock(round, student, group));
         }
         let label = match step.partner {
@@ -85,7 +83,7 @@ impl Grouping {
             }
             None => format!("Moved {} to group {} and locked them", self.student_id(student), step.group + 1),
         };
-        Proposal { label, changes, seating: Some(Arc::new(seating)) }
+        Proposal { label, changes, assignments: Some(Arc::new(assignments)) }
     }
 
     /// The first planned round becomes history, and the later ones move up with their locks.
@@ -109,14 +107,14 @@ impl Grouping {
                     .all(|(edit, _)| !matches!(edit, Edit::Accepted { number: taken } if *taken >= number))
             })
             .unwrap_or_default();
-        changes.push((Edit::Accepted { number }, Some(Value::Round(Arc::new(round)))));
+        changes.push((Edit::Accepted { number }, Some(EditValue::Round(Arc::new(round)))));
         if self.rounds() > 1 {
             changes.push(Edit::setting("groups.rounds").to((self.rounds() - 1).to_string()));
         }
-        let later = self
-            .seating()
-            .into_iter()
-            .filter_map(|(student, seat)| Some((student, seat.split_once(' ')?.1.to_owned())));
-        Proposal { label, changes, seating: Some(Arc::new(later.collect())) }
+        let later = self.assignments().into_iter().filter_map(|(student, assignment)| {
+            let later = assignment.groups().split_off(1);
+            (!later.is_empty()).then(|| (student, Assignment::in_groups(later)))
+        });
+        Proposal { label, changes, assignments: Some(Arc::new(later.collect())) }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Grouping;
 use super::setup::Setup;
+use crate::base::index::StudentIndex;
 use crate::base::text::{capitalised, compact, list, number};
 use crate::report::{Doc, Link, Tone};
 use crate::settings::RuleKind;
@@ -41,8 +42,8 @@ impl Grouping {
         self.conflicts_in(round, group).map(|conflict| conflict.penalty).sum()
     }
 
-    pub(super) fn involved(&self, conflict: &Conflict) -> Vec<u32> {
-        let mut students: Vec<u32> =
+    pub(super) fn involved(&self, conflict: &Conflict) -> Vec<StudentIndex> {
+        let mut students: Vec<StudentIndex> =
             conflict.students.iter().map(|&position| self.setup.members[position as usize]).collect();
         students.sort_unstable();
         students
@@ -64,7 +65,8 @@ impl Grouping {
                 .or(planned.map(|round| format!("round {}", round + 1)));
             return format!("{who} met in {}", when.unwrap_or_else(|| "an earlier round".into()));
         };
-        let (rule, value) = (&penalty.setting, |&student: &u32| self.setup.cell(student, penalty.column));
+        let (rule, value) =
+            (&penalty.setting, |&student: &StudentIndex| self.setup.cell(student, penalty.column));
         let (amount, first) = (spelt(students.len()), students.first().map(value).unwrap_or_default());
         match rule.kind {
             RuleKind::Mix
@@ -108,7 +110,7 @@ impl Grouping {
     }
 
     /// The student's values in the columns that the rules look at.
-    pub fn traits(&self, student: u32) -> String {
+    pub fn traits(&self, student: StudentIndex) -> String {
         let mut columns: Vec<usize> = self.setup.penalties.iter().map(|penalty| penalty.column).collect();
         columns.sort_unstable();
         columns.dedup();
@@ -122,8 +124,8 @@ impl Grouping {
     }
 
     /// Such as "leader, locked".
-    pub fn role(&self, round: u32, student: u32) -> String {
-        let Some(position) = self.setup.position[student as usize] else { return "withdrawn".into() };
+    pub fn role(&self, round: u32, student: StudentIndex) -> String {
+        let Some(position) = self.setup.position[student] else { return "withdrawn".into() };
         let problem = &self.setup.problem;
         let picked = round == 0 && problem.picks.binary_search_by_key(&position, |pick| pick.1).is_ok();
         let roles = [
@@ -134,7 +136,7 @@ impl Grouping {
         roles.into_iter().filter(|role| role.0).map(|role| role.1).collect::<Vec<_>>().join(", ")
     }
 
-    pub fn member_line(&self, round: u32, student: u32) -> String {
+    pub fn member_line(&self, round: u32, student: StudentIndex) -> String {
         let role =
             Some(self.role(round, student)).filter(|role| !role.is_empty()).map(|role| format!(" ({role})"));
         format!("{}{}  {}", self.student_id(student), role.unwrap_or_default(), self.traits(student))

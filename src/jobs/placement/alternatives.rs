@@ -9,6 +9,7 @@ use super::explain::Move;
 use super::result::Figures;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
+use crate::base::index::{IndexVec, StudentIndex};
 use crate::base::text::{count, number};
 use crate::report::{Doc, Figure, Link, Proposal, View, sheet};
 use crate::solver::assignment::{self, Pick};
@@ -31,7 +32,7 @@ impl Placement {
     }
 
     /// For each student, whether some equally good matching places them elsewhere. `None` if that is not known.
-    pub fn ties(&self, control: &Control) -> Result<Option<Vec<bool>>> {
+    pub fn tied_students(&self, control: &Control) -> Result<Option<IndexVec<StudentIndex, bool>>> {
         if !self.allocation.is_optimal() {
             return Ok(None);
         }
@@ -45,7 +46,7 @@ impl Placement {
     pub fn alternatives_json(&self, found: &Alternatives) -> Map<String, Value> {
         let one = |picks: &Vec<Pick>| {
             let objective = Figure(self.objective_of(&self.market.model.totals(picks)));
-            json!({"objective": objective, "assignments": self.assignments(picks)})
+            json!({"objective": objective, "assignments": self.assignments_json(picks)})
         };
         let entries = [
             ("alternatives", found.results.iter().map(one).collect()),
@@ -62,7 +63,7 @@ impl Placement {
         for (index, picks) in found.results.iter().enumerate() {
             let steps = self.students().map(|student| Move {
                 student,
-                from: self.place(student),
+                from: self.place_of(student),
                 to: self.place_in(picks, student),
             });
             let moves: Vec<Move> = steps.filter(|step| step.from != step.to).collect();
@@ -95,11 +96,14 @@ impl Placement {
     /// An equally good matching needs no pins: a re-solve stays as close to it as it can.
     fn adoption(&self, name: &str, moves: &[Move], equally_good: bool) -> Link {
         let rules = self.rules();
-        let mut seating = crate::jobs::Report::seating(self);
+        let mut assignments = crate::jobs::Report::assignments(self);
         let mut changes = Vec::new();
         for step in moves {
             let student = rules.student_id(step.student);
-            seating.insert(student.into(), step.to.map_or("", |place| rules.place_id(place)).into());
+            assignments.insert(
+                student.into(),
+                crate::edits::Assignment::at(step.to.map(|place| rules.place_id(place))),
+            );
             match (step.to, step.from) {
                 _ if equally_good => {}
                 (Some(place), _) => changes.extend(self.pin_proposal(step.student, place).changes),
@@ -113,7 +117,11 @@ impl Placement {
                 (None, None) => {}
             }
         }
-        Proposal { label: format!("Adopted matching {name}"), changes, seating: Some(Arc::new(seating)) }
-            .link()
+        Proposal {
+            label: format!("Adopted matching {name}"),
+            changes,
+            assignments: Some(Arc::new(assignments)),
+        }
+        .link()
     }
 }

@@ -7,18 +7,19 @@ use super::failure::owner;
 use super::result::Figures;
 use super::rules::{Cap, CapKind};
 use crate::base::error::Result;
+use crate::base::index::{PlaceIndex, StudentIndex};
 use crate::base::text::count;
-use crate::input::Assigned;
+use crate::input::AssignmentRow;
 use crate::jobs::by_hand::{ByHand, Violation};
-use crate::report::{Answer, Doc, Link};
+use crate::report::{Doc, DocAndJson, Link};
 use crate::solver::assignment::NO_CAP;
 
 impl Placement {
     /// Everyone's first choice, which is how Mobility Online stores a finished matching.
-    pub fn first_choices(&self) -> (String, Vec<Assigned>) {
+    pub fn first_choices(&self) -> (String, Vec<AssignmentRow>) {
         let (rules, students) = (self.rules(), &self.request.input.students);
-        let row = |student: u32| Assigned {
-            row: students.rows[student as usize] as usize,
+        let row = |student: StudentIndex| AssignmentRow {
+            row: students.rows[student] as usize,
             student: rules.student_id(student).into(),
             place: rules.places().choices.lists[student]
                 .first()
@@ -28,7 +29,7 @@ impl Placement {
         (students.file.clone(), self.students().map(row).collect())
     }
 
-    fn place_of(&self, row: &Assigned) -> Option<u32> {
+    fn place_in_row(&self, row: &AssignmentRow) -> Option<PlaceIndex> {
         self.rules().places().ids.find(&row.place).filter(|_| !row.place.is_empty())
     }
 
@@ -36,8 +37,8 @@ impl Placement {
     fn remark_on_rows(&self, read: &mut ByHand) {
         let (rules, places) = (self.rules(), self.rules().places());
         for (student, row) in read.rows.clone() {
-            let (id, pin) = (&row.student, self.place(student).filter(|_| self.is_pinned(student)));
-            let message = match (self.place_of(row), pin) {
+            let (id, pin) = (&row.student, self.place_of(student).filter(|_| self.is_pinned(student)));
+            let message = match (self.place_in_row(row), pin) {
                 (None, _) if !row.place.is_empty() => {
                     read.unknown_places.push(&row.place);
                     let hint = read.hint(&places.ids, &row.place);
@@ -83,10 +84,10 @@ impl Placement {
     fn violations(&self, read: &ByHand) -> Result<Vec<Violation<'_>>> {
         let rules = self.rules();
         let mut holders = vec![Vec::new(); rules.base().caps.all.len()];
-        let mut refused: BTreeMap<(u32, String), Vec<&str>> = BTreeMap::new();
+        let mut refused: BTreeMap<(PlaceIndex, String), Vec<&str>> = BTreeMap::new();
         let rows =
             read.rows.iter().map(|(&student, &row)| (student, row)).chain(read.repeats.iter().copied());
-        for (student, place) in rows.filter_map(|(student, row)| Some((student, self.place_of(row)?))) {
+        for (student, place) in rows.filter_map(|(student, row)| Some((student, self.place_in_row(row)?))) {
             rules.check_known(student, place)?;
             let id = rules.student_id(student);
             rules.caps_for(student, place).iter().for_each(|&cap| holders[cap as usize].push(id));
@@ -114,17 +115,17 @@ impl Placement {
     }
 
     /// `file` is where the rows come from, and `name` what to call them.
-    pub fn audit(&self, name: &str, file: &str, rows: &[Assigned]) -> Result<Answer> {
+    pub fn audit(&self, name: &str, file: &str, rows: &[AssignmentRow]) -> Result<DocAndJson> {
         let (rules, mut read) = (self.rules(), ByHand::read(&self.request, file, rows));
         self.remark_on_rows(&mut read);
         let violations = self.violations(&read)?;
-        let given = |student: u32| self.place_of(read.rows.get(&student)?);
+        let given = |student: StudentIndex| self.place_in_row(read.rows.get(&student)?);
         let figures =
             Figures::of(rules, self.students().map(|student| rules.worth_at(student, given(student))));
         let mut doc = Doc::titled(format!("Check of {name}"));
         let own = self.own_name();
         doc.table(Figures::header(rules), [self.figures.cells(own, rules), figures.cells(name, rules)]);
-        let differing = self.students().filter(|&student| given(student) != self.place(student)).count();
+        let differing = self.students().filter(|&student| given(student) != self.place_of(student)).count();
         doc.aside(format!("The two differ in {}.", count(differing, "student")));
         let off_list = figures.placed - figures.ranks.iter().sum::<usize>();
         if off_list > 0 && !rules.has_satisfaction() {

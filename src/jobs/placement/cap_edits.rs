@@ -3,14 +3,15 @@
 use std::collections::BTreeMap;
 
 use crate::base::error::Finding;
-use crate::edits::{Edit, Value};
+use crate::base::index::PlaceIndex;
+use crate::edits::{Edit, EditValue, EditedCap};
 use crate::jobs::request::Request;
 
 pub struct CapEdits<'a> {
     request: &'a Request,
     /// By the ID as the files spell it, then by the cap's name.
-    open: BTreeMap<&'a str, BTreeMap<&'a str, (&'a Edit, &'a Value)>>,
-    closed: Vec<u32>,
+    open: BTreeMap<&'a str, BTreeMap<&'a EditedCap, (&'a Edit, &'a EditValue)>>,
+    closed: Vec<PlaceIndex>,
 }
 
 impl<'a> CapEdits<'a> {
@@ -22,7 +23,7 @@ impl<'a> CapEdits<'a> {
         {
             match edit {
                 Edit::Cap { place, cap } => {
-                    let found = places.ids.find(place).filter(|_| !cap.starts_with("supervisor"));
+                    let found = places.ids.find(place).filter(|_| !matches!(cap, EditedCap::Supervisor(_)));
                     let owner = found.map_or(place.as_str(), |place| places.ids.get(place));
                     edits.open.entry(owner).or_default().insert(cap, (edit, value));
                 }
@@ -33,13 +34,18 @@ impl<'a> CapEdits<'a> {
         edits
     }
 
-    pub fn is_closed(&self, place: u32) -> bool {
+    pub fn is_closed(&self, place: PlaceIndex) -> bool {
         self.closed.contains(&place)
     }
 
     /// The cap after any edit. `name` is only worked out for an owner that has edits.
-    pub fn apply(&mut self, owner: &str, name: impl FnOnce() -> String, in_file: Option<u32>) -> Option<u32> {
-        match self.open.get_mut(owner).and_then(|caps| caps.remove(name().as_str())) {
+    pub fn apply(
+        &mut self,
+        owner: &str,
+        name: impl FnOnce() -> EditedCap,
+        in_file: Option<u32>,
+    ) -> Option<u32> {
+        match self.open.get_mut(owner).and_then(|caps| caps.remove(&name())) {
             Some((_, value)) => value.text().parse().ok(),
             None => in_file,
         }
@@ -49,7 +55,7 @@ impl<'a> CapEdits<'a> {
     pub fn unused(self) -> Vec<Finding> {
         let unused = self.open.into_values().flat_map(BTreeMap::into_values);
         unused
-            .map(|(edit, value)| self.request.idle_edit(edit, value, "the files have no such cap"))
+            .map(|(edit, value)| self.request.unused_edit_finding(edit, value, "the files have no such cap"))
             .collect()
     }
 }

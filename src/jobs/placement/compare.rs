@@ -10,7 +10,7 @@ use crate::base::error::{Error, Result};
 use crate::base::text::{capitalised, number, ordinal};
 use crate::jobs::Report;
 use crate::jobs::request::Request;
-use crate::report::{Answer, Doc, Figure, Link, Proposal};
+use crate::report::{Doc, DocAndJson, Figure, Link, Proposal};
 
 const RANK_COLUMNS: usize = 12;
 
@@ -86,7 +86,7 @@ pub fn compare(
     variants: Vec<Variant>,
     solve: impl Fn(&Request, &Control) -> Result<Placement>,
     control: &Control,
-) -> Result<Answer> {
+) -> Result<DocAndJson> {
     let (rules, mut rows, mut results) = (present.rules(), Vec::new(), Vec::new());
     let mut doc = Doc::titled("Compare");
     let mut notes = Doc::default();
@@ -121,5 +121,5 @@ pub fn compare(
         rules.objective_name()
     ));
     doc.append(notes);
-    Ok(Answer { doc, json: json!({"results": results}) })
+    Ok(DocAndJson { doc, json: json!({"results": results}) })
 }

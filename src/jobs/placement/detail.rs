@@ -5,6 +5,7 @@ use super::explain::{Obstacle, Price};
 use super::rules::CapKind;
 use crate::base::control::Control;
 use crate::base::error::Result;
+use crate::base::index::{PlaceIndex, StudentIndex, TypedIndex};
 use crate::base::text::{capitalised, count, list, ordinal};
 use crate::edits::{Change, Edit};
 use crate::report::{Doc, Link, Proposal, Tone};
@@ -19,7 +20,7 @@ pub(super) fn spoken(noun: &str, name: &str) -> String {
 
 impl Placement {
     /// The edits that pin a student, lifting a forbid that would contradict them.
-    pub fn pin_proposal(&self, student: u32, place: u32) -> Proposal {
+    pub fn pin_proposal(&self, student: StudentIndex, place: PlaceIndex) -> Proposal {
         let rules = self.rules();
         let (id, place_id) = (rules.student_id(student), rules.place_id(place));
         let lifted: Change = (Edit::Forbid { student: id.into(), place: place_id.into() }, None);
@@ -29,18 +30,23 @@ impl Placement {
         )
     }
 
-    pub(super) fn student_detail(&self, student: u32, control: Option<&Control>) -> Result<Doc> {
+    pub(super) fn student_detail(&self, student: StudentIndex, control: Option<&Control>) -> Result<Doc> {
         let (mut doc, students) =
             (self.explanation(student, control, MOST_LISTED)?, &self.request.input.students);
-        if students.cells.row(student as usize).any(|cell| !cell.is_empty()) {
+        if students.cells.row(student.get()).any(|cell| !cell.is_empty()) {
             doc.heading("From the file");
-            doc.pairs(students.columns.iter().zip(students.cells.row(student as usize)));
+            doc.pairs(students.columns.iter().zip(students.cells.row(student.get())));
         }
         Ok(doc)
     }
 
     /// Why the student got no better, and up to `most_open` places that still have a seat for them.
-    pub fn explanation(&self, student: u32, control: Option<&Control>, most_open: usize) -> Result<Doc> {
+    pub fn explanation(
+        &self,
+        student: StudentIndex,
+        control: Option<&Control>,
+        most_open: usize,
+    ) -> Result<Doc> {
         let (rules, students) = (self.rules(), &self.request.input.students);
         let facts = [spoken("Student", rules.student_id(student)), students.name(student)]
             .into_iter()
@@ -51,7 +57,7 @@ impl Placement {
             return Ok(doc);
         }
         let obstacles = self.obstacles(student, control)?;
-        if let Some(place) = self.place(student) {
+        if let Some(place) = self.place_of(student) {
             let rank = self
                 .worth(student)
                 .rank
@@ -85,7 +91,7 @@ impl Placement {
         let rest = rules
             .list(student)
             .iter()
-            .filter(|choice| choice.rank >= own_rank && Some(choice.place) != self.place(student))
+            .filter(|choice| choice.rank >= own_rank && Some(choice.place) != self.place_of(student))
             .filter(|choice| rules.is_wish(choice));
         let rest = list(
             rest.map(|choice| format!("{} ({})", rules.place_name(choice.place), ordinal(choice.rank))),
@@ -101,14 +107,14 @@ impl Placement {
     }
 
     /// Such as "2. Trento", and the pin that would give it anyway.
-    fn obstacle_title(&self, student: u32, obstacle: &Obstacle) -> (String, Link) {
+    fn obstacle_title(&self, student: StudentIndex, obstacle: &Obstacle) -> (String, Link) {
         let (place, rank) = (obstacle.choice.place, obstacle.choice.rank);
         let link =
             if obstacle.closed.is_none() { self.pin_proposal(student, place).link() } else { Link::None };
         (format!("{rank}. {}", self.rules().place_label(place)), link)
     }
 
-    fn obstacle_row(&self, student: u32, obstacle: &Obstacle) -> (Vec<String>, Link) {
+    fn obstacle_row(&self, student: StudentIndex, obstacle: &Obstacle) -> (Vec<String>, Link) {
         let (_, link) = self.obstacle_title(student, obstacle);
         let title = format!("{}. {}", obstacle.choice.rank, self.rules().place_name(obstacle.choice.place));
         let price = match obstacle.consequence() {
@@ -126,7 +132,7 @@ impl Placement {
         (vec![title, self.stopped_by(obstacle), price, holders], link)
     }
 
-    fn describe_obstacle(&self, student: u32, obstacle: &Obstacle, doc: &mut Doc) {
+    fn describe_obstacle(&self, student: StudentIndex, obstacle: &Obstacle, doc: &mut Doc) {
         let (title, link) = self.obstacle_title(student, obstacle);
         doc.line(format!("{title}: {}", self.stopped_by(obstacle)), Tone::Accent, 0, link);
         if obstacle.closed.is_some() {
@@ -168,7 +174,7 @@ impl Placement {
         }
     }
 
-    fn describe_open(&self, student: u32, most: usize, doc: &mut Doc) {
+    fn describe_open(&self, student: StudentIndex, most: usize, doc: &mut Doc) {
         let (rules, open) = (self.rules(), self.open_places(student));
         if open.is_empty() {
             return doc.aside(format!("No other {} has a seat left for them.", rules.places().noun));
@@ -192,17 +198,17 @@ impl Placement {
     }
 
     /// Those at a place, in file order.
-    pub fn members(&self, place: u32) -> Vec<u32> {
+    pub fn students_at(&self, place: PlaceIndex) -> Vec<StudentIndex> {
         let totals = self.rules().base().caps.of_place[place]
             .iter()
             .filter(|&&cap| self.rules().cap(cap).kind == CapKind::Total);
-        let mut members: Vec<u32> = totals.flat_map(|&cap| self.holders(cap)).copied().collect();
+        let mut members: Vec<StudentIndex> = totals.flat_map(|&cap| self.holders(cap)).copied().collect();
         members.sort_unstable();
         members.dedup();
         members
     }
 
-    pub(super) fn place_detail(&self, place: u32) -> Doc {
+    pub(super) fn place_detail(&self, place: PlaceIndex) -> Doc {
         let (rules, places) = (self.rules(), self.rules().places());
         let facts = [spoken(&capitalised(&places.noun), rules.place_name(place))]
             .into_iter()
@@ -229,7 +235,7 @@ impl Placement {
                 },
             )
         }));
-        let members = self.members(place);
+        let members = self.students_at(place);
         doc.line(format!("Placed here: {}", count(members.len(), "student")), Tone::Strong, 0, Link::None);
         for &student in members.iter().take(MOST_LISTED) {
             let facts = [self.request.input.students.name(student), self.standing(student)]
@@ -243,16 +249,16 @@ impl Placement {
                 Link::Student(student),
             );
         }
-        let wanted = |&student: &u32| {
+        let wanted = |&student: &StudentIndex| {
             rules.rank(student, place).is_some_and(|rank| rank < self.worth(student).rank.unwrap_or(u32::MAX))
         };
         let waiting = list(self.students().filter(wanted).map(|student| rules.student_id(student)), 12);
         if !waiting.is_empty() {
             doc.aside(format!("Would rather be here: {waiting}."));
         }
-        if places.cells.row(place as usize).any(|cell| !cell.is_empty()) {
+        if places.cells.row(place.get()).any(|cell| !cell.is_empty()) {
             doc.heading("From the file");
-            doc.pairs(places.columns.iter().zip(places.cells.row(place as usize)));
+            doc.pairs(places.columns.iter().zip(places.cells.row(place.get())));
         }
         doc
     }

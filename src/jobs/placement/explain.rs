@@ -7,17 +7,18 @@ use super::detail::spoken;
 use super::failure::owner;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
+use crate::base::index::{PlaceIndex, StudentIndex};
 use crate::input::Choice;
 use crate::solver::assignment::{Change, Effect, NO_CAP};
 
-use crate::base::text::{count, list, number, ordinal, signed};
+use crate::base::text::{count, list, ordinal, signed};
 use crate::settings::Objective;
 
 #[derive(Clone, Copy)]
 pub struct Move {
-    pub student: u32,
-    pub from: Option<u32>,
-    pub to: Option<u32>,
+    pub student: StudentIndex,
+    pub from: Option<PlaceIndex>,
+    pub to: Option<PlaceIndex>,
 }
 
 /// What a change does to the result.
@@ -69,7 +70,11 @@ impl Placement {
     }
 
     /// One for each choice above the student's place. Prices need a `control`, as they may take long.
-    pub(super) fn obstacles(&self, student: u32, control: Option<&Control>) -> Result<Vec<Obstacle>> {
+    pub(super) fn obstacles(
+        &self,
+        student: StudentIndex,
+        control: Option<&Control>,
+    ) -> Result<Vec<Obstacle>> {
         let mut obstacles = self.unpriced_obstacles(student);
         let Some(control) = control.filter(|_| !self.is_baseline()) else { return Ok(obstacles) };
         for obstacle in &mut obstacles {
@@ -85,13 +90,13 @@ impl Placement {
         Ok(obstacles)
     }
 
-    pub(super) fn unpriced_obstacles(&self, student: u32) -> Vec<Obstacle> {
+    pub(super) fn unpriced_obstacles(&self, student: StudentIndex) -> Vec<Obstacle> {
         let (rules, own_rank) = (self.rules(), self.worth(student).rank.unwrap_or(u32::MAX));
-        let own_caps = self.place(student).map(|place| rules.caps_for(student, place)).unwrap_or_default();
+        let own_caps = self.place_of(student).map(|place| rules.caps_for(student, place)).unwrap_or_default();
         let better = rules
             .list(student)
             .iter()
-            .filter(|choice| choice.rank < own_rank && Some(choice.place) != self.place(student));
+            .filter(|choice| choice.rank < own_rank && Some(choice.place) != self.place_of(student));
         let obstacle = |&choice: &Choice| {
             let caps = if rules.is_place(&choice) {
                 rules.caps_for(student, choice.place)
@@ -112,7 +117,7 @@ impl Placement {
         better.map(obstacle).collect()
     }
 
-    fn price(&self, student: u32, place: u32, control: &Control) -> Result<Price> {
+    fn price(&self, student: StudentIndex, place: PlaceIndex, control: &Control) -> Result<Price> {
         let Some((position, pick)) = self.market.pin(student, place) else { return Ok(Price::Impossible) };
         let effect = self.allocation.what_if(&Change::Pin(position, pick), &self.budget(control));
         Ok(effect
@@ -121,14 +126,14 @@ impl Placement {
     }
 
     /// The moves come as a chain: `first`, then whoever leaves the place that they take, and so on.
-    pub(super) fn consequence(&self, effect: &Effect, first: Option<u32>) -> Consequence {
+    pub(super) fn consequence(&self, effect: &Effect, first: Option<StudentIndex>) -> Consequence {
         let rules = self.rules();
         let step = |&(position, pick): &(u32, crate::solver::assignment::Pick)| {
             let student = self.market.order[position as usize];
-            Move { student, from: self.place(student), to: self.market.slot_place[pick.slot as usize] }
+            Move { student, from: self.place_of(student), to: self.market.slot_place[pick.slot as usize] }
         };
         let mut moves: Vec<Move> = effect.moves.iter().map(step).collect();
-        let taken: foldhash::HashSet<Option<u32>> =
+        let taken: foldhash::HashSet<Option<PlaceIndex>> =
             moves.iter().map(|step| step.to).filter(Option::is_some).collect();
         moves.sort_by_key(|step| (Some(step.student) != first, taken.contains(&step.from), step.student));
         for next in 1..moves.len().min(200) {
@@ -139,7 +144,9 @@ impl Placement {
             }
         }
         let gained = |has: fn(&super::Worth) -> bool| {
-            let at = |student: u32, place: Option<u32>| i64::from(has(&rules.worth_at(student, place)));
+            let at = |student: StudentIndex, place: Option<PlaceIndex>| {
+                i64::from(has(&rules.worth_at(student, place)))
+            };
             moves.iter().map(|step| at(step.student, step.to) - at(step.student, step.from)).sum()
         };
         Consequence {
@@ -184,15 +191,16 @@ impl Placement {
     }
 
     /// The places with a seat that this student is eligible for, and how many.
-    pub fn open_places(&self, student: u32) -> Vec<(u32, u32)> {
+    pub fn open_places(&self, student: StudentIndex) -> Vec<(PlaceIndex, u32)> {
         let mut open = self.open_to_profile(student);
-        open.retain(|&(place, _)| Some(place) != self.place(student) && !self.is_forbidden(student, place));
+        open.retain(|&(place, _)| {
+            Some(place) != self.place_of(student) && !self.is_forbidden(student, place)
+        });
         open
     }
 
-    pub(super) fn open_to_profile(&self, student: u32) -> Vec<(u32, u32)> {
-        let seats =
-            (0..self.rules().places().ids.count()).map(|place| (place, self.free_seats(student, place)));
+    pub(super) fn open_to_profile(&self, student: StudentIndex) -> Vec<(PlaceIndex, u32)> {
+        let seats = self.rules().places().ids.indices().map(|place| (place, self.free_seats(student, place)));
         seats.filter(|&(_, seats)| seats > 0).collect()
     }
 
@@ -214,9 +222,9 @@ impl Placement {
     }
 
     /// How things stand for the student at any place, in a few words.
-    pub fn availability(&self, student: u32, place: u32) -> String {
+    pub fn availability(&self, student: StudentIndex, place: PlaceIndex) -> String {
         match self.free_seats(student, place) {
-            _ if self.place(student) == Some(place) => "is here now".into(),
+            _ if self.place_of(student) == Some(place) => "is here now".into(),
             0 => self
                 .rules()
                 .closed(student, &Choice { place, ..Choice::default() })
@@ -237,14 +245,15 @@ impl Placement {
     /// Such as "S4 (1st choice) and S9 (pinned)".
     pub(super) fn held_by(&self, cap: u32, most: usize) -> String {
         let holders = self.holders(cap);
-        let holder =
-            |&student: &u32| format!("{} ({})", self.rules().student_id(student), self.standing(student));
+        let holder = |&student: &StudentIndex| {
+            format!("{} ({})", self.rules().student_id(student), self.standing(student))
+        };
         let rest =
             holders.len().checked_sub(most).filter(|&rest| rest > 0).map(|rest| format!("{rest} more"));
         list(holders.iter().take(most).map(holder).chain(rest), most + 1)
     }
 
-    pub(super) fn standing(&self, student: u32) -> String {
+    pub(super) fn standing(&self, student: StudentIndex) -> String {
         match self.worth(student).rank {
             _ if self.is_pinned(student) => "pinned".into(),
             Some(rank) => format!("{} choice", ordinal(rank)),
@@ -296,18 +305,18 @@ impl Placement {
     }
 
     /// Whether a full list would have won this student one of these choices.
-    pub(super) fn short_list_decided(&self, student: u32, obstacles: &[Obstacle]) -> bool {
+    pub(super) fn short_list_decided(&self, student: StudentIndex, obstacles: &[Obstacle]) -> bool {
         let discount = self.rules().short_list_discount(student);
         let within_reach = |obstacle: &Obstacle| {
             !obstacle.forbidden
                 && obstacle.consequence().is_some_and(|c| c.price < discount && c.unfrozen <= 0)
         };
         let by_cost = self.request.settings.solve.objective == Objective::Total;
-        self.place(student).is_none() && by_cost && discount > 0.0 && obstacles.iter().any(within_reach)
+        self.place_of(student).is_none() && by_cost && discount > 0.0 && obstacles.iter().any(within_reach)
     }
 
     /// The better choice that costs the others least.
-    pub fn cheapest_better(&self, student: u32, control: &Control) -> Result<Option<u32>> {
+    pub fn cheapest_better(&self, student: StudentIndex, control: &Control) -> Result<Option<PlaceIndex>> {
         let obstacles = self.obstacles(student, Some(control))?;
         let priced = obstacles
             .iter()
@@ -322,7 +331,7 @@ impl Placement {
     }
 
     /// Such as "3 choices full, 1 closed".
-    pub(super) fn short_reason(&self, student: u32) -> String {
+    pub(super) fn short_reason(&self, student: StudentIndex) -> String {
         let obstacles = self.unpriced_obstacles(student);
         let mut kinds: HashMap<&str, usize> = HashMap::default();
         for obstacle in &obstacles {
@@ -349,9 +358,5 @@ impl Placement {
             true => "no better choice".into(),
             false => parts.join(", "),
         }
-    }
-
-    pub(super) fn objective_text(&self, objective: f64) -> String {
-        format!("{} {}", self.rules().objective_name(), number(objective))
     }
 }

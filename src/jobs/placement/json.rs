@@ -7,12 +7,13 @@ use super::explain::{Consequence, Move, Obstacle};
 use super::seats::Seat;
 use crate::base::control::Control;
 use crate::base::error::Result;
+use crate::base::index::{PlaceIndex, StudentIndex};
 use crate::report::Figure;
 
 impl Placement {
     fn moves_json(&self, moves: &[Move]) -> Value {
         let rules = self.rules();
-        let id = |place: Option<u32>| place.map(|place| rules.place_id(place));
+        let id = |place: Option<PlaceIndex>| place.map(|place| rules.place_id(place));
         let step = |step: &Move| json!({"student": rules.student_id(step.student), "from": id(step.from), "to": id(step.to)});
         moves.iter().map(step).collect()
     }
@@ -28,7 +29,7 @@ impl Placement {
         json
     }
 
-    fn blockers_json(&self, student: u32, obstacle: &Obstacle) -> Value {
+    fn blockers_json(&self, student: StudentIndex, obstacle: &Obstacle) -> Value {
         let (rules, choice) = (self.rules(), &obstacle.choice);
         if rules.is_place(choice) && !rules.accepts(student, choice.place) {
             let quota = rules.refusal(student, choice.place);
@@ -47,7 +48,7 @@ impl Placement {
         obstacle.full.iter().map(blocker).collect()
     }
 
-    pub fn explanation_json(&self, student: u32, control: &Control) -> Result<Value> {
+    pub fn explanation_json(&self, student: StudentIndex, control: &Control) -> Result<Value> {
         let (rules, obstacles) = (self.rules(), self.obstacles(student, Some(control))?);
         let choice = |obstacle: &Obstacle| {
             // A pin beside a forbid cannot hold.
@@ -65,14 +66,14 @@ impl Placement {
         let open = self.open_places(student).into_iter().map(|(place, _)| rules.place_id(place));
         Ok(json!({
             "student": rules.student_id(student),
-            "place": self.place(student).map(|place| rules.place_id(place)),
+            "place": self.place_of(student).map(|place| rules.place_id(place)),
             "choices": obstacles.iter().map(choice).collect::<Value>(),
             "open": open.collect::<Value>(),
             "short_list": self.short_list_decided(student, &obstacles),
         }))
     }
 
-    pub fn seats_json(&self, seats: &[Seat]) -> Value {
+    pub fn extra_seats_json(&self, seats: &[Seat]) -> Value {
         let rules = self.rules();
         let raised =
             |&cap: &u32| json!({"quota": rules.cap_name(rules.cap(cap)), "max": rules.cap(cap).max + 1});

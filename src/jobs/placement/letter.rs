@@ -5,12 +5,13 @@ use super::explain::Obstacle;
 use super::rules::CapKind;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
+use crate::base::index::StudentIndex;
 use crate::base::text::{count, list, ordinal, plural, printable};
 
 const MOST_OPEN: usize = 40;
 
 impl Placement {
-    pub fn letter(&self, student: u32, control: &Control) -> Result<String> {
+    pub fn letter(&self, student: StudentIndex, control: &Control) -> Result<String> {
         if !self.is_present(student) {
             return Err(Error::input("This student is withdrawn, so there is nothing to explain."));
         }
@@ -26,14 +27,14 @@ impl Placement {
         }
         let open =
             list(self.open_places(student).into_iter().map(|open| rules.place_label(open.0)), MOST_OPEN);
-        if self.place(student).is_none() && !open.is_empty() {
+        if self.place_of(student).is_none() && !open.is_empty() {
             lines.push(format!("These {} still have a seat for you: {open}.", plural(&rules.places().noun)));
         }
         Ok(lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n"))
     }
 
-    fn news(&self, student: u32) -> String {
-        let Some(place) = self.place(student) else {
+    fn news(&self, student: StudentIndex) -> String {
+        let Some(place) = self.place_of(student) else {
             return "We could not give you a place at any of your choices.".into();
         };
         let how = match (self.worth(student).rank, self.rules().matching_category(student, place)) {
@@ -44,7 +45,7 @@ impl Placement {
         format!("You have a place at {}{how}.", self.rules().place_label(place))
     }
 
-    fn why_not(&self, student: u32, obstacle: &Obstacle) -> String {
+    fn why_not(&self, student: StudentIndex, obstacle: &Obstacle) -> String {
         let rules = self.rules();
         let is_frozen = obstacle.consequence().is_some_and(|consequence| consequence.unfrozen > 0);
         match (&obstacle.closed, obstacle.full.first().map(|&cap| rules.cap(cap))) {

@@ -14,6 +14,7 @@ use super::costs::{Class, Costs};
 use super::rules::{Rules, SharedOption, Worth};
 use crate::base::control::Control;
 use crate::base::error::{Error, Finding, Result};
+use crate::base::index::{IndexSlice, IndexVec, PlaceIndex, StudentIndex};
 use crate::base::lottery;
 use crate::edits::Edit;
 use crate::jobs::request::Request;
@@ -23,9 +24,9 @@ pub struct Market {
     pub rules: Box<dyn Rules>,
     pub model: Arc<Model>,
     /// The model's students, as students of the input; and the reverse, `None` if withdrawn.
-    pub order: Vec<u32>,
-    pub position: Vec<Option<u32>>,
-    pub slot_place: Vec<Option<u32>>,
+    pub order: Vec<StudentIndex>,
+    pub position: IndexVec<StudentIndex, Option<u32>>,
+    pub slot_place: Vec<Option<PlaceIndex>>,
     pub quota_cap: Vec<u32>,
     pub cap_quota: Vec<Option<u32>>,
     pub objective_level: usize,
@@ -33,24 +34,24 @@ pub struct Market {
     pub findings: Vec<Finding>,
     slots: HashMap<SmallVec<[u32; 8]>, u32>,
     /// By `(student, place)`: listed choices that the rules do not let the solver choose.
-    barred: HashMap<(u32, u32), Pick>,
+    barred: HashMap<(StudentIndex, PlaceIndex), Pick>,
 }
 
 struct Draft<'a, R> {
     rules: &'a R,
     model: Model,
     costs: Costs,
-    slot_place: Vec<Option<u32>>,
+    slot_place: Vec<Option<PlaceIndex>>,
     quota_cap: Vec<u32>,
     cap_quota: Vec<Option<u32>>,
     slots: HashMap<SmallVec<[u32; 8]>, u32>,
-    barred: HashMap<(u32, u32), Pick>,
+    barred: HashMap<(StudentIndex, PlaceIndex), Pick>,
     hubs: HashMap<u32, u32>,
     /// In projects, each place's turn in the lottery: it orders the choices that share a rank.
-    place_lots: Vec<u32>,
+    place_lots: IndexVec<PlaceIndex, u32>,
     /// The place that each student was told, where moving them costs something.
-    told: HashMap<u32, u32>,
-    relaxed: bool,
+    told: HashMap<StudentIndex, PlaceIndex>,
+    ignores_hard_rules: bool,
 }
 
 impl Market {
@@ -58,20 +59,20 @@ impl Market {
     pub fn build<R: Rules + 'static>(
         rules: R,
         request: &Request,
-        order: Vec<u32>,
+        order: Vec<StudentIndex>,
         control: &Control,
     ) -> Result<(Self, Limits)> {
         let mut draft = Draft::new(&rules, request)?;
         if rules.has_shared_options() {
             let places = &rules.places().ids;
-            draft.place_lots = vec![0; places.count() as usize];
+            draft.place_lots = vec![0; places.count()].into();
             for place in
-                lottery::draw(request.settings.solve.seed, 0..places.count(), |place| places.get(place))
+                lottery::draw(request.settings.solve.seed, places.indices(), |place| places.get(place))
             {
-                draft.place_lots[place as usize] = draft.slot(place, rules.caps_for(0, place));
+                draft.place_lots[place] = draft.slot(place, rules.caps_for(StudentIndex::default(), place));
             }
         }
-        let mut position = vec![None; rules.base().present.len()];
+        let mut position: IndexVec<_, _> = vec![None; rules.base().present.len()].into();
         let (mut offers, mut shared) = (Vec::new(), Vec::new());
         for (index, &student) in order.iter().enumerate() {
             if index % 50_000 == 49_999 {
@@ -80,7 +81,7 @@ impl Market {
                     return Err(Error::Cancelled);
                 }
             }
-            position[student as usize] = Some(index as u32);
+            position[student] = Some(index as u32);
             draft.offers(student, &mut offers, &mut shared)?;
             draft.model.options.push(offers.drain(..));
         }
@@ -113,28 +114,28 @@ impl Market {
         ))
     }
 
-    pub fn slot(&self, student: u32, place: u32) -> Option<u32> {
+    pub fn slot(&self, student: StudentIndex, place: PlaceIndex) -> Option<u32> {
         self.slots.get(&self.rules.caps_for(student, place)).copied()
     }
 
     /// The model's student and their option at this place, if the solver could choose it.
-    pub fn option(&self, student: u32, place: u32) -> Option<(u32, Pick)> {
-        let position = self.position[student as usize]?;
+    pub fn option(&self, student: StudentIndex, place: PlaceIndex) -> Option<(u32, Pick)> {
+        let position = self.position[student]?;
         Some((position, self.model.pick(position, self.slot(student, place)?)?))
     }
 
     /// As `option`, but also a listed place that only a pin could give.
-    pub fn pin(&self, student: u32, place: u32) -> Option<(u32, Pick)> {
+    pub fn pin(&self, student: StudentIndex, place: PlaceIndex) -> Option<(u32, Pick)> {
         self.option(student, place)
-            .or_else(|| Some((self.position[student as usize]?, *self.barred.get(&(student, place))?)))
+            .or_else(|| Some((self.position[student]?, *self.barred.get(&(student, place))?)))
     }
 
     /// The slot that each of the model's students had in the last result.
     pub fn previous_slots(&self, request: &Request) -> Option<Vec<Option<u32>>> {
         let previous = request.previous.as_ref()?;
-        let slot = |&student: &u32| match previous.get(self.rules.student_id(student))?.as_str() {
-            "" => Some(UNMATCHED),
-            place => self.slot(student, self.rules.places().ids.find(place)?),
+        let slot = |&student: &StudentIndex| match previous.get(self.rules.student_id(student))?.place_id() {
+            None => Some(UNMATCHED),
+            Some(place) => self.slot(student, self.rules.places().ids.find(place)?),
         };
         Some(self.order.iter().map(slot).collect())
     }
@@ -144,9 +145,9 @@ impl<'a, R: Rules> Draft<'a, R> {
     fn new(rules: &'a R, request: &Request) -> Result<Self> {
         let solve = &request.settings.solve;
         let published = request.edits.published().filter(|_| solve.freeze || solve.move_cost > 0.0);
-        let told = published.into_iter().flat_map(|told| told.iter()).filter(|(_, place)| !place.is_empty());
+        let told = published.into_iter().flat_map(|told| told.iter());
         let told = told.filter_map(|(student, place)| {
-            Some((request.input.students.ids.find(student)?, rules.places().ids.find(place)?))
+            Some((request.input.students.ids.find(student)?, rules.places().ids.find(place.place_id()?)?))
         });
         let costs = Costs::new(rules, published.is_some())?;
         Ok(Self {
@@ -159,20 +160,21 @@ impl<'a, R: Rules> Draft<'a, R> {
             slots: HashMap::default(),
             barred: HashMap::default(),
             hubs: HashMap::default(),
-            place_lots: Vec::new(),
+            place_lots: IndexVec::new(),
             told: told.collect(),
-            relaxed: request.relaxed,
+            ignores_hard_rules: request.ignores_hard_rules,
         })
     }
 
-    fn slot(&mut self, place: u32, caps: SmallVec<[u32; 8]>) -> u32 {
+    fn slot(&mut self, place: PlaceIndex, caps: SmallVec<[u32; 8]>) -> u32 {
         *self.slots.entry(caps).or_insert_with_key(|caps| {
             let quotas = caps.iter().map(|&cap| {
                 *self.cap_quota[cap as usize].get_or_insert_with(|| {
                     let bounds = self.rules.cap(cap);
-                    self.model
-                        .quotas
-                        .push(Quota { min: if self.relaxed { 0 } else { bounds.min }, max: bounds.max });
+                    self.model.quotas.push(Quota {
+                        min: if self.ignores_hard_rules { 0 } else { bounds.min },
+                        max: bounds.max,
+                    });
                     self.quota_cap.push(cap);
                     self.quota_cap.len() as u32 - 1
                 })
@@ -187,20 +189,29 @@ impl<'a, R: Rules> Draft<'a, R> {
             return known;
         }
         let rules = self.rules;
-        let mut slots: Vec<u32> =
-            rules.hub(hub).iter().map(|&place| self.slot(place, rules.caps_for(0, place))).collect();
+        let mut slots: Vec<u32> = rules
+            .hub(hub)
+            .iter()
+            .map(|&place| self.slot(place, rules.caps_for(StudentIndex::default(), place)))
+            .collect();
         slots.sort_unstable();
         let index = self.model.hubs.push(slots);
         self.hubs.insert(hub, index);
         index
     }
 
-    fn cost(&mut self, student: u32, place: Option<u32>, worth: Worth) -> u32 {
+    fn cost(&mut self, student: StudentIndex, place: Option<PlaceIndex>, worth: Worth) -> u32 {
         let moved = self.told.get(&student).is_some_and(|&told| Some(told) != place);
         self.costs.index(Class { worth, moved, chose_nothing: self.rules.chose_nothing(student) })
     }
 
-    fn offer(&mut self, student: u32, place: u32, rank: Option<u32>, must: bool) -> Result<Option<Offer>> {
+    fn offer(
+        &mut self,
+        student: StudentIndex,
+        place: PlaceIndex,
+        rank: Option<u32>,
+        must: bool,
+    ) -> Result<Option<Offer>> {
         let rules = self.rules;
         let worth = rules.worth(student, Some(place), rank);
         let allowed = must || rules.allows(&worth);
@@ -221,7 +232,7 @@ impl<'a, R: Rules> Draft<'a, R> {
 
     fn offers(
         &mut self,
-        student: u32,
+        student: StudentIndex,
         offers: &mut Vec<Offer>,
         shared: &mut Vec<SharedOption>,
     ) -> Result<()> {
@@ -229,7 +240,7 @@ impl<'a, R: Rules> Draft<'a, R> {
         let told = self.told.get(&student).copied();
         let mut list = Cow::Borrowed(rules.list(student));
         if list.windows(2).any(|pair| pair[0].rank == pair[1].rank) {
-            list.to_mut().sort_by_key(|choice| (choice.rank, self.place_lots.get(choice.place as usize)));
+            list.to_mut().sort_by_key(|choice| (choice.rank, self.place_lots.get(choice.place)));
         }
         for choice in list.iter().filter(|choice| rules.is_place(choice)) {
             offers.extend(self.offer(
@@ -262,17 +273,17 @@ impl<'a, R: Rules> Draft<'a, R> {
     fn limits(
         &mut self,
         request: &Request,
-        position: &[Option<u32>],
+        position: &IndexSlice<StudentIndex, Option<u32>>,
         findings: &mut Vec<Finding>,
     ) -> Result<Limits> {
         let (rules, mut limits) = (self.rules, Limits::default());
-        if request.relaxed {
+        if request.ignores_hard_rules {
             return Ok(limits);
         }
         let pins = pins(rules, request)?;
-        let by_position: BTreeMap<u32, (u32, u32)> = pins
+        let by_position: BTreeMap<u32, (StudentIndex, PlaceIndex)> = pins
             .iter()
-            .filter_map(|(&student, &place)| Some((position[student as usize]?, (student, place))))
+            .filter_map(|(&student, &place)| Some((position[student]?, (student, place))))
             .collect();
         for (position, (student, place)) in by_position {
             rules.check_known(student, place)?;
@@ -292,8 +303,7 @@ impl<'a, R: Rules> Draft<'a, R> {
         }
         for (student, edit, _) in request.student_edits() {
             let Edit::Forbid { place, .. } = edit else { continue };
-            let (Some(position), Some(place)) = (position[student as usize], rules.places().ids.find(place))
-            else {
+            let (Some(position), Some(place)) = (position[student], rules.places().ids.find(place)) else {
                 continue;
             };
             if pins.get(&student) == Some(&place) {
@@ -311,10 +321,10 @@ impl<'a, R: Rules> Draft<'a, R> {
 }
 
 /// Student → place. A pin made by the user replaces those from the file.
-fn pins(rules: &impl Rules, request: &Request) -> Result<BTreeMap<u32, u32>> {
+fn pins(rules: &impl Rules, request: &Request) -> Result<BTreeMap<StudentIndex, PlaceIndex>> {
     let places = rules.places();
     let own = request.student_edits().filter(|(_, edit, _)| matches!(edit, Edit::Pin { .. }));
-    let own: BTreeMap<u32, Option<u32>> = own
+    let own: BTreeMap<StudentIndex, Option<PlaceIndex>> = own
         .filter_map(|(student, _, value)| match value.text() {
             "" => Some((student, None)),
             place => Some((student, Some(places.ids.find(place)?))),
@@ -322,11 +332,10 @@ fn pins(rules: &impl Rules, request: &Request) -> Result<BTreeMap<u32, u32>> {
         .collect();
     let mut pins = BTreeMap::new();
     for &(student, place) in places.pins.iter().filter(|(student, _)| !own.contains_key(student)) {
-        if let Some(other) = pins
-            .insert(student, place)
-            .filter(|&other| other != place && rules.base().present[student as usize])
+        if let Some(other) =
+            pins.insert(student, place).filter(|&other| other != place && rules.base().present[student])
         {
-            let at = |place: u32| format!("{} (row {})", rules.place_id(place), places.rows[place as usize]);
+            let at = |place: PlaceIndex| format!("{} (row {})", rules.place_id(place), places.rows[place]);
             return Err(Error::Infeasible(format!(
                 "{}: {} is assigned to both {} and {}. Remove one, or pin the student to the right place.",
                 places.file,

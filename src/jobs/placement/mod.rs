@@ -8,6 +8,7 @@ mod costs;
 mod detail;
 mod explain;
 mod failure;
+mod front;
 mod json;
 mod letter;
 mod market;

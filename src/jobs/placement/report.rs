@@ -3,20 +3,21 @@
 use super::Placement;
 use crate::base::control::Control;
 use crate::base::error::{Finding, Result};
-use crate::edits::Seating;
-use crate::jobs::Report;
+use crate::base::index::{IndexSlice, StudentIndex};
+use crate::edits::{Assignment, Assignments};
 use crate::jobs::request::Request;
+use crate::jobs::{Headline, Report, ResultTable};
 use crate::report::Sheet;
-use crate::report::{Assignment, Doc, Figure, Link, SolveJson, View};
+use crate::report::{AssignmentJson, Doc, Figure, Link, SolveJson, View};
 use crate::settings::Method;
 use crate::solver::assignment::Pick;
 
 impl Placement {
-    pub(super) fn assignments(&self, picks: &[Pick]) -> Vec<Assignment<'_>> {
+    pub(super) fn assignments_json(&self, picks: &[Pick]) -> Vec<AssignmentJson<'_>> {
         let rules = self.rules();
-        let assignment = |student: u32| {
+        let assignment = |student: StudentIndex| {
             let place = self.place_in(picks, student);
-            Assignment {
+            AssignmentJson {
                 student: rules.student_id(student),
                 place: place.map(|place| rules.place_id(place).into()),
                 rank: place.and_then(|place| rules.rank(student, place)),
@@ -37,7 +38,7 @@ impl Report for Placement {
         &self.findings
     }
 
-    fn headline(&self) -> [String; 3] {
+    fn headline(&self) -> Headline {
         let figures = &self.figures;
         let counts = match (self.rules().has_satisfaction(), figures.placed == figures.students) {
             (true, true) => format!("{} of {} satisfied", figures.satisfied, figures.students),
@@ -51,7 +52,8 @@ impl Report for Placement {
             Method::FirstCome => "first-come",
             Method::Merit => "by merit",
         };
-        [counts, self.objective_text(figures.objective), status.into()]
+        let objective = crate::base::text::number(figures.objective);
+        Headline { counts, objective_name: self.objective_name(), objective, status }
     }
 
     fn is_optimal(&self) -> bool {
@@ -68,33 +70,32 @@ impl Report for Placement {
             placed: self.figures.placed,
             satisfied: self.rules().has_satisfaction().then_some(self.figures.satisfied),
             ranks: self.figures.ranks.clone(),
-            assignments: self.assignments(&self.allocation.picks),
+            assignments: self.assignments_json(&self.allocation.picks),
             findings: &self.findings,
             more: Default::default(),
         }
     }
 
-    fn seating(&self) -> Seating {
+    fn assignments(&self) -> Assignments {
         let rules = self.rules();
-        let seat = |student: u32| self.place(student).map_or("", |place| rules.place_id(place));
-        self.students().map(|student| (rules.student_id(student).into(), seat(student).into())).collect()
+        let seat =
+            |student: StudentIndex| Assignment::at(self.place_of(student).map(|place| rules.place_id(place)));
+        self.students().map(|student| (rules.student_id(student).into(), seat(student))).collect()
     }
 
-    fn seat_name(&self, seat: &str) -> String {
-        match self.rules().places().ids.find(seat) {
-            _ if seat.is_empty() => "(unmatched)".into(),
-            place => place.map_or(seat, |place| self.rules().place_name(place)).into(),
-        }
+    fn describe_assignment(&self, assignment: &Assignment) -> String {
+        let Some(id) = assignment.place_id() else { return "(unmatched)".into() };
+        self.places().ids.find(id).map_or(id, |place| self.place_name(place)).into()
     }
 
     fn summary(&self) -> Doc {
         self.summary_doc()
     }
 
-    fn roll(&self) -> Doc {
+    fn who_goes_where(&self) -> Doc {
         let (rules, students, mut doc) = (self.rules(), &self.request.input.students, Doc::default());
-        let row = |student: u32| {
-            let (place, standing) = match self.place(student) {
+        let row = |student: StudentIndex| {
+            let (place, standing) = match self.place_of(student) {
                 Some(place) => (rules.place_with_id(place), self.standing(student)),
                 None => ("(unmatched)".into(), self.short_reason(student)),
             };
@@ -107,18 +108,18 @@ impl Report for Placement {
         doc
     }
 
-    fn view(&self, table: usize, moved: &[bool]) -> View {
+    fn view(&self, table: ResultTable, moved: &IndexSlice<StudentIndex, bool>) -> View {
         // Tables are made beside the keys, but the detail of a row is not, and it needs these.
         self.all_holders();
         match table {
-            0 => self.students_view(moved),
-            1 => self.places_view(),
-            _ => self.missed_out_view(),
+            ResultTable::Students => self.students_view(moved),
+            ResultTable::PlacesOrGroups => self.places_view(),
+            ResultTable::Shortcomings => self.missed_out_view(),
         }
     }
 
-    fn students_tab(&self) -> usize {
-        0
+    fn table_order(&self) -> [ResultTable; 3] {
+        [ResultTable::Students, ResultTable::PlacesOrGroups, ResultTable::Shortcomings]
     }
 
     fn detail(&self, link: &Link, control: Option<&Control>) -> Result<Doc> {

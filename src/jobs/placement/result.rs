@@ -8,6 +8,7 @@ use super::market::Market;
 use super::rules::{CapKind, Rules, Worth};
 use crate::base::control::Control;
 use crate::base::error::{Error, Finding, Result, Subject};
+use crate::base::index::{PlaceIndex, StudentIndex};
 use crate::base::lists::Lists;
 use crate::base::lottery;
 use crate::base::text::count;
@@ -24,7 +25,7 @@ pub struct Placement {
     pub figures: Figures,
     /// From the built model to the checked result, the lottery included.
     pub solving: Duration,
-    holders: OnceLock<Lists<u32>>,
+    holders: OnceLock<Lists<StudentIndex>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -77,13 +78,13 @@ impl Placement {
     }
 
     /// The result for `request`, if it only adds one pin to this one: that needs no new model.
-    pub fn repinned(&self, request: &Request, control: &Control) -> Option<Result<Self>> {
+    pub fn with_added_pin(&self, request: &Request, control: &Control) -> Option<Result<Self>> {
         let same =
             Arc::ptr_eq(&request.input, &self.request.input) && request.settings == self.request.settings;
         let plain = self.allocation.is_optimal()
             && !request.settings.projects.widen
-            && !request.relaxed
-            && !self.request.relaxed;
+            && !request.ignores_hard_rules
+            && !self.request.ignores_hard_rules;
         let changes = self.request.edits.changes_to(&request.edits);
         let [(Edit::Pin { student, .. }, Some(place))] = changes.as_slice() else { return None };
         let (student, place) =
@@ -109,10 +110,10 @@ impl Placement {
 
     fn is_previous_of(&self, request: &Request) -> bool {
         let rules = self.rules();
-        let is_there = |previous: &Arc<crate::edits::Seating>, student: u32| {
+        let is_there = |previous: &Arc<crate::edits::Assignments>, student: StudentIndex| {
             previous
                 .get(rules.student_id(student))
-                .is_some_and(|place| place == self.place(student).map_or("", |p| rules.place_id(p)))
+                .is_some_and(|place| place.place_id() == self.place_of(student).map(|p| rules.place_id(p)))
         };
         request
             .previous
@@ -146,8 +147,7 @@ impl Placement {
             );
             let places = self.rules().places();
             // A supervisor's row may be in another table than their projects.
-            let own_row =
-                cap.place.filter(|_| cap.kind == CapKind::Total).map(|place| places.rows[place as usize]);
+            let own_row = cap.place.filter(|_| cap.kind == CapKind::Total).map(|place| places.rows[place]);
             Finding {
                 file: own_row.map(|_| places.file.clone()),
                 row: own_row.map(|row| row as usize),
@@ -166,32 +166,32 @@ impl Placement {
     }
 
     /// Those who are not withdrawn, in file order.
-    pub fn students(&self) -> impl Iterator<Item = u32> + Clone {
+    pub fn students(&self) -> impl Iterator<Item = StudentIndex> + Clone {
         self.rules().base().students()
     }
 
-    pub fn is_present(&self, student: u32) -> bool {
-        self.market.position[student as usize].is_some()
+    pub fn is_present(&self, student: StudentIndex) -> bool {
+        self.market.position[student].is_some()
     }
 
-    pub fn place(&self, student: u32) -> Option<u32> {
+    pub fn place_of(&self, student: StudentIndex) -> Option<PlaceIndex> {
         self.place_in(&self.allocation.picks, student)
     }
 
-    pub(super) fn place_in(&self, picks: &[Pick], student: u32) -> Option<u32> {
-        self.market.slot_place[picks[self.market.position[student as usize]? as usize].slot as usize]
+    pub(super) fn place_in(&self, picks: &[Pick], student: StudentIndex) -> Option<PlaceIndex> {
+        self.market.slot_place[picks[self.market.position[student]? as usize].slot as usize]
     }
 
-    pub fn worth(&self, student: u32) -> Worth {
-        self.rules().worth_at(student, self.place(student))
+    pub fn worth(&self, student: StudentIndex) -> Worth {
+        self.rules().worth_at(student, self.place_of(student))
     }
 
-    pub fn is_pinned(&self, student: u32) -> bool {
-        self.market.position[student as usize]
+    pub fn is_pinned(&self, student: StudentIndex) -> bool {
+        self.market.position[student]
             .is_some_and(|position| self.allocation.limits.pins.contains_key(&position))
     }
 
-    pub fn is_forbidden(&self, student: u32, place: u32) -> bool {
+    pub fn is_forbidden(&self, student: StudentIndex, place: PlaceIndex) -> bool {
         let (student, place) = (self.rules().student_id(student).into(), self.rules().place_id(place).into());
         self.request.edits.get(&Edit::Forbid { student, place }).is_some()
     }
@@ -201,22 +201,22 @@ impl Placement {
     }
 
     /// Those who count against a cap, in file order.
-    pub fn holders(&self, cap: u32) -> &[u32] {
+    pub fn holders(&self, cap: u32) -> &[StudentIndex] {
         &self.all_holders()[cap]
     }
 
-    pub(super) fn all_holders(&self) -> &Lists<u32> {
+    pub(super) fn all_holders(&self) -> &Lists<StudentIndex> {
         let market = &*self.market;
-        let quotas = |student: u32| {
-            let slot = market.position[student as usize]
-                .map_or(0, |position| self.allocation.picks[position as usize].slot);
+        let quotas = |student: StudentIndex| {
+            let slot =
+                market.position[student].map_or(0, |position| self.allocation.picks[position as usize].slot);
             market.model.slots[slot].iter().map(move |&quota| (market.quota_cap[quota as usize], student))
         };
         self.holders.get_or_init(|| Lists::grouped(market.cap_quota.len(), self.students().flat_map(quotas)))
     }
 
     /// How many more students like this one the place could take.
-    pub fn free_seats(&self, student: u32, place: u32) -> u32 {
+    pub fn free_seats(&self, student: StudentIndex, place: PlaceIndex) -> u32 {
         let rules = self.rules();
         if !rules.accepts(student, place) || rules.check_known(student, place).is_err() {
             return 0;
@@ -263,8 +263,7 @@ fn in_turn(market: &Market, limits: Limits, method: Method) -> Result<Result<All
         let remedy =
             "solve.method is merit, but there is no Merit column. Add one, or name it with columns.merit.";
         let merit = students.merit.as_ref().ok_or_else(|| Finding::in_file(&students.file, remedy))?;
-        let merit =
-            |position: u32| merit[market.order[position as usize] as usize].unwrap_or(f64::NEG_INFINITY);
+        let merit = |position: u32| merit[market.order[position as usize]].unwrap_or(f64::NEG_INFINITY);
         // Positions are in lottery order, so the lottery settles equal merit.
         order.sort_by(|&a, &b| merit(b).total_cmp(&merit(a)).then(a.cmp(&b)));
     }

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::Placement;
 use crate::base::error::{Finding, Result};
+use crate::base::index::{IndexVec, PlaceIndex, StudentIndex, TypedIndex};
 use crate::base::lists::Lists;
 use crate::edits::Edit;
-use crate::input::{Choice, Input, Places};
+use crate::input::{Choice, FacultyIndex, Input, Places, ProgrammeIndex, StudyLevelIndex, SupervisorIndex};
 use crate::jobs::request::Request;
 use crate::report::Doc;
 use crate::report::Sheet;
@@ -15,17 +16,17 @@ use crate::settings::Settings;
 /// In the order in which they nest, innermost first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum CapKind {
-    Programme(u32),
-    Faculty(u32),
-    Level(u32),
+    Programme(ProgrammeIndex),
+    Faculty(FacultyIndex),
+    Level(StudyLevelIndex),
     Total,
-    Supervisor(u32),
+    Supervisor(SupervisorIndex),
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Cap {
     /// For a supervisor's cap, their first project if they have one.
-    pub place: Option<u32>,
+    pub place: Option<PlaceIndex>,
     /// 1 or 2, in exchange.
     pub semester: Option<u8>,
     pub kind: CapKind,
@@ -37,7 +38,7 @@ pub struct Cap {
 pub struct Caps {
     pub all: Vec<Cap>,
     /// Every place has a `Total`, so the caps that a student counts against tell the place.
-    pub of_place: Lists<u32>,
+    pub of_place: Lists<u32, PlaceIndex>,
 }
 
 /// A cap as the user edits it. A blank value is no cap.
@@ -62,27 +63,27 @@ pub struct Worth {
 pub enum SharedOption {
     /// Any place of `Rules::hub`.
     Hub(u32, Worth),
-    Place(u32),
+    Place(PlaceIndex),
 }
 
 pub struct Base {
     pub input: Arc<Input>,
     pub settings: Arc<Settings>,
-    pub present: Vec<bool>,
+    pub present: IndexVec<StudentIndex, bool>,
     pub caps: Caps,
     /// The lists without their closed choices, if the office drops those.
-    pub shortened: Option<Lists<Choice>>,
+    pub shortened: Option<Lists<Choice, StudentIndex>>,
     pub findings: Vec<Finding>,
 }
 
 impl Base {
     pub fn new(request: &Request, caps: Caps, findings: Vec<Finding>) -> Self {
         let (input, settings) = (Arc::clone(&request.input), Arc::clone(&request.settings));
-        Self { input, settings, present: request.present(), caps, shortened: None, findings }
+        Self { input, settings, present: request.taking_part(), caps, shortened: None, findings }
     }
 
-    pub fn students(&self) -> impl Iterator<Item = u32> + Clone {
-        (0..self.present.len() as u32).filter(|&student| self.present[student as usize])
+    pub fn students(&self) -> impl Iterator<Item = StudentIndex> + Clone {
+        StudentIndex::range(self.present.len()).filter(|&student| self.present[student])
     }
 }
 
@@ -96,29 +97,29 @@ pub trait Rules: Send + Sync {
     fn unit(&self) -> f64;
     /// Whether being satisfied is something other than being placed.
     fn has_satisfaction(&self) -> bool;
-    fn worth(&self, student: u32, place: Option<u32>, rank: Option<u32>) -> Worth;
+    fn worth(&self, student: StudentIndex, place: Option<PlaceIndex>, rank: Option<u32>) -> Worth;
 
     fn cap_name(&self, cap: &Cap) -> String;
     /// The edit that sets this cap's maximum.
     fn cap_edit(&self, cap: &Cap) -> Edit;
-    fn cap_fields(&self, place: u32) -> Vec<CapField>;
-    fn counts(&self, _cap: &Cap, _student: u32) -> bool {
+    fn cap_fields(&self, place: PlaceIndex) -> Vec<CapField>;
+    fn counts(&self, _cap: &Cap, _student: StudentIndex) -> bool {
         true
     }
     /// Whether the place takes such students at all, whatever its caps.
-    fn accepts(&self, _student: u32, _place: u32) -> bool {
+    fn accepts(&self, _student: StudentIndex, _place: PlaceIndex) -> bool {
         true
     }
     /// Why not, such as "programme B-PSY".
-    fn refusal(&self, _student: u32, _place: u32) -> String {
+    fn refusal(&self, _student: StudentIndex, _place: PlaceIndex) -> String {
         String::new()
     }
     /// Fails if it cannot be told which caps this student would count against there.
-    fn check_known(&self, _student: u32, _place: u32) -> Result<()> {
+    fn check_known(&self, _student: StudentIndex, _place: PlaceIndex) -> Result<()> {
         Ok(())
     }
     /// Equal for students who count against the same caps everywhere.
-    fn profile(&self, _student: u32) -> [u32; 4] {
+    fn profile(&self, _student: StudentIndex) -> [usize; 4] {
         [0; 4]
     }
 
@@ -131,11 +132,11 @@ pub trait Rules: Send + Sync {
         false
     }
     /// The options beyond a student's own list, in the order that they would choose.
-    fn shared_options(&self, _student: u32, _out: &mut Vec<SharedOption>) {}
-    fn hub(&self, _hub: u32) -> &[u32] {
+    fn shared_options(&self, _student: StudentIndex, _out: &mut Vec<SharedOption>) {}
+    fn hub(&self, _hub: u32) -> &[PlaceIndex] {
         &[]
     }
-    fn chose_nothing(&self, _student: u32) -> bool {
+    fn chose_nothing(&self, _student: StudentIndex) -> bool {
         false
     }
     /// The caps whose loads are evened out as a last tie-break.
@@ -143,25 +144,25 @@ pub trait Rules: Send + Sync {
         false
     }
     /// The student's best top category that the place has.
-    fn matching_category(&self, _student: u32, _place: u32) -> Option<&str> {
+    fn matching_category(&self, _student: StudentIndex, _place: PlaceIndex) -> Option<&str> {
         None
     }
     /// How much dearer it would be to leave this student unmatched if their list were full.
-    fn short_list_discount(&self, _student: u32) -> f64 {
+    fn short_list_discount(&self, _student: StudentIndex) -> f64 {
         0.0
     }
 
     /// Headers of the job's own facts about a student, and those facts.
     fn student_columns(&self) -> &'static [&'static str];
-    fn student_facts(&self, student: u32) -> Vec<String>;
+    fn student_facts(&self, student: StudentIndex) -> Vec<String>;
     fn place_columns(&self) -> Vec<&'static str>;
-    fn place_facts(&self, place: u32) -> Vec<String>;
+    fn place_facts(&self, place: PlaceIndex) -> Vec<String>;
     /// The export's empty sheet, and the students in its order. `export_cells` fills the job's own columns.
-    fn export(&self, result: &Placement) -> (Sheet, Vec<u32>);
-    fn export_cells(&self, result: &Placement, student: u32) -> Vec<String>;
+    fn export(&self, result: &Placement) -> (Sheet, Vec<StudentIndex>);
+    fn export_cells(&self, result: &Placement, student: StudentIndex) -> Vec<String>;
     fn summary(&self, result: &Placement) -> Doc;
 
-    fn list(&self, student: u32) -> &[Choice] {
+    fn list(&self, student: StudentIndex) -> &[Choice] {
         &self.base().shortened.as_ref().unwrap_or(&self.places().choices.lists)[student]
     }
 
@@ -176,36 +177,36 @@ pub trait Rules: Send + Sync {
     }
 
     fn is_place(&self, choice: &Choice) -> bool {
-        choice.place < self.places().ids.count()
+        self.places().is_known(choice.place)
     }
 
-    fn rank(&self, student: u32, place: u32) -> Option<u32> {
+    fn rank(&self, student: StudentIndex, place: PlaceIndex) -> Option<u32> {
         let listed = self.list(student).iter().find(|choice| choice.place == place);
         listed.filter(|_| self.accepts(student, place)).map(|choice| choice.rank)
     }
 
-    fn worth_at(&self, student: u32, place: Option<u32>) -> Worth {
+    fn worth_at(&self, student: StudentIndex, place: Option<PlaceIndex>) -> Worth {
         self.worth(student, place, place.and_then(|place| self.rank(student, place)))
     }
 
-    fn student_id(&self, student: u32) -> &str {
+    fn student_id(&self, student: StudentIndex) -> &str {
         self.base().input.students.ids.get(student)
     }
 
     /// For a choice that is no place, the text as the student gave it.
-    fn place_id(&self, place: u32) -> &str {
-        match place.checked_sub(self.places().ids.count()) {
-            Some(unknown) => &self.places().choices.unknown[unknown as usize],
+    fn place_id(&self, place: PlaceIndex) -> &str {
+        match place.get().checked_sub(self.places().ids.count()) {
+            Some(unknown) => &self.places().choices.unknown[unknown],
             None => self.places().ids.get(place),
         }
     }
 
-    fn place_name(&self, place: u32) -> &str {
-        self.places().names.get(place as usize).map_or_else(|| self.place_id(place), String::as_str)
+    fn place_name(&self, place: PlaceIndex) -> &str {
+        self.places().names.get(place).map_or_else(|| self.place_id(place), String::as_str)
     }
 
     /// The name, and the ID too if it is something else.
-    fn place_with_id(&self, place: u32) -> String {
+    fn place_with_id(&self, place: PlaceIndex) -> String {
         match (self.place_name(place), self.place_id(place)) {
             (name, id) if name == id => id.into(),
             (name, id) => format!("{name} ({id})"),
@@ -213,7 +214,7 @@ pub trait Rules: Send + Sync {
     }
 
     /// The name, and the ID too if the name alone does not tell the place.
-    fn place_label(&self, place: u32) -> String {
+    fn place_label(&self, place: PlaceIndex) -> String {
         match self.place_name(place) {
             name if name == self.place_id(place) || self.places().ids.find(name) == Some(place) => {
                 name.into()
@@ -223,7 +224,7 @@ pub trait Rules: Send + Sync {
     }
 
     /// A finding about a student's list, at the cell of its choice number `index` from 0.
-    fn list_finding(&self, student: u32, index: usize, message: String) -> Finding {
+    fn list_finding(&self, student: StudentIndex, index: usize, message: String) -> Finding {
         let (students, columns) = (&self.base().input.students, &self.places().choices.columns);
         let column = columns.get(index).or(columns.last()).unwrap_or(&students.id_column);
         students.finding(student, Some(column), message)
@@ -234,7 +235,7 @@ pub trait Rules: Send + Sync {
     }
 
     /// The caps that the student would count against there.
-    fn caps_for(&self, student: u32, place: u32) -> smallvec::SmallVec<[u32; 8]> {
+    fn caps_for(&self, student: StudentIndex, place: PlaceIndex) -> smallvec::SmallVec<[u32; 8]> {
         let caps = &self.base().caps;
         caps.of_place[place]
             .iter()
@@ -250,7 +251,7 @@ pub trait Rules: Send + Sync {
     }
 
     /// Why the student could not have this choice even if nobody else wanted it.
-    fn closed(&self, student: u32, choice: &Choice) -> Option<String> {
+    fn closed(&self, student: StudentIndex, choice: &Choice) -> Option<String> {
         if !self.is_place(choice) {
             return Some(format!("not a known {}", self.places().noun));
         }
@@ -268,32 +269,32 @@ pub trait Rules: Send + Sync {
 }
 
 /// A finding for each closed choice, and the lists without them if the office drops those.
-pub fn screen_choices(rules: &impl Rules, request: &Request) -> (Option<Lists<Choice>>, Vec<Finding>) {
+pub fn screen_choices(
+    rules: &impl Rules,
+    request: &Request,
+) -> (Option<Lists<Choice, StudentIndex>>, Vec<Finding>) {
     let (base, places) = (rules.base(), rules.places());
     let dropping = base.settings.exchange.drop_closed;
     let is_rating = places.choices.ratings.is_some();
     let closed_by_hand =
-        |place: u32| request.edits.get(&Edit::Close { place: places.ids.get(place).into() }).is_some();
+        |place: PlaceIndex| request.edits.get(&Edit::Close { place: places.ids.get(place).into() }).is_some();
     // Most places have no cap of 0, and their caps need not be gone through for each student.
     let shuts_out = |caps: &[u32]| caps.iter().any(|&cap| rules.cap(cap).max == 0);
-    let may_shut_out: Vec<bool> = base.caps.of_place.iter().map(shuts_out).collect();
+    let may_shut_out: IndexVec<PlaceIndex, bool> = base.caps.of_place.iter().map(shuts_out).collect();
     let (mut shortened, mut findings) = (Lists::default(), Vec::new());
     let (mut kept, mut dropped) = (Vec::new(), Vec::new());
-    for (student, list) in (0..).zip(places.choices.lists.iter()) {
+    for (student, list) in base.input.students.indices().zip(places.choices.lists.iter()) {
         dropped.clear();
         for choice in list {
-            let is_open = may_shut_out.get(choice.place as usize) == Some(&false)
-                && rules.accepts(student, choice.place);
+            let is_open =
+                may_shut_out.get(choice.place) == Some(&false) && rules.accepts(student, choice.place);
             let Some(why) = (if is_open { None } else { rules.closed(student, choice) }) else {
                 let better = if is_rating { 0 } else { dropped.partition_point(|&rank| rank < choice.rank) };
                 kept.push(Choice { rank: choice.rank.saturating_sub(better as u32).max(1), ..*choice });
                 continue;
             };
             dropped.push(choice.rank);
-            if rules.is_place(choice)
-                && base.present[student as usize]
-                && !is_rating
-                && !closed_by_hand(choice.place)
+            if rules.is_place(choice) && base.present[student] && !is_rating && !closed_by_hand(choice.place)
             {
                 let place = rules.place_with_id(choice.place);
                 let fate = if dropping { "The choice is dropped" } else { "The choice keeps its rank" };

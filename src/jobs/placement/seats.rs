@@ -4,12 +4,13 @@ use super::Placement;
 use super::explain::Consequence;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
+use crate::base::index::{PlaceIndex, StudentIndex, TypedIndex};
 use crate::base::text::{capitalised, list, number};
 use crate::report::{Doc, Proposal, View, sheet};
 use crate::solver::assignment::{Change, Effect, NO_CAP};
 
 pub struct Seat {
-    pub place: u32,
+    pub place: PlaceIndex,
     pub semester: Option<u8>,
     /// The caps that the better result needs one higher.
     pub raise: Vec<u32>,
@@ -19,7 +20,7 @@ pub struct Seat {
 
 impl Placement {
     /// The seats that gain anything, best first.
-    pub fn seats(&self, control: &Control) -> Result<Vec<Seat>> {
+    pub fn extra_seats(&self, control: &Control) -> Result<Vec<Seat>> {
         if self.is_baseline() {
             return Err(Error::input(
                 "A baseline is not the best result, so a seat has no price in it. Set solve.method to optimal.",
@@ -27,8 +28,8 @@ impl Placement {
         }
         let (rules, budget, mut seats) = (self.rules(), self.budget(control), Vec::new());
         let places = rules.places().ids.count();
-        for place in 0..places {
-            control.step("trying one more seat", place as usize, places as usize);
+        for place in PlaceIndex::range(places) {
+            control.step("trying one more seat", place.get(), places);
             if control.is_cancelled() {
                 return Err(Error::Cancelled);
             }
@@ -95,7 +96,7 @@ impl Placement {
     /// Those who would end up higher on their own list or, in projects, with more points.
     fn beneficiaries(&self, seat: &Seat) -> Vec<&str> {
         let rules = self.rules();
-        let standing = |student: u32, place: Option<u32>| {
+        let standing = |student: StudentIndex, place: Option<PlaceIndex>| {
             let worth = rules.worth_at(student, place);
             let cost = if rules.has_satisfaction() { worth.cost } else { 0 };
             (!worth.placed, !worth.satisfied, cost, worth.rank.unwrap_or(u32::MAX))
@@ -108,7 +109,7 @@ impl Placement {
         better.map(|step| rules.student_id(step.student)).collect()
     }
 
-    pub fn seats_view(&self, seats: &[Seat]) -> View {
+    pub fn extra_seats_view(&self, seats: &[Seat]) -> View {
         let rules = self.rules();
         let noun = capitalised(&rules.places().noun);
         let middle = if rules.has_satisfaction() { "#Satisfied" } else { "#Sem" };

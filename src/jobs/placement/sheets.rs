@@ -5,6 +5,7 @@ use foldhash::HashMap;
 use super::Placement;
 use super::failure::owner;
 use super::rules::CapKind;
+use crate::base::index::PlaceIndex;
 use crate::base::text::{capitalised, list, number};
 use crate::jobs::Report;
 use crate::report::sheet;
@@ -22,8 +23,8 @@ impl Placement {
         for student in order {
             rules.export_cells(self, student).iter().for_each(|cell| sheet.rows.push_cell(cell));
             (0..students.columns.len())
-                .for_each(|column| sheet.rows.push_cell(students.cells.cell(student as usize, column)));
-            let note = match (self.place(student), self.worth(student).rank) {
+                .for_each(|column| sheet.rows.push_cell(students.cell(student, column)));
+            let note = match (self.place_of(student), self.worth(student).rank) {
                 (None, _) => format!("Unmatched: {}", self.short_reason(student)),
                 (Some(_), None) => "Off their list".into(),
                 _ => String::new(),
@@ -39,8 +40,8 @@ impl Placement {
         let who = &["Student", "Name"][..if students.name_columns.is_empty() { 1 } else { 2 }];
         let columns = [who, rules.student_columns(), &["Reason", "Choices", "Still open"]].concat();
         let mut sheet = sheet("Unmatched", &columns, &[]);
-        let mut open: HashMap<[u32; 4], Vec<(u32, u32)>> = HashMap::default();
-        for student in self.students().filter(|&student| self.place(student).is_none()) {
+        let mut open: HashMap<[usize; 4], Vec<(PlaceIndex, u32)>> = HashMap::default();
+        for student in self.students().filter(|&student| self.place_of(student).is_none()) {
             let obstacles = self.unpriced_obstacles(student);
             let choices = obstacles.iter().take(MOST_OPEN / 2).map(|obstacle| {
                 let holders = obstacle

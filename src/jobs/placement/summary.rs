@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Placement;
 use super::result::Figures;
+use crate::base::index::StudentIndex;
 use crate::base::text::{count, decimal, number, ordinal};
 use crate::report::{Bar, Doc, Tone};
 use crate::settings::Method;
@@ -97,8 +98,8 @@ impl Placement {
 }
 
 /// A table of ranks for each value of something about the students.
-pub fn breakdown<'a>(result: &Placement, doc: &mut Doc, what: &str, value: impl Fn(u32) -> &'a str) {
-    let mut parts: BTreeMap<&str, Vec<u32>> = BTreeMap::new();
+pub fn breakdown<'a>(result: &Placement, doc: &mut Doc, what: &str, value: impl Fn(StudentIndex) -> &'a str) {
+    let mut parts: BTreeMap<&str, Vec<StudentIndex>> = BTreeMap::new();
     result.students().for_each(|student| parts.entry(value(student)).or_default().push(student));
     if parts.len() < 2 || parts.len() > 60 {
         return;
@@ -107,7 +108,7 @@ pub fn breakdown<'a>(result: &Placement, doc: &mut Doc, what: &str, value: impl 
     let header =
         [format!("{:<10}", crate::base::text::capitalised(what)), "Students".into(), "Placed".into()];
     doc.heading(format!("By {what}"));
-    let row = |(name, students): (&str, Vec<u32>)| {
+    let row = |(name, students): (&str, Vec<StudentIndex>)| {
         let figures = Figures::of(result.rules(), students.iter().map(|&student| result.worth(student)));
         let name = if name.is_empty() { "(not given)" } else { name };
         let counts = figures.ranks.iter().take(ranks).copied().chain([figures.students - figures.placed]);

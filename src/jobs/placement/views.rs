@@ -2,12 +2,13 @@
 
 use super::Placement;
 use super::rules::CapKind;
+use crate::base::index::{IndexSlice, IndexVec, PlaceIndex, StudentIndex, TypedIndex};
 use crate::base::text::{capitalised, plural};
 use crate::report::{Link, View, sheet};
 
 impl Placement {
     /// Such as "pinned, moved".
-    fn marks(&self, student: u32, moved: bool) -> String {
+    fn marks(&self, student: StudentIndex, moved: bool) -> String {
         let marks =
             [(!self.is_present(student), "withdrawn"), (self.is_pinned(student), "pinned"), (moved, "moved")];
         marks.into_iter().filter(|mark| mark.0).map(|mark| mark.1).collect::<Vec<_>>().join(", ")
@@ -18,8 +19,8 @@ impl Placement {
         &self,
         title: &str,
         own: &[&str],
-        students: impl Iterator<Item = u32>,
-        cells: impl Fn(u32) -> Vec<String>,
+        students: impl Iterator<Item = StudentIndex>,
+        cells: impl Fn(StudentIndex) -> Vec<String>,
     ) -> View {
         let (rules, file) = (self.rules(), &self.request.input.students);
         let named = !file.name_columns.is_empty();
@@ -43,30 +44,26 @@ impl Placement {
                 .chain(cells(student))
                 .chain(rules.student_facts(student));
             own.for_each(|cell| rows.push_cell(&cell));
-            kept.iter().for_each(|&column| rows.push_cell(file.cells.cell(student as usize, column)));
+            kept.iter().for_each(|&column| rows.push_cell(file.cell(student, column)));
             view.end_row(Link::Student(student));
         }
         view
     }
 
-    fn place_cell(&self, student: u32) -> String {
+    fn place_cell(&self, student: StudentIndex) -> String {
         let none = if self.is_present(student) { "(unmatched)" } else { "" };
-        self.place(student).map_or(none, |place| self.rules().place_name(place)).into()
+        self.place_of(student).map_or(none, |place| self.rules().place_name(place)).into()
     }
 
-    pub(super) fn students_view(&self, moved: &[bool]) -> View {
+    pub(super) fn students_view(&self, moved: &IndexSlice<StudentIndex, bool>) -> View {
         let noun = capitalised(&self.rules().places().noun);
         self.student_table(
             "Students",
             &[&noun, "#Choice", "Mark"],
-            0..self.request.input.students.count(),
+            self.request.input.students.indices(),
             |student| {
                 let rank = self.worth(student).rank.map(|rank| rank.to_string()).unwrap_or_default();
-                vec![
-                    self.place_cell(student),
-                    rank,
-                    self.marks(student, moved.get(student as usize) == Some(&true)),
-                ]
+                vec![self.place_cell(student), rank, self.marks(student, moved.get(student) == Some(&true))]
             },
         )
     }
@@ -88,16 +85,16 @@ impl Placement {
     }
 
     /// For each place, how many students have it as first choice, and how many list it.
-    pub fn demand(&self) -> Vec<[usize; 2]> {
+    pub fn demand(&self) -> IndexVec<PlaceIndex, [usize; 2]> {
         let rules = self.rules();
-        let mut demand = vec![[0; 2]; rules.places().ids.count() as usize];
+        let mut demand: IndexVec<PlaceIndex, _> = vec![[0; 2]; rules.places().ids.count()].into();
         for choice in self
             .students()
             .flat_map(|student| rules.list(student))
             .filter(|choice| rules.is_place(choice) && rules.is_wish(choice))
         {
-            demand[choice.place as usize][0] += usize::from(choice.rank == 1);
-            demand[choice.place as usize][1] += 1;
+            demand[choice.place][0] += usize::from(choice.rank == 1);
+            demand[choice.place][1] += 1;
         }
         demand
     }
@@ -109,7 +106,7 @@ impl Placement {
         let columns =
             [&[noun.as_str()], seats, &["#1st", "#Listed", "Full"], &rules.place_columns()].concat();
         let mut view = View::new(sheet(&plural(&noun), &columns, &rules.places().columns), "");
-        for (place, [first, listed]) in (0..).zip(self.demand()) {
+        for (place, [first, listed]) in self.demand().into_iter_enumerated() {
             let (rows, caps) = (&mut view.sheet.rows, &rules.base().caps.of_place[place]);
             rows.push_cell(&rules.place_label(place));
             for &cap in caps.iter().filter(|&&cap| rules.cap(cap).kind == CapKind::Total) {
@@ -122,7 +119,7 @@ impl Placement {
             rows.push_display(listed);
             rows.push_cell(&self.fullness(caps));
             rules.place_facts(place).iter().for_each(|fact| rows.push_cell(fact));
-            rules.places().cells.row(place as usize).for_each(|cell| rows.push_cell(cell));
+            rules.places().cells.row(place.get()).for_each(|cell| rows.push_cell(cell));
             view.end_row(Link::Place(place));
         }
         view

@@ -12,7 +12,7 @@ use crate::input::Projects;
 use crate::jobs::Report;
 use crate::jobs::placement::{self, Placement, Variant};
 use crate::jobs::request::Request;
-use crate::report::{Answer, Link, Proposal};
+use crate::report::{DocAndJson, Link, Proposal};
 use crate::settings::Method;
 
 /// The grid shows at most this many values of each, besides the largest.
@@ -94,7 +94,7 @@ fn grid_side(deepest: usize, fixed: usize) -> Vec<usize> {
     if deepest == 0 { vec![fixed] } else { (1..deepest).take(GRID_SIDE).chain([deepest]).collect() }
 }
 
-pub fn compare(tables: &Arc<Projects>, present: &Placement, control: &Control) -> Result<Answer> {
+pub fn compare(tables: &Arc<Projects>, present: &Placement, control: &Control) -> Result<DocAndJson> {
     let request = present.request();
     let orders = [("satisfied first", "true"), ("score alone", "false")];
     let variants = placement::baselines(request)

@@ -6,9 +6,10 @@ use super::hubs::Hubs;
 use super::points::{Depth, Points, UNIT};
 use super::{caps, summary};
 use crate::base::error::{Finding, Result};
+use crate::base::index::{PlaceIndex, StudentIndex, TypedIndex};
 use crate::base::text::{capitalised, count, number};
-use crate::edits::Edit;
-use crate::input::{Places, Projects};
+use crate::edits::{Edit, EditedCap};
+use crate::input::{CategoryIndex, Places, Projects};
 use crate::jobs::placement::{
     Base, Cap, CapField, CapKind, Placement, Rules, SharedOption, Worth, screen_choices,
 };
@@ -34,7 +35,7 @@ impl ProjectRules {
         let ((caps, findings), settings) = (caps::build(tables, request)?, &request.settings.projects);
         let (base, none) = (Base::new(request, caps, findings), Depth { choices: 0, categories: 0 });
         let titled =
-            (0..).zip(&tables.places.names).any(|(place, name)| name != tables.places.ids.get(place));
+            tables.places.names.iter_enumerated().any(|(place, name)| name != tables.places.ids.get(place));
         let mut rules = Self {
             base,
             titled,
@@ -100,23 +101,21 @@ impl ProjectRules {
         })
     }
 
-    pub fn top_categories(&self, student: u32) -> &[u32] {
+    pub fn top_categories(&self, student: StudentIndex) -> &[CategoryIndex] {
         let categories = &self.tables.category_choices[student];
         &categories[..categories.len().min(self.points.categories.len())]
     }
 
-    fn category_names(&self, categories: &[u32]) -> String {
+    fn category_names(&self, categories: &[CategoryIndex]) -> String {
         categories
             .iter()
-            .map(|&category| self.tables.categories[category as usize].as_str())
+            .map(|&category| self.tables.categories[category].as_str())
             .collect::<Vec<_>>()
             .join("; ")
     }
 
-    fn supervisor(&self, place: u32) -> &str {
-        self.tables.seats[place as usize]
-            .supervisor
-            .map_or("", |supervisor| &self.tables.supervisors[supervisor as usize].id)
+    fn supervisor(&self, place: PlaceIndex) -> &str {
+        self.tables.details[place].supervisor.map_or("", |supervisor| &self.tables.supervisors[supervisor].id)
     }
 
     fn has_categories(&self) -> bool {
@@ -149,11 +148,11 @@ impl Rules for ProjectRules {
         true
     }
 
-    fn worth(&self, student: u32, place: Option<u32>, rank: Option<u32>) -> Worth {
+    fn worth(&self, student: StudentIndex, place: Option<PlaceIndex>, rank: Option<u32>) -> Worth {
         let Some(place) = place else { return Worth::default() };
         let (mut score, mut satisfied) = self.points.of_rank(rank);
         for (category, points) in self.top_categories(student).iter().zip(&self.points.categories) {
-            if self.tables.seats[place as usize].categories.contains(category) {
+            if self.tables.details[place].categories.contains(category) {
                 (score, satisfied) = (score + points, true);
             }
         }
@@ -163,7 +162,7 @@ impl Rules for ProjectRules {
     fn cap_name(&self, cap: &Cap) -> String {
         match cap.kind {
             CapKind::Supervisor(supervisor) => {
-                format!("supervisor {}", self.tables.supervisors[supervisor as usize].id)
+                format!("supervisor {}", self.tables.supervisors[supervisor].id)
             }
             _ => "seats".into(),
         }
@@ -172,26 +171,26 @@ impl Rules for ProjectRules {
     fn cap_edit(&self, cap: &Cap) -> Edit {
         let (owner, names) = match cap.kind {
             CapKind::Supervisor(supervisor) => {
-                (self.tables.supervisors[supervisor as usize].id.as_str(), caps::OF_SUPERVISOR)
+                (self.tables.supervisors[supervisor].id.as_str(), caps::OF_SUPERVISOR)
             }
             _ => (self.place_id(cap.place.unwrap_or_default()), caps::OF_PLACE),
         };
-        Edit::Cap { place: owner.into(), cap: names[1].into() }
+        Edit::Cap { place: owner.into(), cap: names[1].clone() }
     }
 
-    fn cap_fields(&self, place: u32) -> Vec<CapField> {
-        let seats = &self.tables.seats[place as usize];
-        let fields = |owner: &str, names: [&str; 2], min: u32, max: Option<u32>| {
-            [("most", names[1], max, true), ("least", names[0], Some(min), false)].map(
+    fn cap_fields(&self, place: PlaceIndex) -> Vec<CapField> {
+        let seats = &self.tables.details[place];
+        let fields = |owner: &str, names: [EditedCap; 2], min: u32, max: Option<u32>| {
+            [("most", &names[1], max, true), ("least", &names[0], Some(min), false)].map(
                 |(word, cap, in_file, may_be_blank)| CapField {
                     label: format!("{owner}: at {word}"),
-                    edit: Edit::Cap { place: owner.into(), cap: cap.into() },
+                    edit: Edit::Cap { place: owner.into(), cap: cap.clone() },
                     in_file,
                     may_be_blank,
                 },
             )
         };
-        let supervisor = seats.supervisor.map(|supervisor| &self.tables.supervisors[supervisor as usize]);
+        let supervisor = seats.supervisor.map(|supervisor| &self.tables.supervisors[supervisor]);
         let above =
             supervisor.into_iter().flat_map(|own| fields(&own.id, caps::OF_SUPERVISOR, own.min, own.max));
         fields(self.place_id(place), caps::OF_PLACE, seats.min, Some(seats.max))
@@ -208,16 +207,16 @@ impl Rules for ProjectRules {
         true
     }
 
-    fn shared_options(&self, student: u32, out: &mut Vec<SharedOption>) {
+    fn shared_options(&self, student: StudentIndex, out: &mut Vec<SharedOption>) {
         // A hub would hide a rating below zero, so such a student gets each unlisted place by itself.
         if self.list(student).last().is_some_and(|last| self.points.of_rank(Some(last.rank)).0 < 0) {
-            let mut unlisted = vec![true; self.tables.seats.len()];
+            let mut unlisted = vec![true; self.tables.details.len()];
             self.list(student)
                 .iter()
                 .filter(|choice| self.is_place(choice))
-                .for_each(|choice| unlisted[choice.place as usize] = false);
-            let mut places: Vec<u32> =
-                (0..unlisted.len() as u32).filter(|&place| unlisted[place as usize]).collect();
+                .for_each(|choice| unlisted[choice.place.get()] = false);
+            let mut places: Vec<PlaceIndex> =
+                PlaceIndex::range(unlisted.len()).filter(|&place| unlisted[place.get()]).collect();
             places.sort_unstable_by_key(|&place| self.place_id(place));
             return out.extend(places.into_iter().map(SharedOption::Place));
         }
@@ -225,9 +224,9 @@ impl Rules for ProjectRules {
         let offered = top
             .iter()
             .zip(&self.points.categories)
-            .filter(|(category, _)| !self.hubs.places[**category].is_empty());
+            .filter(|(category, _)| !self.hubs.places[category.get() as u32].is_empty());
         out.extend(offered.map(|(&hub, points)| {
-            SharedOption::Hub(hub, Worth { satisfied: true, cost: -points, ..placed })
+            SharedOption::Hub(hub.get() as u32, Worth { satisfied: true, cost: -points, ..placed })
         }));
         out.extend(
             self.hubs.overlaps(top).iter().map(|&hub| {
@@ -237,11 +236,11 @@ impl Rules for ProjectRules {
         out.extend(self.allows(&placed).then_some(SharedOption::Hub(self.hubs.anywhere, placed)));
     }
 
-    fn hub(&self, hub: u32) -> &[u32] {
+    fn hub(&self, hub: u32) -> &[PlaceIndex] {
         &self.hubs.places[hub]
     }
 
-    fn chose_nothing(&self, student: u32) -> bool {
+    fn chose_nothing(&self, student: StudentIndex) -> bool {
         let is_rated = self.tables.places.choices.ratings.is_some();
         let first = self.tables.places.choices.lists[student].first();
         self.tables.category_choices[student].is_empty()
@@ -250,21 +249,20 @@ impl Rules for ProjectRules {
 
     fn is_evened(&self, cap: &Cap) -> bool {
         matches!(cap.kind, CapKind::Supervisor(_))
-            || cap.place.is_some_and(|place| self.tables.seats[place as usize].supervisor.is_none())
+            || cap.place.is_some_and(|place| self.tables.details[place].supervisor.is_none())
     }
 
     fn student_columns(&self) -> &'static [&'static str] {
         if self.has_categories() { &["Categories"] } else { &[] }
     }
 
-    fn matching_category(&self, student: u32, place: u32) -> Option<&str> {
-        let offered = &self.tables.seats[place as usize].categories;
+    fn matching_category(&self, student: StudentIndex, place: PlaceIndex) -> Option<&str> {
+        let offered = &self.tables.details[place].categories;
         let mut top = self.tables.category_choices[student].iter().take(self.depth.categories);
-        top.find(|category| offered.contains(category))
-            .map(|&category| &*self.tables.categories[category as usize])
+        top.find(|category| offered.contains(category)).map(|&category| &*self.tables.categories[category])
     }
 
-    fn student_facts(&self, student: u32) -> Vec<String> {
+    fn student_facts(&self, student: StudentIndex) -> Vec<String> {
         Vec::from_iter(
             self.has_categories().then(|| self.category_names(&self.tables.category_choices[student])),
         )
@@ -278,9 +276,9 @@ impl Rules for ProjectRules {
             .collect()
     }
 
-    fn place_facts(&self, place: u32) -> Vec<String> {
+    fn place_facts(&self, place: PlaceIndex) -> Vec<String> {
         let categories =
-            self.has_categories().then(|| self.category_names(&self.tables.seats[place as usize].categories));
+            self.has_categories().then(|| self.category_names(&self.tables.details[place].categories));
         self.has_supervisors()
             .then(|| self.supervisor(place).to_owned())
             .into_iter()
@@ -288,21 +286,21 @@ impl Rules for ProjectRules {
             .collect()
     }
 
-    fn export(&self, result: &Placement) -> (Sheet, Vec<u32>) {
+    fn export(&self, result: &Placement) -> (Sheet, Vec<StudentIndex>) {
         let noun = capitalised(&self.tables.places.noun);
         let columns = ["Student", &noun]
             .into_iter()
             .chain(self.has_supervisors().then_some("Supervisor"))
             .chain(["#Preference", "Satisfied", "#Score"]);
-        let mut order: Vec<u32> = result.students().collect();
-        order.sort_by_key(|&student| result.place(student).is_none());
+        let mut order: Vec<StudentIndex> = result.students().collect();
+        order.sort_by_key(|&student| result.place_of(student).is_none());
         let title = format!("{noun} name");
         let columns: Vec<&str> = columns.chain(self.titled.then_some(title.as_str())).collect();
         (result_sheet("Matching", &columns, &self.base.input.students.columns), order)
     }
 
-    fn export_cells(&self, result: &Placement, student: u32) -> Vec<String> {
-        let (place, worth) = (result.place(student), result.worth(student));
+    fn export_cells(&self, result: &Placement, student: StudentIndex) -> Vec<String> {
+        let (place, worth) = (result.place_of(student), result.worth(student));
         let who = [self.student_id(student), place.map_or("", |place| self.place_id(place))];
         let supervisor = self.has_supervisors().then(|| place.map_or("", |place| self.supervisor(place)));
         let rank = worth.rank.map(|rank| rank.to_string()).unwrap_or_default();

@@ -2,6 +2,7 @@
 
 use super::points::UNIT;
 use super::rules::ProjectRules;
+use crate::base::index::TypedIndex;
 use crate::base::text::{capitalised, count, decimal, number, plural};
 use crate::jobs::placement::{Placement, Rules};
 use crate::report::{Bar, Doc, Tone};
@@ -20,11 +21,10 @@ pub fn popularity(rules: &ProjectRules, result: &Placement) -> Doc {
         .caps
         .all
         .iter()
-        .take(tables.seats.len())
+        .take(tables.details.len())
         .map(|cap| Tally { seats: cap.max.into(), ..Tally::default() })
         .collect();
-    let seats_in =
-        |category: u32| rules.hub(category).iter().map(|&place| places[place as usize].seats).sum();
+    let seats_in = |category: u32| rules.hub(category).iter().map(|&place| places[place.get()].seats).sum();
     let mut categories: Vec<Tally> = (0..tables.categories.len() as u32)
         .map(|category| Tally { seats: seats_in(category), ..Tally::default() })
         .collect();
@@ -34,11 +34,11 @@ pub fn popularity(rules: &ProjectRules, result: &Placement) -> Doc {
     for student in result.students() {
         for choice in rules.list(student).iter().filter(|choice| rules.is_place(choice)) {
             if let (points, true) = rules.points.of_rank(Some(choice.rank)) {
-                vote(&mut places[choice.place as usize], points);
+                vote(&mut places[choice.place.get()], points);
             }
         }
         (rules.top_categories(student).iter().zip(&rules.points.categories))
-            .for_each(|(&category, &points)| vote(&mut categories[category as usize], points));
+            .for_each(|(&category, &points)| vote(&mut categories[category.get()], points));
     }
     let top = match tables.places.choices.ratings {
         Some(_) => "a place that they rated above 0".into(),
@@ -59,8 +59,8 @@ pub fn popularity(rules: &ProjectRules, result: &Placement) -> Doc {
             rules.depth.choices, rules.depth.categories
         ));
     }
-    draw(&mut doc, "category", categories, |category| &tables.categories[category]);
-    draw(&mut doc, &tables.places.noun, places, |place| &tables.places.names[place]);
+    draw(&mut doc, "category", categories, |category| &tables.categories.raw[category]);
+    draw(&mut doc, &tables.places.noun, places, |place| &tables.places.names.raw[place]);
     doc
 }
 

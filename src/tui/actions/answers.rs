@@ -9,7 +9,7 @@ use crate::tui::dialog::{Mode, Prompt};
 use crate::tui::lanes::Lane;
 use crate::tui::list::{List, Table};
 use crate::tui::page::Page;
-use crate::workspace::Outcome;
+use crate::workspace::JobResult;
 
 const ALTERNATIVES: usize = 10;
 
@@ -32,7 +32,7 @@ impl App {
     pub(super) fn list_page(
         &mut self,
         label: &'static str,
-        view: impl FnOnce(&Outcome, &Control) -> Result<View> + Send + 'static,
+        view: impl FnOnce(&JobResult, &Control) -> Result<View> + Send + 'static,
     ) {
         let Some(outcome) = self.outcome() else { return };
         self.background(
@@ -52,7 +52,7 @@ impl App {
     pub(super) fn seats(&mut self) {
         self.list_page("Ranking the seats", |outcome, control| {
             let result = outcome.needs_places("The seat ranking")?;
-            Ok(result.seats_view(&result.seats(control)?))
+            Ok(result.extra_seats_view(&result.extra_seats(control)?))
         });
     }
 

@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use tui_input::Input;
 
+use crate::base::index::StudentIndex;
+use crate::jobs::ResultTable;
 use crate::report::Link;
 use crate::settings::keys::Action;
 use crate::tui::app::{App, COMPARE_TAB, Overlay, Pane};
 use crate::tui::dialog::{self, Mode};
 use crate::tui::lanes::Lane;
-use crate::workspace::Outcome;
+use crate::workspace::JobResult;
 
 impl App {
     /// Returns whether the action was a movement.
@@ -63,7 +65,7 @@ impl App {
     pub(super) fn start_filter(&mut self) {
         if matches!(self.pane(), Pane::Page(_)) {
             let Some(outcome) = self.outcome() else { return };
-            self.go_to(outcome.students_tab() + 1);
+            self.go_to(outcome.table_position(ResultTable::Students) + 1);
         }
         self.set_filter("");
         self.mode = Mode::Filter(Input::default());
@@ -107,12 +109,12 @@ impl App {
     }
 
     /// The students of a place or group.
-    pub fn scope(&self, link: &Link) -> Option<(Link, String, Vec<u32>)> {
+    pub fn scope(&self, link: &Link) -> Option<(Link, String, Vec<StudentIndex>)> {
         match (&*self.outcome()?, link) {
-            (Outcome::Placed(result), &Link::Place(place)) => {
-                Some((link.clone(), result.rules().place_name(place).into(), result.members(place)))
+            (JobResult::Placed(result), &Link::Place(place)) => {
+                Some((link.clone(), result.place_name(place).into(), result.students_at(place)))
             }
-            (Outcome::Grouped(result), &Link::Group { round, group })
+            (JobResult::Grouped(result), &Link::Group { round, group })
                 if round < result.rounds() && group < result.group_count() =>
             {
                 Some((link.clone(), result.team_name(round, group), result.team(round, group).to_vec()))
@@ -123,7 +125,10 @@ impl App {
 
     pub(super) fn follow(&mut self) {
         let (Some(outcome), link) = (self.outcome(), self.link()) else { return };
-        let (students, places) = (outcome.students_tab() + 1, 2 - outcome.students_tab());
+        let (students, places) = (
+            outcome.table_position(ResultTable::Students) + 1,
+            outcome.table_position(ResultTable::PlacesOrGroups) + 1,
+        );
         let from = Some(self.tab).filter(|_| self.overlays.is_empty());
         let (tab, target, scope) = match (&link, &*outcome) {
             (Link::Try(proposal), _) => {
@@ -131,15 +136,15 @@ impl App {
                 return self.try_out(&Arc::clone(proposal));
             }
             (Link::None, _) => return self.toggle_detail(),
-            (&Link::Student(student), Outcome::Placed(result))
+            (&Link::Student(student), JobResult::Placed(result))
                 if from == Some(students) || from == Some(3) =>
             {
-                match result.place(student) {
+                match result.place_of(student) {
                     Some(place) if from == Some(students) => (places, Link::Place(place), None),
                     _ => return self.toggle_detail(),
                 }
             }
-            (&Link::Student(student), Outcome::Grouped(result)) if from == Some(students) => {
+            (&Link::Student(student), JobResult::Grouped(result)) if from == Some(students) => {
                 match result.group(0, student) {
                     Some(group) => (places, Link::Group { round: 0, group }, None),
                     None => return,

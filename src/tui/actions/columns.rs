@@ -7,7 +7,7 @@ use crate::base::text::count;
 use crate::input::{ColumnNote, ROLES};
 use crate::settings::{CATALOGUE, quoted};
 use crate::tui::app::App;
-use crate::tui::dialog::{Control, Field, Form, Item, Mode, Picker, Prompt};
+use crate::tui::dialog::{Field, FieldEditor, Form, Item, Mode, Picker, Prompt};
 use crate::tui::solving::Effort;
 
 impl App {
@@ -63,7 +63,7 @@ impl App {
                         ToString::to_string,
                     );
                     let (own, cursor) = (column.clone(), fields.len());
-                    let control = Control::Button(Rc::new(move |app| app.pick_role(own.clone(), cursor)));
+                    let control = FieldEditor::Button(Rc::new(move |app| app.pick_role(own.clone(), cursor)));
                     fields.push(Field {
                         note: column.sample.join(" | "),
                         ..Field::new(&column.header, column.role, help, control)

@@ -45,7 +45,7 @@ impl App {
         self.lanes.cancel(Lane::Detail);
         self.set_detail(&link, outcome.detail(&link, None).unwrap_or_default());
         if let (Link::Student(student), Some(placement)) = (&link, outcome.placement())
-            && placement.worth(*student).rank != Some(1)
+            && placement.rank_of(*student) != Some(1)
         {
             let asked = link.clone();
             self.background(
@@ -79,7 +79,7 @@ impl App {
                     .map_or("an edit is lifted".into(), |value| edit.describe(value, Some(input)));
                 whole.line(format!("Not solved yet: {text}."), Tone::Strong, 0, Link::None);
             }
-            if shown.ties.as_ref().is_some_and(|ties| ties.get(student as usize) == Some(&true)) {
+            if shown.ties.as_ref().is_some_and(|ties| ties.get(student) == Some(&true)) {
                 whole.aside("= An equally good matching has them elsewhere.");
             }
         }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::scenarios::entry;
 use crate::base::error::{Error, Result};
 use crate::base::text::{ago, count};
-use crate::edits::{Edits, Seating};
+use crate::edits::{Assignments, Edits};
 use crate::report::Proposal;
 use crate::settings::keys::Action;
 use crate::tui::app::App;
@@ -15,7 +15,7 @@ use crate::tui::dialog::{Mode, Picker, Prompt};
 use crate::tui::lanes::Lane;
 use crate::workspace::export;
 use crate::workspace::store::{self, Listed};
-use crate::workspace::{Content, Work, check_target, import_edits};
+use crate::workspace::{Content, SavedWork, check_target, import_edits};
 
 /// As a shell would read it: `~` is the home folder, and quotes from a drag and drop go.
 pub fn typed_path(text: &str) -> PathBuf {
@@ -154,7 +154,7 @@ impl App {
         self.mode = Mode::Pick(Picker::menu(format!("Your edits: {}", desk.work.edits.count()), entries));
     }
 
-    fn take_edits(&mut self, verb: &str, edits: &Edits, seating: Option<Arc<Seating>>) -> Result<()> {
+    fn take_edits(&mut self, verb: &str, edits: &Edits, assignments: Option<Arc<Assignments>>) -> Result<()> {
         let input = self.desk.as_ref().and_then(|desk| desk.files.input.clone());
         let idle = edits
             .iter()
@@ -163,7 +163,7 @@ impl App {
         let idle = if idle > 0 { format!(" ({idle} not applicable to these files)") } else { String::new() };
         let label = format!("{verb} {}{idle}", count(edits.count(), "edit"));
         let changes = Edits::default().changes_to(edits);
-        if self.propose(&Proposal { label: label.clone(), changes, seating })? {
+        if self.propose(&Proposal { label: label.clone(), changes, assignments })? {
             self.lead = Some(label);
             self.solve(crate::tui::solving::Effort::Solve);
         }
@@ -171,9 +171,9 @@ impl App {
     }
 
     /// The last result comes too, so that as few as possible move, and so do the scenarios.
-    fn carry_over(&mut self, other: Work) -> Result<()> {
-        let seating = Some(other.seating).filter(|seating| !seating.is_empty());
-        self.take_edits("Carried over", &other.edits, seating)?;
+    fn carry_over(&mut self, other: SavedWork) -> Result<()> {
+        let assignments = Some(other.assignments).filter(|assignments| !assignments.is_empty());
+        self.take_edits("Carried over", &other.edits, assignments)?;
         if let Some(desk) = &mut self.desk {
             let own = std::mem::replace(&mut desk.work.scenarios, other.scenarios);
             desk.work.scenarios.extend(own);
@@ -208,7 +208,7 @@ impl App {
         let is_new = self
             .desk
             .as_ref()
-            .is_some_and(|desk| desk.work.seating.is_empty() && !is_demo(&desk.source.canonical_paths()));
+            .is_some_and(|desk| desk.work.assignments.is_empty() && !is_demo(&desk.source.canonical_paths()));
         (is_new && self.other_work().iter().any(|work| !is_demo(&work.about.paths))).then(|| {
             format!(
                 "Edits are saved for other files. If these replace them, {} carries the edits over",
@@ -223,7 +223,7 @@ impl App {
             let (config, note) =
                 (config.clone(), format!("{}, {}", count(work.about.edits, "edit"), ago(work.saved_at)));
             entry(crate::tui::home::work_name(&work, &config), note, move |app| {
-                let taken = store::read::<Work>(&config, &work.id)
+                let taken = store::read::<SavedWork>(&config, &work.id)
                     .and_then(|other| app.carry_over(other.unwrap_or_default()));
                 taken.unwrap_or_else(|error| app.fail(error));
             })

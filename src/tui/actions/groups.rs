@@ -3,6 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use crate::base::index::StudentIndex;
 use crate::base::text::signed;
 use crate::report::{Link, Proposal};
 use crate::settings::keys::Action;
@@ -10,19 +11,19 @@ use crate::tui::app::App;
 use crate::tui::dialog::{Item, Mode, Picker, Run};
 use crate::tui::lanes::Lane;
 use crate::tui::solving::Effort;
-use crate::workspace::Outcome;
+use crate::workspace::JobResult;
 
 /// The best of a large cohort's moves; nobody reads further.
 const MOST_MOVES: usize = 2000;
 
-type OnSeat = fn(&mut App, Arc<Outcome>, u32, u32);
+type OnSeat = fn(&mut App, Arc<JobResult>, u32, StudentIndex);
 
 impl App {
     /// Asks for what the cursor leaves open, the student of a group or the round of a student, and runs `then`.
     fn with_seat(&mut self, verb: &str, then: OnSeat) {
         let Some(outcome) = self.outcome() else { return };
         let Some(result) = outcome.grouping() else { return };
-        let (title, seats): (String, Vec<(u32, u32)>) = match self.subject() {
+        let (title, seats): (String, Vec<(u32, StudentIndex)>) = match self.subject() {
             Link::Student(student) if result.group(0, student).is_some() => (
                 format!("{verb} in which round?"),
                 (0..result.rounds()).map(|round| (round, student)).collect(),
@@ -36,7 +37,7 @@ impl App {
         if let [(round, student)] = seats[..] {
             return then(self, outcome, round, student);
         }
-        let item = |(n, &(round, student)): (u32, &(u32, u32))| Item {
+        let item = |(n, &(round, student)): (u32, &(u32, StudentIndex))| Item {
             digit: (n <= 9).then_some(n),
             ..Item::new(
                 result.member_line(round, student),
@@ -44,7 +45,7 @@ impl App {
             )
         };
         let items = (1..).zip(&seats).map(item).collect();
-        let is_free = |&(round, student): &(u32, u32)| result.role(round, student).is_empty();
+        let is_free = |&(round, student): &(u32, StudentIndex)| result.role(round, student).is_empty();
         let cursor = seats.iter().position(is_free).unwrap_or(0);
         let picker = Picker::new(title, items, move |app, index| {
             then(app, Arc::clone(&outcome), seats[index].0, seats[index].1)
@@ -145,13 +146,13 @@ impl App {
     }
 
     /// A lock leaves the plan as it is, so a current result stays current.
-    fn toggle_locks(&mut self, outcome: &Outcome, name: &str, round: u32, students: &[u32]) {
+    fn toggle_locks(&mut self, outcome: &JobResult, name: &str, round: u32, students: &[StudentIndex]) {
         let (Some(result), Some(desk)) = (outcome.grouping(), &self.desk) else { return };
         let (locking, was_current) = (
             students.iter().any(|&student| !result.is_locked(&desk.work.edits, round, student)),
             !desk.is_stale(),
         );
-        let change = |&student: &u32| match result.group(round, student).filter(|_| locking) {
+        let change = |&student: &StudentIndex| match result.group(round, student).filter(|_| locking) {
             Some(group) => result.lock(round, student, group),
             None => result.unlock(round, student),
         };
@@ -161,7 +162,7 @@ impl App {
         );
         if self.propose_or_fail(&proposal) && was_current {
             if let Some(desk) = &mut self.desk {
-                desk.adopt_seating(locking && outcome.is_optimal());
+                desk.adopt_assignments(locking && outcome.is_optimal());
             }
             self.lead = Some(proposal.label);
             self.solve(Effort::Restore);

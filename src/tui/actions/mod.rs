@@ -23,7 +23,7 @@ use super::solving::Effort;
 use crate::base::error::{Error, Result};
 use crate::report::Proposal;
 use crate::settings::keys::{Action, BINDINGS, Scope};
-use crate::workspace::Work;
+use crate::workspace::SavedWork;
 
 impl App {
     pub fn applies(&self, scope: Scope) -> bool {
@@ -63,8 +63,8 @@ impl App {
                 self.lead = Some("Reloaded".into());
                 self.solve(Effort::Reload);
             }
-            Action::Undo => self.retrace("Undone", "undo", Work::undo),
-            Action::Redo => self.retrace("Redone", "redo", Work::redo),
+            Action::Undo => self.retrace("Undone", "undo", SavedWork::undo),
+            Action::Redo => self.retrace("Redone", "redo", SavedWork::redo),
             Action::Export => self.ask_export(0),
             Action::Copy => self.copy(),
             Action::Try => self.try_better(),
@@ -123,7 +123,7 @@ impl App {
         }
     }
 
-    fn retrace(&mut self, done: &str, verb: &str, step: fn(&mut Work) -> Option<String>) {
+    fn retrace(&mut self, done: &str, verb: &str, step: fn(&mut SavedWork) -> Option<String>) {
         let takeover = self.keymap.label(Action::Takeover);
         let Some(desk) = &mut self.desk else { return };
         if let Err(error) = desk.check_writable(&takeover) {
@@ -138,7 +138,7 @@ impl App {
         };
         (desk.unsaved, desk.problem) = (true, desk.problem.take().filter(|_| desk.shown.is_none()));
         let resolved = desk.resolve_settings();
-        let reseated = desk.shown.as_ref().is_some_and(|shown| shown.seating != desk.work.seating);
+        let reseated = desk.shown.as_ref().is_some_and(|shown| shown.assignments != desk.work.assignments);
         let solve = reseated || (follows && desk.is_stale());
         self.lanes.cancel(Lane::Solve);
         (self.detail, self.after_solve) = (None, None);
@@ -161,15 +161,16 @@ impl App {
             question,
             Rc::new(|app| {
                 let Some(desk) = &mut app.desk else { return };
-                let taken = desk.store.as_mut().map_or(Ok(None), |store| store.take_over::<Work>()).and_then(
-                    |work| {
-                        if let Some(work) = work {
-                            desk.work = work;
-                        }
-                        (desk.holder, desk.unsaved) = (None, true);
-                        desk.resolve_settings()
-                    },
-                );
+                let taken =
+                    desk.store.as_mut().map_or(Ok(None), |store| store.take_over::<SavedWork>()).and_then(
+                        |work| {
+                            if let Some(work) = work {
+                                desk.work = work;
+                            }
+                            (desk.holder, desk.unsaved) = (None, true);
+                            desk.resolve_settings()
+                        },
+                    );
                 app.lead = Some("Took over".into());
                 match taken {
                     Ok(()) => app.solve(Effort::Restore),

@@ -3,43 +3,38 @@
 use std::rc::Rc;
 
 use crate::base::error::Error;
+use crate::base::index::{PlaceIndex, StudentIndex};
 use crate::base::text::count;
 use crate::edits::{Change, Edit, Edits};
 use crate::jobs::placement::Placement;
 use crate::report::{Link, Proposal};
 use crate::tui::app::App;
-use crate::tui::dialog::{Control, Field, Form, Item, Mode, Picker};
+use crate::tui::dialog::{Field, FieldEditor, Form, Item, Mode, Picker};
 use crate::tui::lanes::Lane;
 
 /// The edit that lifts the student's pin, if they have one.
-fn unpin(result: &Placement, edits: &Edits, student: u32) -> Option<Change> {
-    let pin = Edit::pin(result.rules().student_id(student));
-    let in_file = result.rules().places().pins.iter().any(|pin| pin.0 == student);
+fn unpin(result: &Placement, edits: &Edits, student: StudentIndex) -> Option<Change> {
+    let pin = Edit::pin(result.student_id(student));
+    let in_file = result.places().pins.iter().any(|pin| pin.0 == student);
     let is_pinned = edits.get(&pin).map_or(in_file, |place| !place.text().is_empty());
     is_pinned.then(|| if in_file { pin.to("") } else { (pin, None) })
 }
 
-fn pinned_place(result: &Placement, edits: &Edits, student: u32) -> Option<u32> {
-    let places = result.rules().places();
-    match edits.get(&Edit::pin(result.rules().student_id(student))) {
+fn pinned_place(result: &Placement, edits: &Edits, student: StudentIndex) -> Option<PlaceIndex> {
+    let places = result.places();
+    match edits.get(&Edit::pin(result.student_id(student))) {
         Some(place) => places.ids.find(place.text()),
         None => places.pins.iter().find(|pin| pin.0 == student).map(|pin| pin.1),
     }
 }
 
-fn forbid(result: &Placement, student: u32, place: u32) -> Edit {
-    Edit::Forbid {
-        student: result.rules().student_id(student).into(),
-        place: result.rules().place_id(place).into(),
-    }
+fn forbid(result: &Placement, student: StudentIndex, place: PlaceIndex) -> Edit {
+    Edit::Forbid { student: result.student_id(student).into(), place: result.place_id(place).into() }
 }
 
-fn toggle_forbid(result: &Placement, edits: &Edits, student: u32, place: u32) -> Proposal {
-    let (edit, id, name) = (
-        forbid(result, student, place),
-        result.rules().student_id(student),
-        result.rules().place_name(place),
-    );
+fn toggle_forbid(result: &Placement, edits: &Edits, student: StudentIndex, place: PlaceIndex) -> Proposal {
+    let (edit, id, name) =
+        (forbid(result, student, place), result.student_id(student), result.place_name(place));
     if edits.get(&edit).is_some() {
         return Proposal::new(format!("Allowed {name} for {id} again"), vec![(edit, None)]);
     }
@@ -51,7 +46,7 @@ fn toggle_forbid(result: &Placement, edits: &Edits, student: u32, place: u32) ->
 
 impl App {
     /// The student under the cursor; says so if there is none.
-    pub(super) fn student(&mut self) -> Option<u32> {
+    pub(super) fn student(&mut self) -> Option<StudentIndex> {
         let Link::Student(student) = self.subject() else {
             self.say("Put the cursor on a student first.");
             return None;
@@ -64,13 +59,14 @@ impl App {
             return;
         };
         let Some(result) = outcome.placement() else { return };
-        let (rules, edits) = (result.rules(), &desk.work.edits);
-        if edits.get(&Edit::Withdraw { student: rules.student_id(student).into() }).is_some() {
+        let edits = &desk.work.edits;
+        if edits.get(&Edit::Withdraw { student: result.student_id(student).into() }).is_some() {
             let restore = self.keymap.label(crate::settings::keys::Action::Withdraw);
-            return self.say(format!("{} is withdrawn. {restore} restores them.", rules.student_id(student)));
+            return self
+                .say(format!("{} is withdrawn. {restore} restores them.", result.student_id(student)));
         }
         let pinned = pinned_place(result, edits, student);
-        let item = |place: u32, digit: Option<u32>| {
+        let item = |place: PlaceIndex, digit: Option<u32>| {
             let state = if pinned == Some(place) {
                 "pinned here".into()
             } else if edits.count() > 0 && edits.get(&forbid(result, student, place)).is_some() {
@@ -78,7 +74,7 @@ impl App {
             } else {
                 result.availability(student, place)
             };
-            let (name, id) = (rules.place_name(place), rules.place_id(place));
+            let (name, id) = (result.place_name(place), result.place_id(place));
             (
                 Some(place),
                 Item {
@@ -89,25 +85,28 @@ impl App {
             )
         };
         // Tied choices share a rank, so there a digit counts down the list instead.
-        let choices = rules.list(student);
+        let choices = result.choices(student);
         let has_ties = choices.windows(2).any(|pair| pair[0].rank == pair[1].rank);
-        let listed = (1..).zip(choices).filter(|(_, choice)| rules.is_place(choice));
+        let listed = (1..).zip(choices).filter(|(_, choice)| result.places().is_known(choice.place));
         let listed = listed.map(|(n, choice)| {
             item(choice.place, Some(if has_ties { n } else { choice.rank }).filter(|&digit| digit <= 9))
         });
         let lifting = unpin(result, edits, student)
             .filter(|_| pinning)
             .map(|_| (None, Item { digit: Some(0), ..Item::new("Unpin", "") }));
-        let mut others: Vec<u32> = (0..rules.places().ids.count())
+        let mut others: Vec<PlaceIndex> = result
+            .places()
+            .ids
+            .indices()
             .filter(|&place| choices.iter().all(|choice| choice.place != place))
             .collect();
         others.sort_by_cached_key(|&place| result.free_seats(student, place) == 0);
-        let (places, items): (Vec<Option<u32>>, Vec<Item>) = lifting
+        let (places, items): (Vec<Option<PlaceIndex>>, Vec<Item>) = lifting
             .into_iter()
             .chain(listed)
             .chain(others.into_iter().map(|place| item(place, None)))
             .unzip();
-        let id = rules.student_id(student);
+        let id = result.student_id(student);
         let title = if pinning { format!("Pin {id} to") } else { format!("Forbid for {id}, or allow again") };
         self.mode = Mode::Pick(Picker::new(title, items, move |app, index| {
             let (Some(result), Some(edits)) =
@@ -119,7 +118,7 @@ impl App {
                 Some(place) if !pinning => toggle_forbid(result, edits, student, place),
                 Some(place) if pinned != Some(place) => result.pin_proposal(student, place),
                 _ => Proposal::new(
-                    format!("Unpinned {}", result.rules().student_id(student)),
+                    format!("Unpinned {}", result.student_id(student)),
                     Vec::from_iter(unpin(result, edits, student)),
                 ),
             };
@@ -149,7 +148,7 @@ impl App {
             }
             (Link::Place(place), Some(places)) => (
                 Edit::Close { place: places.ids.get(place).into() },
-                places.names[place as usize].as_str(),
+                places.names[place].as_str(),
                 ["Closed", "Reopened"],
             ),
             _ => return self.say("Put the cursor on a student first."),
@@ -165,23 +164,22 @@ impl App {
     pub(super) fn edit_caps(&mut self) {
         let Some(outcome) = self.outcome() else { return };
         let Some(result) = outcome.placement() else { return };
-        let first_choice = |student: u32| {
+        let first_choice = |student: StudentIndex| {
             result
-                .rules()
-                .list(student)
+                .choices(student)
                 .iter()
-                .find(|choice| result.rules().is_place(choice))
+                .find(|choice| result.places().is_known(choice.place))
                 .map(|choice| choice.place)
         };
         let place = match self.subject() {
             Link::Place(place) => Some(place),
-            Link::Student(student) => result.place(student).or_else(|| first_choice(student)),
+            Link::Student(student) => result.place_of(student).or_else(|| first_choice(student)),
             _ => None,
         };
         let Some(place) = place else {
-            return self.say(format!("Put the cursor on a {} first.", result.rules().places().noun));
+            return self.say(format!("Put the cursor on a {} first.", result.places().noun));
         };
-        let (name, caps) = (result.rules().place_name(place).to_owned(), result.rules().cap_fields(place));
+        let (name, caps) = (result.place_name(place).to_owned(), result.cap_fields(place));
         let title = format!("Caps of {name}");
         let fields = move |app: &App| caps.iter().map(|cap| cap_field(app, &name, cap)).collect();
         self.mode = Mode::Form(Form::new(self, title, 0, fields));
@@ -224,5 +222,8 @@ fn cap_field(app: &App, place: &str, cap: &crate::jobs::placement::CapField) -> 
     } else {
         "The file is not changed."
     };
-    Field { note, ..Field::new(&cap.label, edited.unwrap_or(in_file), help, Control::Text(Rc::new(submit))) }
+    Field {
+        note,
+        ..Field::new(&cap.label, edited.unwrap_or(in_file), help, FieldEditor::Text(Rc::new(submit)))
+    }
 }

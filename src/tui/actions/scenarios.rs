@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::base::error::Error;
-use crate::edits::{Change, Edit, Seating, Value};
+use crate::edits::{Assignments, Change, Edit, EditValue};
 use crate::report::Proposal;
 use crate::settings::keys::Action;
 use crate::tui::app::{App, Pane};
@@ -25,15 +25,15 @@ fn is_publishing(edit: &Edit) -> bool {
 }
 
 impl App {
-    fn seating(&self) -> Option<Arc<Seating>> {
-        Some(Arc::clone(&self.desk.as_ref()?.shown.as_ref()?.seating))
+    fn assignments(&self) -> Option<Arc<Assignments>> {
+        Some(Arc::clone(&self.desk.as_ref()?.shown.as_ref()?.assignments))
     }
 
     pub(super) fn publish(&mut self) {
-        let (Some(seating), Some(desk)) = (self.seating(), &self.desk) else { return };
+        let (Some(assignments), Some(desk)) = (self.assignments(), &self.desk) else { return };
         let is_published = desk.work.edits.published().is_some();
         let publish = move |app: &mut App, freeze: bool, move_cost: &str| {
-            let told = (Edit::Published, Some(Value::Seating(Arc::clone(&seating))));
+            let told = (Edit::Published, Some(EditValue::Assignments(Arc::clone(&assignments))));
             let changes = vec![
                 told,
                 Edit::setting("solve.freeze").to(freeze.to_string()),
@@ -81,7 +81,7 @@ impl App {
         match desk.work.edits.published() {
             Some(published) => self.differences(
                 "Changes since publishing".into(),
-                [("Published".into(), Arc::clone(published)), ("Now".into(), Arc::clone(&shown.seating))],
+                [("Published".into(), Arc::clone(published)), ("Now".into(), Arc::clone(&shown.assignments))],
             ),
             None => {
                 let view =
@@ -91,7 +91,7 @@ impl App {
         }
     }
 
-    fn differences(&mut self, title: String, [before, after]: [(String, Arc<Seating>); 2]) {
+    fn differences(&mut self, title: String, [before, after]: [(String, Arc<Assignments>); 2]) {
         self.list_page("Comparing", move |outcome, _| {
             Ok(Changes::between(&before.1, &after.1).view(&**outcome, &title, [&before.0, &after.0]))
         });
@@ -131,12 +131,12 @@ impl App {
         }
         match desk.shown.as_ref().filter(|_| keep) {
             Some(shown) => {
-                let (edits, seating, headline) = (
+                let (edits, assignments, headline) = (
                     desk.work.edits.clone(),
-                    Arc::clone(&shown.seating),
-                    shown.outcome.headline()[..2].join(", "),
+                    Arc::clone(&shown.assignments),
+                    shown.outcome.headline().without_status(),
                 );
-                desk.work.scenarios.insert(name.into(), Scenario { edits, seating, headline })
+                desk.work.scenarios.insert(name.into(), Scenario { edits, assignments, headline })
             }
             None => desk.work.scenarios.remove(name),
         };
@@ -145,12 +145,13 @@ impl App {
     }
 
     fn scenario(&mut self, name: &str) {
-        let (Some(present), Some(desk)) = (self.seating(), &self.desk) else { return };
+        let (Some(present), Some(desk)) = (self.assignments(), &self.desk) else { return };
         let Some(scenario) = desk.work.scenarios.get(name) else { return };
         let changes = desk.work.edits.changes_to(&scenario.edits);
         let way_back = |title: &str, note: &str, changes: Vec<Change>| {
-            let (label, seating) = (format!("Returned to \"{name}\""), Some(Arc::clone(&scenario.seating)));
-            let back = Proposal { label, changes, seating };
+            let (label, assignments) =
+                (format!("Returned to \"{name}\""), Some(Arc::clone(&scenario.assignments)));
+            let back = Proposal { label, changes, assignments };
             entry(title, note, move |app| app.try_out(&back))
         };
         // What the students were told is a fact, and is only set aside when asked for.
@@ -169,9 +170,9 @@ impl App {
             .scenarios
             .iter()
             .filter(|(other, _)| *other != name)
-            .map(|(other, scenario)| (other.clone(), Arc::clone(&scenario.seating)));
+            .map(|(other, scenario)| (other.clone(), Arc::clone(&scenario.assignments)));
         for other in [("Present".to_owned(), present)].into_iter().chain(others) {
-            let sides = [(name.to_owned(), Arc::clone(&scenario.seating)), other];
+            let sides = [(name.to_owned(), Arc::clone(&scenario.assignments)), other];
             let title = format!("Who differs: {} and {}", sides[0].0, sides[1].0);
             entries.push(entry(title.clone(), "", move |app| app.differences(title.clone(), sides.clone())));
         }

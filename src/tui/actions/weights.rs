@@ -8,7 +8,7 @@ use crate::edits::Edit;
 use crate::report::Proposal;
 use crate::settings::{CATALOGUE, Entry, Job, RuleKind, RuleSetting, value_text};
 use crate::tui::app::App;
-use crate::tui::dialog::{Control, Field, Form, Item, Mode, Picker, Prompt, Submit};
+use crate::tui::dialog::{Field, FieldEditor, Form, Item, Mode, Picker, Prompt, Submit};
 
 fn belongs(entry: &Entry, job: Job) -> bool {
     match entry.name {
@@ -42,8 +42,8 @@ impl App {
         });
         let submit: Submit = Rc::new(move |app, text| app.set(entry.name, text).map(|_| then(app)));
         let (control, blank) = match entry.words {
-            [] => (Control::Text(submit), " Blank resets it."),
-            words => (Control::Words(words, submit), ""),
+            [] => (FieldEditor::Text(submit), " Blank resets it."),
+            words => (FieldEditor::Words(words, submit), ""),
         };
         let note = if value.is_none() {
             entry.unset.unwrap_or_default()
@@ -136,14 +136,19 @@ impl App {
                 })
             };
             let help = format!("The weight of this rule: {}. Blank removes the rule.", rule.kind.help());
-            fields.push(Field::new(rule.label(), number(rule.weight), help, Control::Text(submit(false))));
+            fields.push(Field::new(
+                rule.label(),
+                number(rule.weight),
+                help,
+                FieldEditor::Text(submit(false)),
+            ));
             if rule.kind == RuleKind::Spread {
                 let help = "How far a group may be from the average without a penalty.";
                 fields.push(Field::new(
                     "  tolerance",
                     number(rule.tolerance),
                     help,
-                    Control::Text(submit(true)),
+                    FieldEditor::Text(submit(true)),
                 ));
             }
         }
@@ -151,7 +156,7 @@ impl App {
             "Add a rule…",
             "",
             "A penalty on any column of the students.",
-            Control::Button(Rc::new(Self::add_rule)),
+            FieldEditor::Button(Rc::new(Self::add_rule)),
         ));
         fields.push(Field::heading("Groups"));
         fields
@@ -166,10 +171,8 @@ impl App {
         self.mode = Mode::Pick(Picker::new("What kind of rule?", kinds, move |app, kind| {
             let (students, input) = (&input.students, input.clone());
             let sample = |column: usize| {
-                Vec::from_iter(
-                    (0..students.count().min(3) as usize).map(|row| students.cells.cell(row, column)),
-                )
-                .join(", ")
+                Vec::from_iter((0..students.count().min(3)).map(|row| students.cells.cell(row, column)))
+                    .join(", ")
             };
             let columns = students
                 .columns

@@ -8,12 +8,15 @@ use crate::base::text::{count, wrap};
 use crate::report::{Link, Tone};
 use crate::settings::keys::{Action, Scope, label};
 use crate::tui::app::{App, Pane};
-use crate::tui::dialog::{Control, Mode};
+use crate::tui::dialog::{FieldEditor, Mode};
 
 const MOST_STATUS_LINES: usize = 5;
 
 pub fn headline(app: &App, buffer: &mut Buffer, area: Rect) {
-    let mut figures = app.outcome().map_or(Vec::new(), |outcome| outcome.headline().to_vec());
+    let mut figures = app.outcome().map_or(Vec::new(), |outcome| {
+        let headline = outcome.headline();
+        vec![headline.counts.clone(), headline.named_objective(), headline.status.into()]
+    });
     let is_stale = app.is_stale();
     if let Some(status) = figures.last_mut().filter(|_| is_stale) {
         *status = "stale".into();
@@ -78,7 +81,7 @@ pub fn banners(app: &App, width: usize) -> Vec<String> {
             )
         }),
         desk.outcome()
-            .filter(|outcome| outcome.request().relaxed)
+            .filter(|outcome| outcome.request().ignores_hard_rules)
             .map(|_| "Not a valid result: pins, minimums and hard rules are set aside.".into()),
         app.notice.clone(),
     ];
@@ -189,8 +192,10 @@ fn hints(app: &App) -> Vec<(String, &'static str)> {
             fixed(&[("Enter", "set"), ("Ctrl-U", "clear"), ("Esc", "cancel")])
         }
         Mode::Form(form) => {
-            let is_words =
-                form.fields.get(form.cursor).is_some_and(|field| matches!(field.control, Control::Words(..)));
+            let is_words = form
+                .fields
+                .get(form.cursor)
+                .is_some_and(|field| matches!(field.control, FieldEditor::Words(..)));
             let mut hints = fixed(&[
                 ("↑↓", "move"),
                 ("Enter", if is_words { "next value" } else { "change" }),

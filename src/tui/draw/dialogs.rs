@@ -7,7 +7,7 @@ use super::pen::{self, Pen, SELECTED, style};
 use crate::base::text::wrap;
 use crate::report::Tone;
 use crate::tui::app::App;
-use crate::tui::dialog::{Control, Form, Mode, Picker};
+use crate::tui::dialog::{FieldEditor, Form, Mode, Picker};
 
 const WIDEST: u16 = 96;
 const HELP_LINES: usize = 3;
@@ -113,7 +113,7 @@ fn form(form: &Form, buffer: &mut Buffer, body: Rect) -> Option<(u16, u16)> {
     let (area, inner) = window(buffer, body, &form.title, form.fields.len() + 1 + help_lines);
     let height = usize::from(inner.height).saturating_sub(1 + help_lines).max(1);
     let top = first_row(form.cursor, form.fields.len(), height);
-    let entries = || form.fields.iter().filter(|field| !matches!(field.control, Control::Heading));
+    let entries = || form.fields.iter().filter(|field| !matches!(field.control, FieldEditor::Heading));
     let labels = entries()
         .map(|field| pen::width(&field.label))
         .max()
@@ -124,7 +124,7 @@ fn form(form: &Form, buffer: &mut Buffer, body: Rect) -> Option<(u16, u16)> {
     let mut cursor = None;
     for (row, field) in form.fields.iter().enumerate().skip(top).take(height) {
         let mut pen = Pen::at(buffer, inner, row - top);
-        if matches!(field.control, Control::Heading) {
+        if matches!(field.control, FieldEditor::Heading) {
             pen.put(&field.label, style(Tone::Strong));
             continue;
         }

@@ -126,7 +126,7 @@ fn marks(desk: Option<&Desk>) -> impl Fn(&Link) -> char {
     move |link| match link {
         _ if edited.contains(link) => '*',
         &Link::Student(student)
-            if shown.and_then(|shown| shown.ties.as_ref()?.get(student as usize)) == Some(&true) =>
+            if shown.and_then(|shown| shown.ties.as_ref()?.get(student)) == Some(&true) =>
         {
             '='
         }

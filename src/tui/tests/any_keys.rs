@@ -5,6 +5,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::{Office, User};
+use crate::base::index::StudentIndex;
 use crate::edits::Edit;
 use crate::jobs::Report;
 use crate::jobs::groups::Grouping;
@@ -12,7 +13,7 @@ use crate::jobs::placement::Placement;
 use crate::settings::Job;
 use crate::simulate::simulate;
 use crate::tui::dialog::Mode;
-use crate::workspace::Outcome;
+use crate::workspace::JobResult;
 
 const KEYS_PER_RUN: usize = 500;
 /// The keys that lead to edits are there more than once.
@@ -32,44 +33,40 @@ const PHRASES: [&str; 7] = [
 ];
 
 fn check_placement(result: &Placement) {
-    let (rules, edits) = (result.rules(), &result.request().edits);
-    let caps = &rules.base().caps;
-    let mut used = vec![0; caps.all.len()];
+    let edits = &result.request().edits;
     for student in result.students() {
-        let (id, place) = (rules.student_id(student), result.place(student));
+        let (id, place) = (result.student_id(student), result.place_of(student));
         if let Some(pin) = edits.get(&Edit::pin(id)).filter(|pin| !pin.text().is_empty()) {
-            assert_eq!(place.map(|place| rules.place_id(place)), Some(pin.text()), "the pin of {id}");
+            assert_eq!(place.map(|place| result.place_id(place)), Some(pin.text()), "the pin of {id}");
         }
         let Some(place) = place else { continue };
-        let forbid = Edit::Forbid { student: id.into(), place: rules.place_id(place).into() };
+        let forbid = Edit::Forbid { student: id.into(), place: result.place_id(place).into() };
         assert!(edits.get(&forbid).is_none(), "{id} is at a forbidden place");
-        let counted = caps.of_place[place].iter().filter(|&&cap| rules.counts(rules.cap(cap), student));
-        counted.for_each(|&cap| used[cap as usize] += 1);
     }
-    for (cap, used) in caps.all.iter().zip(used) {
-        assert!(used <= cap.max && (used >= cap.min || result.is_baseline()), "{used} against {cap:?}");
-    }
+    result.assert_caps_hold();
 }
 
 fn check_grouping(result: &Grouping) {
     let (students, edits) = (&result.request().input.students, &result.request().edits);
-    let stays =
-        |&student: &u32| edits.get(&Edit::Withdraw { student: students.ids.get(student).into() }).is_none();
+    let stays = |&student: &StudentIndex| {
+        edits.get(&Edit::Withdraw { student: students.ids.get(student).into() }).is_none()
+    };
     for round in 0..result.rounds() {
-        let teams: Vec<&[u32]> = (0..result.group_count()).map(|group| result.team(round, group)).collect();
+        let teams: Vec<&[StudentIndex]> =
+            (0..result.group_count()).map(|group| result.team(round, group)).collect();
         let sizes = || teams.iter().map(|team| team.len());
         assert!(sizes().max().unwrap_or(0) - sizes().min().unwrap_or(0) <= 1, "{teams:?}");
         let mut seated = teams.concat();
         seated.sort_unstable();
-        assert_eq!(seated, Vec::from_iter((0..students.count()).filter(stays)));
+        assert_eq!(seated, Vec::from_iter(students.indices().filter(stays)));
     }
 }
 
 fn check(user: &User) {
     let desk = user.desk();
     match &**desk.outcome().unwrap() {
-        Outcome::Placed(result) => check_placement(result),
-        Outcome::Grouped(result) => check_grouping(result),
+        JobResult::Placed(result) => check_placement(result),
+        JobResult::Grouped(result) => check_grouping(result),
     }
     assert_eq!(desk.save_failure, None);
     let message = user.app.message.as_ref().map_or("", |message| &message.0);
@@ -80,7 +77,7 @@ fn play(job: Job, students: usize, seed: u64) -> usize {
     let office = Office::made_up(&simulate(job, Some(students), seed).unwrap());
     office.write("matchdesk.toml", "solve.time_limit = 0.05");
     let (mut user, mut random) = (office.open(), ChaCha8Rng::seed_from_u64(seed));
-    let mut start = user.desk().shown.as_ref().unwrap().seating.clone();
+    let mut start = user.desk().shown.as_ref().unwrap().assignments.clone();
     let (keys, mut most_edits): (Vec<&str>, usize) = (KEYS.split_whitespace().collect(), 0);
     let mut phrase = "".split_whitespace();
     for _ in 0..KEYS_PER_RUN {
@@ -105,7 +102,7 @@ fn play(job: Job, students: usize, seed: u64) -> usize {
         check(&user);
         // With nothing to undo, a further search may still find better groups.
         if job == Job::Groups && !user.desk().work.can_undo() {
-            start = user.desk().work.seating.clone();
+            start = user.desk().work.assignments.clone();
         }
         most_edits = most_edits.max(user.desk().work.edits.count());
     }
@@ -119,7 +116,7 @@ fn play(job: Job, students: usize, seed: u64) -> usize {
     if user.desk().is_stale() {
         user.press("r");
     }
-    assert_eq!(user.desk().shown.as_ref().unwrap().seating, start, "seed {seed}");
+    assert_eq!(user.desk().shown.as_ref().unwrap().assignments, start, "seed {seed}");
     most_edits
 }
 

@@ -22,7 +22,7 @@ fn an_edit_is_stale_until_it_is_solved_and_undo_brings_the_result_back() {
     user.press("r").sees("score 5 → 4").sees("pinned, moved");
     assert_eq!(user.seat("bo"), "Porto");
     user.press("u").sees("score 5 · optimal");
-    assert_eq!((user.seat("ann"), user.seat("bo")), ("Porto", "Tartu"));
+    assert_eq!([user.seat("ann"), user.seat("bo")], ["Porto", "Tartu"]);
     user.press("ctrl-r").sees("score 4 · optimal");
 }
 
@@ -93,7 +93,7 @@ fn a_reload_keeps_edits_by_id_and_shows_those_that_no_longer_apply() {
     office.write("students.csv", "Student,Choice 1,Choice 2\ndee,Porto,Graz\nbo,Porto,Tartu\n");
     user.app.watch();
     user.sees("The files have changed").press("R").sees_no("The files have changed");
-    assert_eq!((user.seat("bo"), user.seat("dee")), ("Porto", "Graz"));
+    assert_eq!([user.seat("bo"), user.seat("dee")], ["Porto", "Graz"]);
     user.press("E").sees("cy is pinned to Graz").sees("no longer applies");
 }
 
@@ -232,7 +232,7 @@ fn an_accepted_round_is_exported_and_its_history_can_replace_the_file() {
     let office = Office::demo(crate::settings::Job::Groups);
     let mut user = office.open();
     let (accepted, members) =
-        (office.path("accepted.csv"), user.desk().shown.as_ref().unwrap().seating.clone());
+        (office.path("accepted.csv"), user.desk().shown.as_ref().unwrap().assignments.clone());
     user.press("a y e").sees("the plan for Module 7").press("tab").enter_path(&accepted);
     let accepted = fs::read_to_string(accepted).unwrap();
     assert!(

@@ -150,7 +150,7 @@ impl User {
     }
 
     /// The ID of the student's place, or "" without one.
-    fn seat(&self, student: &str) -> &str {
-        &self.desk().shown.as_ref().unwrap().seating[student]
+    fn seat(&self, student: &str) -> String {
+        self.desk().shown.as_ref().unwrap().assignments[student].to_string()
     }
 }

@@ -1,18 +1,16 @@
-//! What the user changed on top of the files. Edits name students and places by ID, so they outlive
-//! a reload. These types are part of the saved format: add to them, but never rename.
+//! One edit, its value, and the set of all edits.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::assignment::Assignments;
+use super::cap::EditedCap;
 use crate::base::error::Subject;
 use crate::base::text::count;
 use crate::input::{Input, PastRound};
 use crate::settings::value_text;
-
-/// A result by IDs: student → place, blank if unmatched. In groups, one number per round: "3 1 4".
-pub type Seating = BTreeMap<String, String>;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
@@ -36,8 +34,9 @@ pub enum Edit {
     },
     /// Its value is a count, or blank for no cap.
     Cap {
+        /// The ID of the place, or of the supervisor.
         place: String,
-        cap: String,
+        cap: EditedCap,
     },
     /// Its value is as `--set` takes it.
     Setting {
@@ -51,16 +50,16 @@ pub enum Edit {
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(untagged)]
-pub enum Value {
+pub enum EditValue {
     Text(String),
     Round(Arc<PastRound>),
-    Seating(Arc<Seating>),
+    Assignments(Arc<Assignments>),
 }
 
 /// An edit with its new value; `None` removes it.
-pub type Change = (Edit, Option<Value>);
+pub type Change = (Edit, Option<EditValue>);
 
-impl Value {
+impl EditValue {
     pub fn text(&self) -> &str {
         match self {
             Self::Text(text) => text,
@@ -79,7 +78,7 @@ impl Edit {
     }
 
     pub fn to(self, value: impl Into<String>) -> Change {
-        (self, Some(Value::Text(value.into())))
+        (self, Some(EditValue::Text(value.into())))
     }
 
     pub fn student(&self) -> Option<&str> {
@@ -102,10 +101,10 @@ impl Edit {
     }
 
     /// In words. `input` supplies the names of places.
-    pub fn describe(&self, value: &Value, input: Option<&Input>) -> String {
+    pub fn describe(&self, value: &EditValue, input: Option<&Input>) -> String {
         let places = input.and_then(Input::places);
         let name = |id: &str| match places {
-            Some(places) => places.ids.find(id).map_or(id, |place| &places.names[place as usize]).to_owned(),
+            Some(places) => places.ids.find(id).map_or(id, |place| &places.names[place]).to_owned(),
             None if input.is_some() => format!("group {id}"),
             None => id.to_owned(),
         };
@@ -125,21 +124,21 @@ impl Edit {
             (Self::Cap { place, cap }, _) => format!("{}: {cap} is {text}", name(place)),
             (Self::Setting { name }, _) if text.is_empty() => format!("{name} is at its default"),
             (Self::Setting { name }, _) => format!("{name} is {}", value_text(text)),
-            (Self::Published, Value::Seating(told)) => {
+            (Self::Published, EditValue::Assignments(told)) => {
                 format!("Published to {}", count(told.len(), "student"))
             }
-            (Self::Accepted { .. }, Value::Round(round)) => format!("{} is accepted", round.name),
+            (Self::Accepted { .. }, EditValue::Round(round)) => format!("{} is accepted", round.name),
             (Self::Published | Self::Accepted { .. }, _) => "An empty edit".into(),
         }
     }
 
     /// The student or place that this edit names and the files no longer have.
-    pub fn missing<'a>(&'a self, value: &'a Value, input: &Input) -> Option<&'a str> {
+    pub fn missing<'a>(&'a self, value: &'a EditValue, input: &Input) -> Option<&'a str> {
         let place = match self {
             Self::Pin { .. } => {
                 Some(value.text()).filter(|place| !place.is_empty() && input.places().is_some())
             }
-            Self::Cap { cap, .. } if cap.starts_with("supervisor") => None,
+            Self::Cap { cap: EditedCap::Supervisor(_), .. } => None,
             Self::Forbid { place, .. } | Self::Close { place } | Self::Cap { place, .. } => {
                 Some(place.as_str())
             }
@@ -151,16 +150,16 @@ impl Edit {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(from = "Vec<(Edit, Value)>", into = "Vec<(Edit, Value)>")]
-pub struct Edits(BTreeMap<Edit, Value>);
+#[serde(from = "Vec<(Edit, EditValue)>", into = "Vec<(Edit, EditValue)>")]
+pub struct Edits(BTreeMap<Edit, EditValue>);
 
-impl From<Vec<(Edit, Value)>> for Edits {
-    fn from(entries: Vec<(Edit, Value)>) -> Self {
+impl From<Vec<(Edit, EditValue)>> for Edits {
+    fn from(entries: Vec<(Edit, EditValue)>) -> Self {
         Self(entries.into_iter().collect())
     }
 }
 
-impl From<Edits> for Vec<(Edit, Value)> {
+impl From<Edits> for Vec<(Edit, EditValue)> {
     fn from(edits: Edits) -> Self {
         edits.0.into_iter().collect()
     }
@@ -171,11 +170,11 @@ impl Edits {
         self.0.len()
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (&Edit, &Value)> {
+    pub fn iter(&self) -> impl Iterator<Item = (&Edit, &EditValue)> {
         self.0.iter()
     }
 
-    pub fn get(&self, edit: &Edit) -> Option<&Value> {
+    pub fn get(&self, edit: &Edit) -> Option<&EditValue> {
         self.0.get(edit)
     }
 
@@ -195,16 +194,16 @@ impl Edits {
         differing.map(|edit| (edit.clone(), target.get(edit).cloned())).collect()
     }
 
-    pub fn published(&self) -> Option<&Arc<Seating>> {
+    pub fn published(&self) -> Option<&Arc<Assignments>> {
         match self.get(&Edit::Published)? {
-            Value::Seating(seating) => Some(seating),
+            EditValue::Assignments(assignments) => Some(assignments),
             _ => None,
         }
     }
 
     pub fn accepted(&self) -> impl Iterator<Item = &PastRound> {
         self.0.values().filter_map(|value| match value {
-            Value::Round(round) => Some(&**round),
+            EditValue::Round(round) => Some(&**round),
             _ => None,
         })
     }

@@ -1,0 +1,10 @@
+//! What the user changed on top of the files. Edits name students and places by ID, so they outlive
+//! a reload. These types are part of the saved format: add to them, but never rename.
+
+mod assignment;
+mod cap;
+mod edit;
+
+pub use assignment::{Assignment, Assignments};
+pub use cap::{CapSide, EditedCap, SemesterCap};
+pub use edit::{Change, Edit, EditValue, Edits};
