@@ -1,0 +1,9 @@
+//! Writes sheets as CSV and XLSX, such that no spreadsheet runs their text as a formula.
+
+mod csv;
+mod sheet;
+mod xlsx;
+
+pub use csv::to_csv;
+pub use sheet::{Chart, Sheet, SheetColumn as Column};
+pub use xlsx::to_xlsx;
