@@ -8,10 +8,19 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
+/// Links may lead in a circle, so no more than this many are followed.
+const MOST_LINKS: usize = 63;
+#[cfg(unix)]
+const OWNER_READS_AND_WRITES: u32 = 0o600;
+#[cfg(unix)]
+const ALL_RIGHTS_OF_OWNER: u32 = 0o700;
+#[cfg(unix)]
+const ALL_RIGHTS_OF_OTHERS: u32 = 0o077;
+
 /// Replaces a file so that it is at every instant either the old one or the new one. A link is followed,
-/// a file keeps its mode, and a new file is for its owner alone.
+/// a file keeps its permissions, and a new file is for its owner alone.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let mode = match fs::metadata(path) {
+    let permissions = match fs::metadata(path) {
         Ok(existing) => {
             // A rename would get past write protection, so ask for the file first.
             let mut file = File::options().write(true).open(path)?;
@@ -24,86 +33,86 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
         Err(error) if error.kind() == ErrorKind::NotFound => None,
         Err(error) => return Err(error),
     };
-    let target = behind_links(path);
+
+    let target = follow_links(path);
     let dir = target.parent().filter(|dir| !dir.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    stage(dir, bytes, mode)?.persist(&target)?;
+    write_temporary(dir, bytes, permissions)?.persist(&target)?;
     sync_dir(dir)
 }
 
 /// Unlike `canonicalize`, this also follows a link to a file that does not exist yet.
-fn behind_links(path: &Path) -> PathBuf {
-    const MOST_LINKS: usize = 64;
-    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    std::iter::successors(Some(path.into()), follow).take(MOST_LINKS).last().unwrap_or_default()
+fn follow_links(path: &Path) -> PathBuf {
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Some(dir) = path.parent() else { break };
+        let Ok(target) = fs::read_link(&path) else { break };
+        path = dir.join(target);
+    }
+    path
 }
 
-/// A synced temporary file, which is removed unless it is persisted.
-pub(super) fn stage(dir: &Path, bytes: &[u8], mode: Option<Permissions>) -> io::Result<TempPath> {
+/// Writes a temporary file through to the disk. It is removed unless the caller persists it.
+pub fn write_temporary(dir: &Path, bytes: &[u8], permissions: Option<Permissions>) -> io::Result<TempPath> {
     // Through `make_in` and the bare file, errors do not carry the temporary name.
     let (mut file, path) =
-        tempfile::Builder::new().prefix(".matchdesk-").make_in(dir, private_file)?.into_parts();
+        tempfile::Builder::new().prefix(".matchdesk-").make_in(dir, create_private_file)?.into_parts();
     file.write_all(bytes)?;
-    if let Some(mode) = mode {
-        // Memory sticks and some network drives have no modes.
-        let _ = file.set_permissions(mode);
+    if let Some(permissions) = permissions {
+        // Memory sticks and some network drives have no permissions.
+        let _ = file.set_permissions(permissions);
     }
     file.sync_all()?;
     Ok(path)
 }
 
-/// Makes the renames in a directory last, where the system can.
-pub(super) fn sync_dir(dir: &Path) -> io::Result<()> {
+/// Makes the renames in a directory survive a crash, where the system can.
+pub fn sync_dir(dir: &Path) -> io::Result<()> {
     use ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
     match File::open(dir).and_then(|dir| dir.sync_all()) {
         Err(error) if matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported) => Ok(()),
-        outcome => outcome,
+        synced => synced,
     }
 }
 
-pub(super) fn private_file(path: &Path) -> io::Result<File> {
+/// Creates a new file that other users cannot open.
+pub fn create_private_file(path: &Path) -> io::Result<File> {
     let mut options = File::options();
     #[cfg(unix)]
-    options.mode(0o600);
+    options.mode(OWNER_READS_AND_WRITES);
     options.write(true).create_new(true).open(path)
 }
 
 /// Creates a directory if need be, and closes it to other users.
-pub(super) fn private_dir(dir: &Path) -> io::Result<()> {
+pub fn ensure_private_dir(dir: &Path) -> io::Result<()> {
     let is_new = !dir.exists();
     let mut builder = fs::DirBuilder::new();
     #[cfg(unix)]
-    builder.mode(0o700);
+    builder.mode(ALL_RIGHTS_OF_OWNER);
     builder.recursive(true).create(dir)?;
     #[cfg(unix)]
-    match fs::metadata(dir)?.permissions().mode() {
-        mode if mode & 0o077 != 0 => _ = fs::set_permissions(dir, Permissions::from_mode(mode & 0o700)),
-        _ => {}
+    close_to_others(dir)?;
+
+    match dir.parent() {
+        Some(parent) if is_new => sync_dir(parent),
+        _ => Ok(()),
     }
-    dir.parent().filter(|_| is_new).map_or(Ok(()), sync_dir)
 }
 
-pub(super) fn terminal_name() -> Option<String> {
+#[cfg(unix)]
+fn close_to_others(dir: &Path) -> io::Result<()> {
+    let mode = fs::metadata(dir)?.permissions().mode();
+    if mode & ALL_RIGHTS_OF_OTHERS != 0 {
+        // Saving must still work on a drive that has no permissions.
+        let _ = fs::set_permissions(dir, Permissions::from_mode(mode & ALL_RIGHTS_OF_OWNER));
+    }
+    Ok(())
+}
+
+/// The name of the terminal that this process runs in, such as "pts/3".
+pub fn terminal_name() -> Option<String> {
     #[cfg(unix)]
     if let Ok(name) = rustix::termios::ttyname(io::stdin(), Vec::new()) {
         return Some(name.to_string_lossy().trim_start_matches("/dev/").into());
     }
     None
-}
-
-/// Why saving failed, and what to do. The cause comes first, because a status line is short.
-pub(super) fn explain(error: &io::Error, dir: &Path) -> String {
-    let dir = dir.display();
-    let elsewhere = "or set MATCHDESK_CONFIG_DIR to another folder";
-    match error.kind() {
-        ErrorKind::StorageFull => format!("The disk is full. Free some space for {dir}."),
-        ErrorKind::QuotaExceeded => format!("Your disk quota is used up. Free some space for {dir}."),
-        ErrorKind::FileTooLarge => format!("The file is over the size limit. Raise the limit for {dir}."),
-        ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => {
-            format!("The folder cannot be written to. Make {dir} writable, {elsewhere}.")
-        }
-        ErrorKind::NotADirectory | ErrorKind::AlreadyExists => {
-            format!("A file is in the way of the folder {dir}. Move it, {elsewhere}.")
-        }
-        _ => format!("{error}. Check the folder {dir}, {elsewhere}."),
-    }
 }

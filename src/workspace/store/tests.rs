@@ -1,11 +1,20 @@
+//! Tests of saved work on a real disk. The work in them is a number.
+
+use std::path::{Path, PathBuf};
 use std::sync::Barrier;
-use std::thread;
+use std::{fs, thread};
 
 use tempfile::{TempDir, tempdir};
 
-use super::*;
+use super::disk::write_temporary;
+use super::editing::CLOSED_COPY;
+use super::format::{WorkDescription, encode};
+use super::location::WorkLocation;
+use super::{SaveError, Store, delete, find, list, read, write_atomically};
 
 const ID: &str = "abc";
+const MAIN: &str = "json";
+const SPARE: &str = "good";
 
 fn paths(names: &[&str]) -> Vec<PathBuf> {
     names.iter().map(PathBuf::from).collect()
@@ -16,47 +25,49 @@ fn open(config: &TempDir) -> (Store, Option<u32>, Vec<String>) {
 }
 
 fn save(store: &mut Store, work: u32) -> Result<(), SaveError> {
-    store.save(&About::default(), &work)
+    store.save(&WorkDescription::default(), &work)
 }
 
-fn saved(work: u32) -> TempDir {
+/// A config directory in which this work is saved.
+fn config_with(work: u32) -> TempDir {
     let config = tempdir().unwrap();
     save(&mut open(&config).0, work).unwrap();
     config
 }
 
 fn file(config: &TempDir, ending: &str) -> PathBuf {
-    Slot::new(config.path(), ID).path(ending)
+    WorkLocation::new(config.path(), ID).path(ending)
 }
 
-fn names(dir: &Path) -> Vec<String> {
+fn sorted_names_in(dir: &Path) -> Vec<String> {
     let mut names: Vec<_> =
         fs::read_dir(dir).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
     names.sort();
     names
 }
 
+/// The names of all that is in the work directory.
 fn on_disk(config: &TempDir) -> Vec<String> {
-    names(&config.path().join("work"))
+    sorted_names_in(&config.path().join("work"))
 }
 
 #[test]
 fn work_comes_back_from_two_identical_files() {
-    let config = saved(7);
+    let config = config_with(7);
     assert_eq!(on_disk(&config), ["abc.good", "abc.json"]);
     let text = r#"{"format":1,"about":{"paths":[],"files":[],"job":"","summary":"","edits":0},"work":7}"#;
     assert_eq!(fs::read_to_string(file(&config, MAIN)).unwrap(), text);
-    assert_eq!(fs::read_to_string(file(&config, COPY)).unwrap(), text);
+    assert_eq!(fs::read_to_string(file(&config, SPARE)).unwrap(), text);
     let (store, work, notices) = open(&config);
     assert_eq!((store.holder(), work, notices), (None, Some(7), vec![]));
 }
 
 #[test]
 fn damage_to_either_file_loses_nothing_and_is_kept() {
-    let wrong_type = record::encode(&About::default(), &"text").unwrap();
+    let wrong_type = encode(&WorkDescription::default(), &"text").unwrap();
     let damages: [&[u8]; 4] = [b"", b"{\"format\":1,\"ab", b"\xff\0", &wrong_type];
-    for ending in [MAIN, COPY] {
-        let config = saved(7);
+    for ending in [MAIN, SPARE] {
+        let config = config_with(7);
         for damage in damages {
             fs::write(file(&config, ending), damage).unwrap();
             assert_eq!(read(config.path(), ID), Ok(Some(7)));
@@ -64,7 +75,7 @@ fn damage_to_either_file_loses_nothing_and_is_kept() {
             let (_, work, notices) = open(&config);
             assert_eq!(work, Some(7));
             assert!(notices[0].contains("set aside"), "{notices:?}");
-            assert_eq!(fs::read(file(&config, MAIN)).unwrap(), fs::read(file(&config, COPY)).unwrap());
+            assert_eq!(fs::read(file(&config, MAIN)).unwrap(), fs::read(file(&config, SPARE)).unwrap());
         }
         for (number, damage) in (1..).zip(damages) {
             assert_eq!(fs::read(file(&config, &format!("damaged-{number}"))).unwrap(), damage);
@@ -74,10 +85,10 @@ fn damage_to_either_file_loses_nothing_and_is_kept() {
 
 #[test]
 fn two_damaged_files_are_set_aside_listed_and_deleted() {
-    let config = saved(7);
+    let config = config_with(7);
     let whole = fs::read(file(&config, MAIN)).unwrap();
     fs::write(file(&config, MAIN), &whole[..whole.len() - 1]).unwrap();
-    fs::write(file(&config, COPY), "?").unwrap();
+    fs::write(file(&config, SPARE), "?").unwrap();
     assert!(read::<u32>(config.path(), ID).is_err());
     assert_eq!(list(config.path())[0].problem.as_deref(), Some("damaged"));
     assert_eq!(open(&config).1, None);
@@ -88,7 +99,7 @@ fn two_damaged_files_are_set_aside_listed_and_deleted() {
 
 #[test]
 fn damage_seen_without_the_claim_is_set_aside_by_the_first_save() {
-    let config = saved(7);
+    let config = config_with(7);
     let first = open(&config);
     fs::write(file(&config, MAIN), "?").unwrap();
     let (mut second, work, _) = open(&config);
@@ -101,7 +112,7 @@ fn damage_seen_without_the_claim_is_set_aside_by_the_first_save() {
 #[test]
 fn a_newer_format_is_refused_untouched() {
     for text in [r#"{"format":2,"about":3,"wo"#, r#"{"about":[],"work":{},"format":99999999999}"#] {
-        let config = saved(7);
+        let config = config_with(7);
         fs::write(file(&config, MAIN), text).unwrap();
         assert!(Store::open::<u32>(config.path(), ID).err().unwrap().to_string().contains("newer"));
         assert!(read::<u32>(config.path(), ID).is_err());
@@ -113,17 +124,19 @@ fn a_newer_format_is_refused_untouched() {
 
 #[test]
 fn a_second_copy_looks_and_then_takes_over() {
-    let config = saved(1);
+    let config = config_with(1);
     let (mut first, ..) = open(&config);
     let (mut second, work, _) = open(&config);
     assert_eq!(work, Some(1));
     assert!(second.holder().unwrap().contains(&format!("process {}", std::process::id())));
     assert!(matches!(save(&mut second, 9), Err(SaveError::Held(_))));
     assert!(delete(config.path(), ID).is_err());
+
     save(&mut first, 2).unwrap();
     assert_eq!(second.take_over(), Ok(Some(2)));
     assert_eq!(second.holder(), None);
     assert!(matches!(save(&mut first, 9), Err(SaveError::Held(_))));
+
     drop(second);
     assert!(matches!(save(&mut first, 9), Err(SaveError::Held(_))));
     assert_eq!(first.take_over(), Ok(Some(2)));
@@ -132,14 +145,15 @@ fn a_second_copy_looks_and_then_takes_over() {
 
 #[test]
 fn a_copy_stopped_in_the_middle_of_a_save_cannot_finish_it() {
-    let config = saved(1);
+    let config = config_with(1);
     let (first, ..) = open(&config);
     let claim = first.claim.as_ref().unwrap();
-    let staged = disk::stage(claim.dir(), b"stale", None).unwrap();
+    let half_saved = write_temporary(claim.dir(), b"stale", None).unwrap();
+
     let (mut second, ..) = open(&config);
     second.take_over::<u32>().unwrap();
-    assert!(staged.persist(file(&config, MAIN)).is_err());
-    assert!(!claim.outside("abc.json").exists());
+    assert!(half_saved.persist(file(&config, MAIN)).is_err());
+    assert!(!claim.guarded_path("abc.json").exists());
     drop(first);
     assert!(open(&config).0.holder().is_some(), "the old holder must not release the new claim");
     assert_eq!(read(config.path(), ID), Ok(Some(1)));
@@ -147,7 +161,7 @@ fn a_copy_stopped_in_the_middle_of_a_save_cannot_finish_it() {
 
 #[test]
 fn work_saved_by_a_copy_that_has_closed_is_not_overwritten() {
-    let config = saved(1);
+    let config = config_with(1);
     let (mut first, ..) = open(&config);
     let (mut second, ..) = open(&config);
     save(&mut first, 2).unwrap();
@@ -159,32 +173,36 @@ fn work_saved_by_a_copy_that_has_closed_is_not_overwritten() {
 #[test]
 fn of_copies_that_start_together_one_holds_the_work() {
     for _ in 0..20 {
-        let (config, start) = (tempdir().unwrap(), Barrier::new(4));
-        let race = || {
+        let config = tempdir().unwrap();
+        let start = Barrier::new(4);
+        let open_at_the_start = || {
             start.wait();
             open(&config).0
         };
-        let stores =
-            thread::scope(|scope| [(); 4].map(|()| scope.spawn(race)).map(|run| run.join().unwrap()));
+        let stores = thread::scope(|scope| {
+            let threads: Vec<_> = (0..4).map(|_| scope.spawn(open_at_the_start)).collect();
+            threads.into_iter().map(|thread| thread.join().unwrap()).collect::<Vec<_>>()
+        });
         assert_eq!(stores.iter().filter(|store| store.holder().is_none()).count(), 1);
     }
 }
 
 #[test]
 fn what_a_killed_copy_leaves_is_cleared() {
-    let config = saved(1);
+    let config = config_with(1);
     for dir in ["lock/token", "claim-token/token"].map(|ending| file(&config, ending)) {
         fs::create_dir_all(&dir).unwrap();
         fs::write(dir.join("holder"), "process 1").unwrap();
         fs::write(dir.join(".matchdesk-half"), "{").unwrap();
     }
     fs::write(file(&config, "lock/.DS_Store"), "").unwrap();
-    fs::write(file(&config, MAIN), record::encode(&About::default(), &2).unwrap()).unwrap();
+    fs::write(file(&config, MAIN), encode(&WorkDescription::default(), &2).unwrap()).unwrap();
+
     let (store, work, notices) = open(&config);
     assert_eq!((store.holder(), work, notices), (None, Some(2), vec![]));
     drop(store);
     assert_eq!(on_disk(&config), ["abc.good", "abc.json"]);
-    assert_eq!(fs::read(file(&config, MAIN)).unwrap(), fs::read(file(&config, COPY)).unwrap());
+    assert_eq!(fs::read(file(&config, MAIN)).unwrap(), fs::read(file(&config, SPARE)).unwrap());
 }
 
 #[test]
@@ -195,9 +213,11 @@ fn saving_fails_until_the_folder_can_be_written() {
     let (mut store, work, notices) = open(&config);
     assert_eq!((store.holder(), work, notices), (None, None, vec![]));
     assert!(matches!(save(&mut store, 1), Err(SaveError::Failed(cause)) if cause.contains("in the way")));
+
     fs::remove_file(&dir).unwrap();
     save(&mut store, 1).unwrap();
     assert!(open(&config).0.holder().is_some());
+
     fs::remove_dir_all(&dir).unwrap();
     save(&mut store, 2).unwrap();
     assert_eq!(read(config.path(), ID), Ok(Some(2)));
@@ -209,7 +229,8 @@ fn work_is_found_by_its_files_and_then_by_its_paths() {
     let find = |given: &[&str], files: &[&str]| find(config.path(), &paths(given), &paths(files));
     assert_eq!(find(&["/a", "/b"], &[]), find(&["/b", "/a"], &["/c"]));
     for (id, folder, files) in [("one", "/d", &["/d/a", "/d/b"][..]), ("two", "/e", &[])] {
-        let about = About { paths: paths(&[folder]), files: paths(files), ..About::default() };
+        let about =
+            WorkDescription { paths: paths(&[folder]), files: paths(files), ..WorkDescription::default() };
         Store::open::<u32>(config.path(), id).unwrap().0.save(&about, &1).unwrap();
     }
     assert_eq!(find(&["/e"], &["/d/b", "/d/a"]), "one");
@@ -238,15 +259,18 @@ mod unix {
 
     #[test]
     fn saved_work_is_private() {
-        let config = saved(1);
-        let modes = [config.path().join("work"), file(&config, MAIN), file(&config, COPY)];
+        let config = config_with(1);
+        let modes = [config.path().join("work"), file(&config, MAIN), file(&config, SPARE)];
         assert_eq!(modes.map(|path| mode(&path)), [0o700, 0o600, 0o600]);
     }
 
     #[test]
     fn a_path_that_is_not_utf8_is_saved_and_found() {
         let config = tempdir().unwrap();
-        let about = About { paths: vec![std::ffi::OsStr::from_bytes(b"/\xe9").into()], ..About::default() };
+        let about = WorkDescription {
+            paths: vec![std::ffi::OsStr::from_bytes(b"/\xe9").into()],
+            ..WorkDescription::default()
+        };
         open(&config).0.save(&about, &1).unwrap();
         assert_eq!(find(config.path(), &about.paths, &[]), ID);
     }
@@ -254,17 +278,20 @@ mod unix {
     #[test]
     fn an_export_follows_a_link_and_keeps_the_mode() {
         let dir = tempdir().unwrap();
-        let (link, target) = (dir.path().join("link"), dir.path().join("target"));
+        let link = dir.path().join("link");
+        let target = dir.path().join("target");
         symlink("target", &link).unwrap();
         write_atomically(&link, b"one").unwrap();
         assert_eq!(mode(&target), 0o600);
+
         fs::set_permissions(&target, fs::Permissions::from_mode(0o664)).unwrap();
         write_atomically(&link, b"two").unwrap();
         assert_eq!((fs::read(&target).unwrap(), mode(&target)), (b"two".into(), 0o664));
         assert!(link.is_symlink());
+
         assert!(write_atomically(dir.path(), b"").is_err());
         let missing = write_atomically(&dir.path().join("no/file"), b"").unwrap_err();
         assert!(!missing.to_string().contains(".matchdesk-"), "{missing}");
-        assert_eq!(names(dir.path()), ["link", "target"]);
+        assert_eq!(sorted_names_in(dir.path()), ["link", "target"]);
     }
 }
