@@ -1,6 +1,7 @@
 //! What can go wrong. An error stops the run; a finding is a warning, and the run goes on.
 
 use std::fmt;
+use std::path::Path;
 
 use serde::Serialize;
 
@@ -11,6 +12,7 @@ use super::index::{PlaceIndex, StudentIndex};
 pub struct Finding {
     pub file: Option<String>,
     pub row: Option<usize>,
+    /// The header of the column.
     pub column: Option<String>,
     pub message: String,
     #[serde(skip)]
@@ -44,9 +46,17 @@ impl Finding {
 
     /// The file, row and column, as far as they are known.
     pub fn location(&self) -> String {
-        let row = self.row.map(|row| format!("row {row}"));
-        let column = self.column.as_ref().map(|column| format!("column \"{column}\""));
-        [self.file.clone(), row, column].into_iter().flatten().collect::<Vec<_>>().join(", ")
+        let mut parts = Vec::new();
+        if let Some(file) = &self.file {
+            parts.push(file.clone());
+        }
+        if let Some(row) = self.row {
+            parts.push(format!("row {row}"));
+        }
+        if let Some(column) = &self.column {
+            parts.push(format!("column \"{column}\""));
+        }
+        parts.join(", ")
     }
 }
 
@@ -64,16 +74,19 @@ impl fmt::Display for Finding {
 pub enum Question {
     /// Which column is which.
     Columns,
-    /// The value of a setting: `answers` holds `(value, what it means)`.
+    /// Which value a setting has. Each of the `answers` is a value, and what that value means.
     Setting { name: String, prompt: String, answers: Vec<(String, String)> },
 }
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Error {
+    /// A file, a setting or the command line is wrong.
     #[error("{0}")]
     Input(Box<Finding>),
+    /// The input can be read in more than one way, and the answer to the question would settle it.
     #[error("{0}")]
     Unclear(Box<Finding>, Box<Question>),
+    /// No result keeps all the caps, pins and hard rules. The text says which of them clash.
     #[error("{0}")]
     Infeasible(String),
     #[error("cancelled")]
@@ -85,6 +98,11 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 impl Error {
     pub fn input(message: impl Into<String>) -> Self {
         Finding::new(message).into()
+    }
+
+    /// An input error about a whole file or folder.
+    pub fn about_path(path: &Path, message: impl Into<String>) -> Self {
+        Finding::in_file(&path.display().to_string(), message).into()
     }
 
     pub fn asking(finding: Finding, question: Question) -> Self {

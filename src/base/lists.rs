@@ -34,6 +34,7 @@ impl<T, I: TypedIndex> Lists<T, I> {
         I::new(self.len() - 1)
     }
 
+    /// The number of lists.
     pub fn len(&self) -> usize {
         self.starts.len() - 1
     }
@@ -43,6 +44,7 @@ impl<T, I: TypedIndex> Lists<T, I> {
         self.starts[list.get()] as usize..self.starts[list.get() + 1] as usize
     }
 
+    /// The items of all lists, one list after another.
     pub fn items(&self) -> &[T] {
         &self.items
     }

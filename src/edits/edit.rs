@@ -1,6 +1,5 @@
-//! One edit, its value, and the set of all edits.
+//! One edit, its value, and whom it is about.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -8,10 +7,10 @@ use serde::{Deserialize, Serialize};
 use super::assignment::Assignments;
 use super::cap::EditedCap;
 use crate::base::error::Subject;
-use crate::base::text::count;
 use crate::input::{Input, PastRound};
-use crate::settings::value_text;
 
+/// One thing that the user can change. Each has at most one value, so a later pin of a student replaces the first.
+/// Students and places are named by their IDs.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub enum Edit {
@@ -22,6 +21,7 @@ pub enum Edit {
         #[serde(default)]
         round: u32,
     },
+    /// Its value is blank, as are those of `Withdraw` and `Close`.
     Forbid {
         student: String,
         place: String,
@@ -42,7 +42,9 @@ pub enum Edit {
     Setting {
         name: String,
     },
+    /// Its value is the result that the students were told.
     Published,
+    /// In groups, its value is a round that now counts as history. `number` keeps such rounds in order.
     Accepted {
         number: u32,
     },
@@ -56,10 +58,11 @@ pub enum EditValue {
     Assignments(Arc<Assignments>),
 }
 
-/// An edit with its new value; `None` removes it.
+/// An edit with its new value. A value of `None` removes the edit.
 pub type Change = (Edit, Option<EditValue>);
 
 impl EditValue {
+    /// It is blank for a value that is not a text.
     pub fn text(&self) -> &str {
         match self {
             Self::Text(text) => text,
@@ -69,6 +72,7 @@ impl EditValue {
 }
 
 impl Edit {
+    /// The pin of a student to a place, or to a group in the first planned round.
     pub fn pin(student: &str) -> Self {
         Self::Pin { student: student.into(), round: 0 }
     }
@@ -77,10 +81,12 @@ impl Edit {
         Self::Setting { name: name.into() }
     }
 
+    /// The change that gives this edit a text as its value.
     pub fn to(self, value: impl Into<String>) -> Change {
         (self, Some(EditValue::Text(value.into())))
     }
 
+    /// The ID of the student whom it is about.
     pub fn student(&self) -> Option<&str> {
         match self {
             Self::Pin { student, .. } | Self::Forbid { student, .. } | Self::Withdraw { student } => {
@@ -100,111 +106,26 @@ impl Edit {
         }
     }
 
-    /// In words. `input` supplies the names of places.
-    pub fn describe(&self, value: &EditValue, input: Option<&Input>) -> String {
-        let places = input.and_then(Input::places);
-        let name = |id: &str| match places {
-            Some(places) => places.ids.find(id).map_or(id, |place| &places.names[place]).to_owned(),
-            None if input.is_some() => format!("group {id}"),
-            None => id.to_owned(),
-        };
-        let text = value.text();
-        match (self, value) {
-            (Self::Pin { student, .. }, _) if text.is_empty() => {
-                format!("{student} is freed from the file's pin")
-            }
-            (Self::Pin { student, round: 0 }, _) => format!("{student} is pinned to {}", name(text)),
-            (Self::Pin { student, round }, _) => {
-                format!("{student} is pinned to {} in round {}", name(text), u64::from(*round) + 1)
-            }
-            (Self::Forbid { student, place }, _) => format!("{student} may not go to {}", name(place)),
-            (Self::Withdraw { student }, _) => format!("{student} is withdrawn"),
-            (Self::Close { place }, _) => format!("{} is closed", name(place)),
-            (Self::Cap { place, cap }, _) if text.is_empty() => format!("{}: {cap} has no cap", name(place)),
-            (Self::Cap { place, cap }, _) => format!("{}: {cap} is {text}", name(place)),
-            (Self::Setting { name }, _) if text.is_empty() => format!("{name} is at its default"),
-            (Self::Setting { name }, _) => format!("{name} is {}", value_text(text)),
-            (Self::Published, EditValue::Assignments(told)) => {
-                format!("Published to {}", count(told.len(), "student"))
-            }
-            (Self::Accepted { .. }, EditValue::Round(round)) => format!("{} is accepted", round.name),
-            (Self::Published | Self::Accepted { .. }, _) => "An empty edit".into(),
-        }
-    }
-
-    /// The student or place that this edit names and the files no longer have.
+    /// The ID of a student or place that this edit names and the files no longer have.
     pub fn missing<'a>(&'a self, value: &'a EditValue, input: &Input) -> Option<&'a str> {
-        let place = match self {
-            Self::Pin { .. } => {
-                Some(value.text()).filter(|place| !place.is_empty() && input.places().is_some())
-            }
+        if let Some(student) = self.student()
+            && input.students.ids.find(student).is_none()
+        {
+            return Some(student);
+        }
+
+        let place = self.place(value, input)?;
+        let is_in_files = input.places().is_some_and(|places| places.ids.find(place).is_some());
+        if is_in_files { None } else { Some(place) }
+    }
+
+    /// The ID of the place that this edit names. A group or a supervisor over projects is not a place.
+    fn place<'a>(&'a self, value: &'a EditValue, input: &Input) -> Option<&'a str> {
+        match self {
+            Self::Pin { .. } if input.places().is_some() && !value.text().is_empty() => Some(value.text()),
             Self::Cap { cap: EditedCap::Supervisor(_), .. } => None,
-            Self::Forbid { place, .. } | Self::Close { place } | Self::Cap { place, .. } => {
-                Some(place.as_str())
-            }
-            _ => None,
-        };
-        let student = self.student().filter(|id| input.students.ids.find(id).is_none());
-        student.or(place.filter(|id| input.places().and_then(|places| places.ids.find(id)).is_none()))
-    }
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(from = "Vec<(Edit, EditValue)>", into = "Vec<(Edit, EditValue)>")]
-pub struct Edits(BTreeMap<Edit, EditValue>);
-
-impl From<Vec<(Edit, EditValue)>> for Edits {
-    fn from(entries: Vec<(Edit, EditValue)>) -> Self {
-        Self(entries.into_iter().collect())
-    }
-}
-
-impl From<Edits> for Vec<(Edit, EditValue)> {
-    fn from(edits: Edits) -> Self {
-        edits.0.into_iter().collect()
-    }
-}
-
-impl Edits {
-    pub fn count(&self) -> usize {
-        self.0.len()
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = (&Edit, &EditValue)> {
-        self.0.iter()
-    }
-
-    pub fn get(&self, edit: &Edit) -> Option<&EditValue> {
-        self.0.get(edit)
-    }
-
-    /// Returns the change that undoes it.
-    pub fn apply(&mut self, (edit, value): Change) -> Change {
-        let before = match value {
-            Some(value) => self.0.insert(edit.clone(), value),
-            None => self.0.remove(&edit),
-        };
-        (edit, before)
-    }
-
-    /// What turns `self` into `target`.
-    pub fn changes_to(&self, target: &Self) -> Vec<Change> {
-        let edits: BTreeSet<&Edit> = self.0.keys().chain(target.0.keys()).collect();
-        let differing = edits.into_iter().filter(|edit| self.get(edit) != target.get(edit));
-        differing.map(|edit| (edit.clone(), target.get(edit).cloned())).collect()
-    }
-
-    pub fn published(&self) -> Option<&Arc<Assignments>> {
-        match self.get(&Edit::Published)? {
-            EditValue::Assignments(assignments) => Some(assignments),
+            Self::Forbid { place, .. } | Self::Close { place } | Self::Cap { place, .. } => Some(place),
             _ => None,
         }
-    }
-
-    pub fn accepted(&self) -> impl Iterator<Item = &PastRound> {
-        self.0.values().filter_map(|value| match value {
-            EditValue::Round(round) => Some(&**round),
-            _ => None,
-        })
     }
 }

@@ -3,8 +3,11 @@
 
 mod assignment;
 mod cap;
+mod describe;
 mod edit;
+mod set;
 
 pub use assignment::{Assignment, Assignments};
 pub use cap::{CapSide, EditedCap, SemesterCap};
-pub use edit::{Change, Edit, EditValue, Edits};
+pub use edit::{Change, Edit, EditValue};
+pub use set::Edits;

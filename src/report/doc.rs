@@ -1,6 +1,6 @@
 //! Prose, small tables and charts, before they are laid out for a width.
 
-use super::Link;
+use super::link::Link;
 
 /// A longer chart of bars is cut, and says how many it left out.
 const MOST_BARS: usize = 40;

@@ -1,46 +1,19 @@
 //! A table to browse: a sheet whose rows lead somewhere.
 
-use super::{Column, Sheet};
-use super::{Doc, Link};
-
-/// The last two columns of an exported result. They mark it as one, so that it is never read as input.
-pub const RESULT_MARKS: [&str; 2] = ["Pinned", "Note"];
-
-/// As `sheet`, with the marks at the end.
-pub fn result_sheet(title: &str, own: &[&str], kept: &[String]) -> Sheet {
-    let mut sheet = sheet(title, own, kept);
-    sheet.columns.extend(RESULT_MARKS.map(|name| Column { name: name.into(), numeric: false }));
-    sheet
-}
-
-/// A name that starts with `#` marks a column of numbers.
-pub fn sheet(title: &str, own: &[&str], kept: &[String]) -> Sheet {
-    let own = own
-        .iter()
-        .map(|name| Column { name: name.trim_start_matches('#').into(), numeric: name.starts_with('#') });
-    let mut columns: Vec<Column> = own.collect();
-    let fixed = columns.len();
-    for name in kept {
-        // The user's own "Note" must not be taken for ours.
-        let taken = columns[..fixed].iter().map(|column| column.name.as_str()).chain(RESULT_MARKS);
-        let clashes = taken.into_iter().any(|own| own.eq_ignore_ascii_case(name));
-        columns.push(Column {
-            name: if clashes { format!("{name} (input)") } else { name.clone() },
-            numeric: false,
-        });
-    }
-    Sheet { title: title.into(), columns, ..Sheet::default() }
-}
+use super::doc::Doc;
+use super::link::Link;
+use super::write::Sheet;
 
 #[derive(Clone, Default)]
 pub struct View {
     pub sheet: Sheet,
+    /// Where each row leads.
     pub links: Vec<Link>,
-    /// One per row, or none: then the detail is that of the row's link.
+    /// The detail of each row. If this is empty, a row's detail is that of its link.
     pub details: Vec<Doc>,
     /// What to say when there are no rows.
     pub when_empty: String,
-    /// Draw the rows as cards, with the first cell as the title and each further one as a paragraph.
+    /// Whether the rows are drawn as cards, with the first cell as the title and each further one as a paragraph.
     pub cards: bool,
 }
 
@@ -49,28 +22,32 @@ impl View {
         Self { sheet, when_empty: when_empty.into(), ..Self::default() }
     }
 
+    /// Ends a row whose cells were added to the sheet one by one.
     pub fn end_row(&mut self, link: Link) {
         self.sheet.rows.end_row();
         self.links.push(link);
     }
 
+    /// Adds a row.
     pub fn push(&mut self, cells: impl IntoIterator<Item = impl AsRef<str>>, link: Link) {
         self.sheet.rows.push_row(cells);
         self.links.push(link);
     }
 
-    /// The first `most` rows as a table of prose.
+    /// The first `most` rows as a table in a document.
     pub fn to_doc(&self, most: usize) -> Doc {
         let mut doc = Doc::default();
-        if self.links.is_empty() {
+        let row_count = self.links.len();
+        if row_count == 0 {
             doc.text(&self.when_empty);
             return doc;
         }
-        let rows =
-            (0..self.links.len().min(most)).map(|row| self.sheet.rows.row(row).map(str::to_owned).collect());
-        doc.table(self.sheet.columns.iter().map(|column| &column.name), rows);
-        if self.links.len() > most {
-            doc.aside(format!("and {} more", self.links.len() - most));
+
+        let header = self.sheet.columns.iter().map(|column| &column.name);
+        let rows = (0..row_count.min(most)).map(|row| self.sheet.rows.row(row).map(str::to_owned).collect());
+        doc.table(header, rows);
+        if row_count > most {
+            doc.aside(format!("and {} more", row_count - most));
         }
         doc
     }

@@ -21,6 +21,12 @@ pub struct SheetColumn {
     pub numeric: bool,
 }
 
+impl SheetColumn {
+    pub fn of_text(name: impl Into<String>) -> Self {
+        Self { name: name.into(), numeric: false }
+    }
+}
+
 /// A column chart of some of a sheet's rows. The labels are in its first column and the values in its second.
 #[derive(Clone, Debug)]
 pub struct Chart {
