@@ -1,10 +1,14 @@
-//! The command line's grammar. Its commands and flags are a promise.
+//! The command line's grammar. Scripts rely on its commands and flags, so those never change.
+//!
+//! clap prints the doc comments in this file as help, so the notes for programmers are plain comments.
 
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 
+use crate::base::error::{Error, Result};
 use crate::settings::Job;
+use crate::workspace::{Source, import_edits, store};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,12 +38,13 @@ pub struct Cli {
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
     pub paths: Vec<PathBuf>,
     #[command(flatten)]
-    pub options: Options,
+    pub flags: SharedFlags,
 }
 
+// The flags that the app shares with every command that reads an input.
 #[derive(Args, Default)]
 #[command(next_help_heading = "Settings and edits")]
-pub struct Options {
+pub struct SharedFlags {
     /// Say which job it is, instead of telling it from the headers
     #[arg(long)]
     pub job: Option<Job>,
@@ -69,8 +74,36 @@ pub struct Options {
     pub timings: bool,
 }
 
+impl SharedFlags {
+    /// What to open: these paths, with the settings and edits of the flags.
+    pub fn source(&self, paths: Vec<PathBuf>) -> Result<Source> {
+        let mut source = Source {
+            paths,
+            job: self.job,
+            config_dir: store::config_dir(),
+            config: self.config.clone(),
+            pins: self.pin.clone(),
+            forbids: self.forbid.clone(),
+            withdrawals: self.withdraw.clone(),
+            ..Source::default()
+        };
+        if let Some(path) = &self.edits {
+            source.imported = import_edits(path)?;
+        }
+
+        for setting in &self.set {
+            let Some((name, value)) = setting.split_once('=') else {
+                return Err(Error::input(format!("--set takes KEY=VALUE, not \"{setting}\".")));
+            };
+            source.overrides.set(name, value).map_err(|error| Error::input(format!("--set: {error}")))?;
+        }
+        Ok(source)
+    }
+}
+
+// The arguments of every command that reads an input.
 #[derive(Args)]
-pub struct Run {
+pub struct InputArgs {
     /// Input files, or folders that hold them
     #[arg(value_name = "PATH", required = true, value_hint = ValueHint::AnyPath)]
     pub paths: Vec<PathBuf>,
@@ -78,7 +111,7 @@ pub struct Run {
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
-    pub options: Options,
+    pub flags: SharedFlags,
 }
 
 #[derive(Subcommand)]
@@ -96,7 +129,7 @@ pub enum Command {
         #[arg(long, requires = "write")]
         force: bool,
         #[command(flatten)]
-        options: Options,
+        flags: SharedFlags,
     },
     /// Find the best result, without the app
     #[command(after_help = "Example:\n  matchdesk solve applications/ --out matching.xlsx")]
@@ -111,7 +144,7 @@ pub enum Command {
         #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=10_000))]
         alternatives: Option<u32>,
         #[command(flatten)]
-        run: Run,
+        args: InputArgs,
     },
     /// List what looks wrong in the input
     #[command(after_help = "Example:\n  matchdesk check applications/ --strict")]
@@ -120,7 +153,7 @@ pub enum Command {
         #[arg(long)]
         strict: bool,
         #[command(flatten)]
-        run: Run,
+        args: InputArgs,
     },
     /// Say why a student, or every unmatched one, got no better
     #[command(after_help = "Example:\n  matchdesk explain applications/ --student 1042")]
@@ -132,13 +165,13 @@ pub enum Command {
         #[arg(long, conflicts_with = "student")]
         unsatisfied: bool,
         #[command(flatten)]
-        run: Run,
+        args: InputArgs,
     },
     /// Rank the places by what one more seat gains
     #[command(after_help = "Example:\n  matchdesk seats applications/")]
     Seats {
         #[command(flatten)]
-        run: Run,
+        args: InputArgs,
     },
     /// Set the result beside other settings, or beside a matching made by hand
     #[command(after_help = "Example:\n  matchdesk compare applications/ --with first-choices")]
@@ -147,7 +180,7 @@ pub enum Command {
         #[arg(long, value_name = "FILE|first-choices", value_hint = ValueHint::FilePath)]
         with: Option<PathBuf>,
         #[command(flatten)]
-        run: Run,
+        args: InputArgs,
     },
     /// Write a made-up input of any size
     #[command(after_help = "Example:\n  matchdesk simulate exchange trial/ --students 5000 --seed 2")]

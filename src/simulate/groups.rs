@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::popularity::{Popularity, happens};
-use super::{File, file};
+use super::{MadeUpFile, file};
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::base::grid::Grid;
@@ -73,7 +73,7 @@ impl Cohort {
         self
     }
 
-    pub fn files(&self) -> Result<Vec<File>> {
+    pub fn files(&self) -> Result<Vec<MadeUpFile>> {
         let id = |index: usize| format!("S{}", index + 1);
         let nationalities: Vec<_> = NATIONALITIES.split(' ').collect();
         let (mut students, mut history) = (Grid::default(), Grid::default());

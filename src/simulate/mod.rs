@@ -18,9 +18,9 @@ const MAX_STUDENTS: usize = 1_000_000;
 const DEMO_SEED: u64 = 1;
 
 /// A file's name and its CSV bytes.
-pub type File = (String, Vec<u8>);
+pub type MadeUpFile = (String, Vec<u8>);
 
-pub fn simulate(job: Job, students: Option<usize>, seed: u64) -> Result<Vec<File>> {
+pub fn simulate(job: Job, students: Option<usize>, seed: u64) -> Result<Vec<MadeUpFile>> {
     let students = students.unwrap_or(usual_size(job));
     if !(1..=MAX_STUDENTS).contains(&students) {
         return Err(Error::input(format!(
@@ -36,7 +36,7 @@ pub fn simulate(job: Job, students: Option<usize>, seed: u64) -> Result<Vec<File
 }
 
 /// A simulation with more to look at: flaws for the checks to find, or leaders and their picks.
-pub fn demo(job: Job) -> Result<Vec<File>> {
+pub fn demo(job: Job) -> Result<Vec<MadeUpFile>> {
     let (students, dice) = (usual_size(job), &mut Dice::new(DEMO_SEED, 0));
     match job {
         Job::Exchange => exchange::Office::new(students, dice).with_flaws().files(),
@@ -53,7 +53,7 @@ fn usual_size(job: Job) -> usize {
     }
 }
 
-fn file(name: &str, header: impl IntoIterator<Item = impl Into<String>>, rows: Grid) -> Result<File> {
+fn file(name: &str, header: impl IntoIterator<Item = impl Into<String>>, rows: Grid) -> Result<MadeUpFile> {
     let columns = header.into_iter().map(|name| Column { name: name.into(), numeric: false }).collect();
     Ok((name.into(), to_csv(&Sheet { columns, rows, ..Sheet::default() })?))
 }

@@ -1,7 +1,7 @@
 //! A department's supervisors and the students who rank them and their subjects.
 
 use super::popularity::{Popularity, appeal, happens};
-use super::{File, file};
+use super::{MadeUpFile, file};
 use crate::base::error::Result;
 use crate::base::grid::Grid;
 use crate::solver::partition::Dice;
@@ -19,7 +19,7 @@ const SUBJECTS: [(&str, usize, usize); 5] = [
 ];
 const LIST_LENGTH: usize = 4;
 
-pub fn files(students: usize, dice: &mut Dice) -> Result<Vec<File>> {
+pub fn files(students: usize, dice: &mut Dice) -> Result<Vec<MadeUpFile>> {
     let (mut caps, mut seats) = (Vec::new(), 0);
     while seats < students || caps.len() <= LIST_LENGTH {
         caps.push(CAPS[caps.len() % CAPS.len()]);
@@ -40,7 +40,7 @@ fn category(index: usize) -> String {
     }
 }
 
-fn supervisors(caps: &[usize], categories: usize, dice: &mut Dice) -> Result<File> {
+fn supervisors(caps: &[usize], categories: usize, dice: &mut Dice) -> Result<MadeUpFile> {
     let supply = Popularity::new((0..categories).map(|index| (index, SUBJECTS[index % SUBJECTS.len()].1)));
     let mut rows = Grid::default();
     for (index, &cap) in caps.iter().enumerate() {
@@ -55,7 +55,7 @@ fn supervisors(caps: &[usize], categories: usize, dice: &mut Dice) -> Result<Fil
     file("supervisors.csv", ["Supervisor", "Min", "Max", "Categories"], rows)
 }
 
-fn rankings(students: usize, caps: &[usize], categories: usize, dice: &mut Dice) -> Result<File> {
+fn rankings(students: usize, caps: &[usize], categories: usize, dice: &mut Dice) -> Result<MadeUpFile> {
     let fame = Popularity::new(caps.iter().map(|&cap| cap.min(1) * appeal(dice)).enumerate());
     let demand = Popularity::new((0..categories).map(|index| (index, SUBJECTS[index % SUBJECTS.len()].2)));
     let mut rows = Grid::default();

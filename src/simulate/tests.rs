@@ -8,7 +8,7 @@ const JOBS: [Job; 3] = [Job::Exchange, Job::Projects, Job::Groups];
 
 type Row = BTreeMap<String, String>;
 
-fn rows(files: &[File], name: &str) -> Vec<Row> {
+fn rows(files: &[MadeUpFile], name: &str) -> Vec<Row> {
     let (_, bytes) = files.iter().find(|file| file.0 == name).unwrap();
     let grid = crate::input::formats::read(name, bytes.clone(), None).unwrap().remove(0).grid;
     let cell = |row, (column, name): (usize, &str)| (name.to_string(), grid.cell(row, column).to_string());
@@ -22,7 +22,7 @@ fn counts<'a>(rows: &'a [Row], column: &str) -> BTreeMap<&'a str, usize> {
 }
 
 /// What the checks would find in an exchange input, sorted.
-fn flaws(files: &[File]) -> Vec<&'static str> {
+fn flaws(files: &[MadeUpFile]) -> Vec<&'static str> {
     let (offers, mut found) = (rows(files, "agreements.csv"), Vec::new());
     let mut agreements = BTreeMap::<&str, Vec<&Row>>::new();
     offers.iter().for_each(|row| agreements.entry(&row["ID"]).or_default().push(row));

@@ -5,81 +5,119 @@ use crate::edits::{Assignment, Assignments};
 use crate::jobs::Report;
 use crate::report::{Link, View, sheet};
 
-/// `(student, before, after)`; `None` where the student is not in that result.
-#[derive(Default)]
-pub struct Changes(pub Vec<(String, Option<Assignment>, Option<Assignment>)>);
+/// A student's ID, and their assignments before and after. One is `None` if the student is not in that result.
+pub type ChangedStudent = (String, Option<Assignment>, Option<Assignment>);
 
-impl Changes {
-    pub fn between(before: &Assignments, after: &Assignments) -> Self {
-        let (mut old, mut new, mut changes) = (before.iter().peekable(), after.iter().peekable(), Vec::new());
-        while let Some(student) = [old.peek(), new.peek()].into_iter().flatten().map(|entry| entry.0).min() {
-            let was = old.next_if(|entry| entry.0 == student).map(|entry| entry.1);
-            let now = new.next_if(|entry| entry.0 == student).map(|entry| entry.1);
-            if was != now {
-                changes.push((student.clone(), was.cloned(), now.cloned()));
-            }
+/// The students whose assignments differ, in the order of their IDs.
+#[derive(Default)]
+pub struct ResultChanges(pub Vec<ChangedStudent>);
+
+/// What has happened to a student between two results.
+#[derive(Clone, Copy, PartialEq)]
+enum Transition {
+    Moved,
+    NewlyPlaced,
+    LostPlace,
+    Joined,
+    Left,
+}
+
+impl Transition {
+    const ALL: [Self; 5] = [Self::Moved, Self::NewlyPlaced, Self::LostPlace, Self::Joined, Self::Left];
+
+    fn of((_, before, after): &ChangedStudent) -> Self {
+        match (before, after) {
+            (None, _) => Self::Joined,
+            (_, None) => Self::Left,
+            (Some(before), _) if before.is_unmatched() => Self::NewlyPlaced,
+            (_, Some(after)) if after.is_unmatched() => Self::LostPlace,
+            _ => Self::Moved,
         }
-        Self(changes)
     }
 
-    fn kind(before: Option<&Assignment>, after: Option<&Assignment>) -> &'static str {
-        match (before, after) {
-            (None, _) => "joined",
-            (_, None) => "left",
-            (Some(before), _) if before.is_unmatched() => "newly placed",
-            (_, Some(after)) if after.is_unmatched() => "lost their place",
-            _ => "moved",
+    fn words(self) -> &'static str {
+        match self {
+            Self::Moved => "moved",
+            Self::NewlyPlaced => "newly placed",
+            Self::LostPlace => "lost their place",
+            Self::Joined => "joined",
+            Self::Left => "left",
+        }
+    }
+}
+
+impl ResultChanges {
+    pub fn between(before: &Assignments, after: &Assignments) -> Self {
+        // Both results are sorted by ID, so one pass through the two of them meets every student.
+        let mut before = before.iter().peekable();
+        let mut after = after.iter().peekable();
+        let mut changed = Vec::new();
+        loop {
+            let student = match (before.peek(), after.peek()) {
+                (Some(&(one, _)), Some(&(other, _))) => one.min(other),
+                (Some(&(only, _)), None) | (None, Some(&(only, _))) => only,
+                (None, None) => return Self(changed),
+            };
+            let was = before.next_if(|&(id, _)| id == student).map(|(_, assignment)| assignment);
+            let is = after.next_if(|&(id, _)| id == student).map(|(_, assignment)| assignment);
+            if was != is {
+                changed.push((student.clone(), was.cloned(), is.cloned()));
+            }
         }
     }
 
     /// Such as "2 moved, 1 newly placed".
     pub fn tally(&self) -> String {
-        let amount = |kind: &str| {
-            self.0
-                .iter()
-                .filter(|(_, before, after)| Self::kind(before.as_ref(), after.as_ref()) == kind)
-                .count()
-        };
-        let kinds =
-            ["moved", "newly placed", "lost their place", "joined", "left"].map(|kind| (amount(kind), kind));
-        let parts: Vec<String> = kinds
-            .into_iter()
-            .filter(|part| part.0 > 0)
-            .map(|(amount, kind)| format!("{amount} {kind}"))
-            .collect();
+        let mut parts = Vec::new();
+        for transition in Transition::ALL {
+            let students = self.0.iter().filter(|changed| Transition::of(changed) == transition).count();
+            if students > 0 {
+                parts.push(format!("{students} {}", transition.words()));
+            }
+        }
         if parts.is_empty() { "nobody moved".into() } else { parts.join(", ") }
     }
 
-    /// For each student of the report's input, whether they are in here.
+    /// For each student of the report's input, whether they have a new assignment.
     pub fn marks(&self, report: &dyn Report) -> IndexVec<StudentIndex, bool> {
         let ids = &report.request().input.students.ids;
-        let mut marks: IndexVec<_, _> = vec![false; ids.count()].into();
-        self.0
-            .iter()
-            .filter(|change| change.2.is_some())
-            .filter_map(|change| ids.find(&change.0))
-            .for_each(|student| marks[student] = true);
-        marks
+        let mut has_new_assignment = IndexVec::from(vec![false; ids.count()]);
+        for (id, _, after) in &self.0 {
+            if after.is_some()
+                && let Some(student) = ids.find(id)
+            {
+                has_new_assignment[student] = true;
+            }
+        }
+        has_new_assignment
     }
 
-    /// `sides` name the two results.
-    pub fn view(&self, report: &dyn Report, title: &str, sides: [&str; 2]) -> View {
+    /// A row for each student who differs. `result_names` head the columns of the earlier and the later result.
+    pub fn view(&self, report: &dyn Report, title: &str, result_names: [&str; 2]) -> View {
         let students = &report.request().input.students;
-        let named = !students.name_columns.is_empty();
-        let columns: Vec<&str> =
-            ["Student"].into_iter().chain(named.then_some("Name")).chain(sides).chain(["Note"]).collect();
-        let mut view = View::new(sheet(title, &columns, &[]), "Nobody differs.");
-        for (id, before, after) in &self.0 {
-            let (student, seat) = (students.ids.find(id), |seat: &Option<Assignment>| {
-                seat.as_ref().map(|seat| report.describe_assignment(seat)).unwrap_or_default()
-            });
-            let name = named.then(|| student.map(|student| students.name(student)).unwrap_or_default());
-            let cells = [seat(before), seat(after), Self::kind(before.as_ref(), after.as_ref()).into()];
-            view.push(
-                [id.clone()].into_iter().chain(name).chain(cells),
-                student.map_or(Link::None, Link::Student),
-            );
+        let has_names = !students.name_columns.is_empty();
+
+        let mut headers = if has_names { vec!["Student", "Name"] } else { vec!["Student"] };
+        headers.extend(result_names);
+        headers.push("Note");
+        let mut view = View::new(sheet(title, &headers, &[]), "Nobody differs.");
+
+        for changed @ (id, before, after) in &self.0 {
+            let student = students.ids.find(id);
+            let cells = &mut view.sheet.rows;
+            cells.push_cell(id);
+            if has_names {
+                cells.push_cell(&student.map(|student| students.name(student)).unwrap_or_default());
+            }
+            cells.push_cell(&describe(report, before.as_ref()));
+            cells.push_cell(&describe(report, after.as_ref()));
+            cells.push_cell(Transition::of(changed).words());
+            view.end_row(student.map_or(Link::None, Link::Student));
         }
         view
     }
+}
+
+fn describe(report: &dyn Report, assignment: Option<&Assignment>) -> String {
+    assignment.map(|assignment| report.describe_assignment(assignment)).unwrap_or_default()
 }

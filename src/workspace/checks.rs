@@ -1,46 +1,67 @@
-//! What looks wrong in the input, and which file and column was read as what.
+//! The table of what looks wrong in the input, and of which file and column was read as what.
 
+use crate::base::error::Finding;
 use crate::base::text::{count, list};
+use crate::input::TableNote;
 use crate::jobs::Report;
 use crate::report::{Doc, Link, View, sheet};
 
-/// Beyond this many findings, a row's detail is that of its student alone.
+/// Beyond this many findings no row gets a detail of its own, and shows that of its student or place instead.
 const MOST_DETAILS: usize = 20_000;
+const MOST_HEADERS_LISTED: usize = 6;
 
+/// A row for each finding, and then one for each table in the files.
 pub fn checks_view(report: &dyn Report) -> View {
+    let findings = report.findings();
+    let tables = &report.request().input.notes;
+
     let mut view = View::new(sheet("Checks and files read", &["Where", "What"], &[]), "");
-    let with_details = report.findings().len() <= MOST_DETAILS;
-    for finding in report.findings() {
-        let row = finding.row.map(|row| format!(":{row}")).unwrap_or_default();
-        view.push(
-            [&format!("{}{row}", finding.file.as_deref().unwrap_or("(this run)")), &finding.message],
-            finding.about.into(),
-        );
-        if with_details {
-            let mut detail = Doc::titled(finding.location());
-            detail.text(&finding.message);
-            view.details.push(detail);
-        }
+    for finding in findings {
+        view.push([&short_location(finding), &finding.message], finding.about.into());
     }
-    for note in &report.request().input.notes {
-        let in_use =
-            list(note.columns.iter().filter(|column| column.role != "other").map(|column| &column.header), 6);
-        let verb = if note.kind.starts_with("passed over") { "Was" } else { "Read as" };
-        let what = format!(
-            "{verb} {}, {}{}{in_use}",
-            note.kind,
-            count(note.rows, "row"),
-            if in_use.is_empty() { "" } else { ": " }
-        );
-        view.push([&note.name, &what], Link::None);
-        if with_details {
-            let mut detail = Doc::titled(format!("{} · {}", note.name, note.format));
-            detail.table(
-                ["Column", "Read as", "First rows"],
-                note.columns.iter().map(|c| vec![c.header.clone(), c.role.into(), c.sample.join(" | ")]),
-            );
-            view.details.push(detail);
-        }
+    for table in tables {
+        view.push([&table.name, &how_it_was_read(table)], Link::None);
+    }
+
+    if findings.len() <= MOST_DETAILS {
+        view.details.extend(findings.iter().map(finding_detail));
+        view.details.extend(tables.iter().map(table_detail));
     }
     view
+}
+
+/// Such as "students.csv:12".
+fn short_location(finding: &Finding) -> String {
+    let file = finding.file.as_deref().unwrap_or("(this run)");
+    match finding.row {
+        Some(row) => format!("{file}:{row}"),
+        None => file.into(),
+    }
+}
+
+fn finding_detail(finding: &Finding) -> Doc {
+    let mut detail = Doc::titled(finding.location());
+    detail.text(&finding.message);
+    detail
+}
+
+/// Such as "Read as students, 53 rows: Student, Choice 1 and Choice 2".
+fn how_it_was_read(table: &TableNote) -> String {
+    let verb = if table.kind.starts_with("passed over") { "Was" } else { "Read as" };
+    let summary = format!("{verb} {}, {}", table.kind, count(table.rows, "row"));
+
+    let with_role = table.columns.iter().filter(|column| column.role != "other");
+    let headers = list(with_role.map(|column| &column.header), MOST_HEADERS_LISTED);
+    if headers.is_empty() { summary } else { format!("{summary}: {headers}") }
+}
+
+fn table_detail(table: &TableNote) -> Doc {
+    let rows = table
+        .columns
+        .iter()
+        .map(|column| vec![column.header.clone(), column.role.into(), column.sample.join(" | ")]);
+
+    let mut detail = Doc::titled(format!("{} · {}", table.name, table.format));
+    detail.table(["Column", "Read as", "First rows"], rows);
+    detail
 }

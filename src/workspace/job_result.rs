@@ -1,4 +1,4 @@
-//! The one place that knows all three jobs.
+//! The result of any job. This is the one place that knows all three jobs, and passes each question on.
 
 use std::ops::Deref;
 use std::path::Path;
@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
-use crate::input::JobTables;
+use crate::input::{JobTables, read_matching};
 use crate::jobs::Report;
 use crate::jobs::groups::{self, Grouping};
 use crate::jobs::placement::Placement;
@@ -14,6 +14,12 @@ use crate::jobs::request::Request;
 use crate::jobs::{exchange, projects};
 use crate::report::{Doc, DocAndJson};
 
+/// The word that `compare --with` takes instead of a file, for the matching in which all have their first choice.
+const FIRST_CHOICES: &str = "first-choices";
+/// The price of short lists goes before the heading with this number in the summary, counted from 0.
+const HEADING_AFTER_SHORT_LIST_PRICE: usize = 1;
+
+/// A checked result. What all jobs can answer is in [`Report`], to which this dereferences.
 pub enum JobResult {
     Placed(Box<Placement>),
     Grouped(Box<Grouping>),
@@ -31,25 +37,30 @@ impl Deref for JobResult {
 }
 
 impl JobResult {
-    /// `keep` is as in `Grouping::solve`. `last` is only a shortcut: it never changes the result.
+    /// Solves a request.
+    ///
+    /// `keep` matters only to groups. If it is given, the previous result is for this very request and is kept
+    /// without a search, and `keep` says whether it was proven optimal. `last` can only save time: it never
+    /// changes the result.
     pub fn solve(
         request: &Request,
         keep: Option<bool>,
         last: Option<&Self>,
         control: &Control,
     ) -> Result<Self> {
-        let placed = |placement: Placement| Self::Placed(Box::new(placement));
-        if let Some(repinned) =
-            last.and_then(Self::placement).and_then(|last| last.with_added_pin(request, control))
+        if let Some(Self::Placed(last)) = last
+            && let Some(repaired) = last.with_added_pin(request, control)
         {
-            return repinned.map(placed);
+            return Ok(Self::Placed(Box::new(repaired?)));
         }
-        match &request.input.tables {
-            JobTables::Exchange(tables) => exchange::solve(tables, request, control).map(placed),
-            JobTables::Projects(tables) => projects::solve(tables, request, control).map(placed),
-            JobTables::Groups(roster) => Grouping::solve(roster, request, keep, control)
-                .map(|grouping| Self::Grouped(Box::new(grouping))),
-        }
+
+        Ok(match &request.input.tables {
+            JobTables::Exchange(tables) => Self::Placed(Box::new(exchange::solve(tables, request, control)?)),
+            JobTables::Projects(tables) => Self::Placed(Box::new(projects::solve(tables, request, control)?)),
+            JobTables::Groups(roster) => {
+                Self::Grouped(Box::new(Grouping::solve(roster, request, keep, control)?))
+            }
+        })
     }
 
     pub fn placement(&self) -> Option<&Placement> {
@@ -60,7 +71,7 @@ impl JobResult {
         if let Self::Grouped(grouping) = self { Some(grouping) } else { None }
     }
 
-    /// The placement, for `what` only exchange and projects have.
+    /// The placement, or an error that says that `what` is only for exchange and projects.
     pub fn needs_places(&self, what: &str) -> Result<&Placement> {
         self.placement().ok_or_else(|| Self::not_for_groups(what))
     }
@@ -69,6 +80,7 @@ impl JobResult {
         Error::input(format!("{what} is for exchange and projects, and this input is for groups."))
     }
 
+    /// How long the solver took.
     pub fn solving(&self) -> Duration {
         match self {
             Self::Placed(placement) => placement.solving,
@@ -76,6 +88,7 @@ impl JobResult {
         }
     }
 
+    /// Sets the result beside those of other settings and methods.
     pub fn compare(&self, control: &Control) -> Result<DocAndJson> {
         match (self, &self.request().input.tables) {
             (Self::Grouped(grouping), _) => groups::compare(grouping, control),
@@ -89,15 +102,16 @@ impl JobResult {
         }
     }
 
-    /// Checks a matching made elsewhere: a file, or the word `first-choices`.
+    /// Checks a matching or groups made elsewhere. `path` is a file, or the word `first-choices`.
     pub fn audit(&self, path: &Path) -> Result<DocAndJson> {
-        let request = self.request();
-        if path == Path::new("first-choices") {
-            let placement = self.needs_places("first-choices")?;
+        if path == Path::new(FIRST_CHOICES) {
+            let placement = self.needs_places(FIRST_CHOICES)?;
             let (file, rows) = placement.first_choices();
-            return placement.audit("first-choices", &file, &rows);
+            return placement.audit(FIRST_CHOICES, &file, &rows);
         }
-        let (file, rows) = crate::input::read_matching(path, &request.input, &request.settings.reading)?;
+
+        let request = self.request();
+        let (file, rows) = read_matching(path, &request.input, &request.settings.reading)?;
         match (self, &request.input.tables) {
             (Self::Grouped(grouping), JobTables::Groups(roster)) => grouping.audit(roster, &file, &rows),
             _ => self.needs_places("This check")?.audit(&file, &file, &rows),
@@ -108,7 +122,8 @@ impl JobResult {
     pub fn full_summary(&self, control: &Control) -> Result<Doc> {
         let mut summary = self.summary();
         if let (Self::Placed(placement), JobTables::Exchange(tables)) = (self, &self.request().input.tables) {
-            summary.insert_before_heading(1, exchange::short_list_price(tables, placement, control)?);
+            let price = exchange::short_list_price(tables, placement, control)?;
+            summary.insert_before_heading(HEADING_AFTER_SHORT_LIST_PRICE, price);
         }
         Ok(summary)
     }

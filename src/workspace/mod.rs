@@ -1,16 +1,24 @@
-//! Files, settings and edits in; a checked outcome out. Both front ends stand on this.
+//! What both front ends are built on: from files, settings and edits to a checked result, and from a result
+//! to exports and saved work.
+//!
+//! A [`Source`] names the files and reads them. [`SavedWork`] adds the edits and makes a request of it all.
+//! [`JobResult`] hands the request to the job that it is for. [`store`] keeps the saved work on disk.
 
+mod asked_edits;
 mod changes;
 mod checks;
 mod export;
-mod outcome;
+mod job_result;
+mod made_up;
+mod saved_work;
 mod source;
 pub mod store;
-mod work;
 
-pub use changes::Changes;
+pub use asked_edits::find_student;
+pub use changes::ResultChanges as Changes;
 pub use checks::checks_view;
-pub use export::{Content, check_target, export, import_edits};
-pub use outcome::JobResult;
-pub use source::{Source, write_files};
-pub use work::{SavedWork, Scenario};
+pub use export::{ExportContent as Content, check_target, export, import_edits};
+pub use job_result::JobResult;
+pub use made_up::write_files;
+pub use saved_work::{SavedWork, Scenario};
+pub use source::Source;

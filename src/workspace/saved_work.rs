@@ -1,54 +1,43 @@
 //! What the user has done: edits, their undo history, the last result and named scenarios.
-//! These types are the saved format: add to them with defaults, but never rename.
+//!
+//! These types are the saved format. A field may be added with a default, but its saved name never changes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Changes, JobResult};
-use crate::edits::{Assignment, Assignments, Change, Edits};
+use super::changes::ResultChanges;
+use super::job_result::JobResult;
+use crate::base::text::checksum;
+use crate::edits::{Assignment, Assignments, Change, Edit, Edits};
 use crate::input::Input;
 use crate::jobs::request::Request;
 use crate::report::Proposal;
 use crate::settings::Settings;
 
-/// Old steps forget who moved beyond this many entries, so that saving stays quick. Their edits still undo.
+/// The old undo steps forget who moved beyond this many students, so that saving stays quick. Their edits are
+/// still undone.
 const MOST_REMEMBERED_MOVES: usize = 100_000;
+const CHECKSUM_BYTES: usize = 12;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct SavedWork {
     pub edits: Edits,
-    undo: Vec<Step>,
-    redo: Vec<Step>,
-    /// The last result; empty before the first.
+    /// The latest step is last, here and in `redo`.
+    undo: Vec<UndoStep>,
+    redo: Vec<UndoStep>,
+    /// The last result. It is empty before the first.
     #[serde(rename = "seating")]
     pub assignments: Arc<Assignments>,
-    stamp: Stamp,
-    /// The edits of the last result: they are known to hold.
+    #[serde(rename = "stamp")]
+    origin: ResultOrigin,
+    /// The edits of the last result, which are therefore known to hold.
     pub solved_with: Edits,
     pub scenarios: BTreeMap<String, Scenario>,
 }
 
-/// What the last result came from.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-struct Stamp {
-    seed: u64,
-    /// Of the files, settings and edits.
-    checksum: String,
-    proven: bool,
-}
-
-/// What takes the work one step back, or forward again.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct Step {
-    label: String,
-    changes: Vec<Change>,
-    /// The seats of those who have moved since.
-    seats: BTreeMap<String, Option<Assignment>>,
-    stamp: Stamp,
-}
-
+/// Edits and their result, saved under a name.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Scenario {
     pub edits: Edits,
@@ -57,136 +46,125 @@ pub struct Scenario {
     pub headline: String,
 }
 
-fn checksum(request: &Request) -> String {
-    let settings = request
-        .settings
-        .written
-        .iter()
-        .filter(|(name, _)| !name.starts_with("keys.") && *name != "solve.auto");
-    let files: std::collections::BTreeSet<&String> =
-        request.input.files.iter().map(|file| &file.sha256).collect();
-    let edits = request.edits.iter().filter(|(edit, _)| {
-        !matches!(edit, crate::edits::Edit::Setting { .. } | crate::edits::Edit::Published)
-    });
-    let essence =
-        serde_json::to_vec(&(files, Vec::from_iter(settings), Vec::from_iter(edits))).unwrap_or_default();
-    crate::base::text::checksum(&essence, 12)
+/// What the last result came from.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+struct ResultOrigin {
+    seed: u64,
+    /// The checksum of the request. It is blank if the result belongs to no request.
+    checksum: String,
+    /// Whether the result was proven optimal.
+    proven: bool,
+}
+
+impl ResultOrigin {
+    fn new(request: &Request, proven: bool) -> Self {
+        Self { seed: request.settings.solve.seed, checksum: checksum_of(request), proven }
+    }
+}
+
+/// What takes the work one step back, or forward again.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct UndoStep {
+    /// What the user did, in words.
+    label: String,
+    changes: Vec<Change>,
+    /// For each student who has moved since, the assignment to go back to. `None` takes them out of the result.
+    #[serde(rename = "seats")]
+    assignments: BTreeMap<String, Option<Assignment>>,
+    #[serde(rename = "stamp")]
+    origin: ResultOrigin,
 }
 
 impl SavedWork {
     pub fn request(&self, input: &Arc<Input>, settings: &Arc<Settings>) -> Request {
-        // A new seed starts afresh.
-        let previous = (!self.assignments.is_empty() && self.stamp.seed == settings.solve.seed)
-            .then(|| Arc::clone(&self.assignments));
+        // A new seed asks for a new lottery, so the last result must not hold students where they are.
+        let continues = !self.assignments.is_empty() && self.origin.seed == settings.solve.seed;
         Request {
             input: Arc::clone(input),
             settings: Arc::clone(settings),
             edits: self.edits.clone(),
-            previous,
+            previous: continues.then(|| Arc::clone(&self.assignments)),
             ignores_hard_rules: false,
         }
     }
 
-    /// If the last result is for exactly this request, whether it was proven best.
+    /// If the last result is for exactly this request, whether it was proven optimal.
     pub fn kept(&self, request: &Request) -> Option<bool> {
-        (self.stamp.checksum == checksum(request)).then_some(self.stamp.proven)
+        (self.origin.checksum == checksum_of(request)).then_some(self.origin.proven)
     }
 
-    /// Makes the proposal one step. False if it changes nothing.
+    /// Carries out a proposal, as one step to undo. It returns false if that changes nothing.
     pub fn apply(&mut self, proposal: &Proposal) -> bool {
-        let before = self.edits.clone();
-        proposal.changes.iter().for_each(|change| drop(self.edits.apply(change.clone())));
-        let changes = self.edits.changes_to(&before);
-        if changes.is_empty()
-            && proposal.assignments.as_ref().is_none_or(|assignments| *assignments == self.assignments)
-        {
+        let edits_before = self.edits.clone();
+        for change in &proposal.changes {
+            self.edits.apply(change.clone());
+        }
+
+        let changes_back = self.edits.changes_to(&edits_before);
+        let moves_students = proposal.assignments.as_ref().is_some_and(|new| *new != self.assignments);
+        if changes_back.is_empty() && !moves_students {
             return false;
         }
+
         self.redo.clear();
-        self.undo.push(Step {
+        self.undo.push(UndoStep {
             label: proposal.label.clone(),
-            changes,
-            seats: BTreeMap::new(),
-            stamp: self.stamp.clone(),
+            changes: changes_back,
+            assignments: BTreeMap::new(),
+            origin: self.origin.clone(),
         });
         if let Some(assignments) = &proposal.assignments {
-            self.seat(assignments);
-            self.stamp.checksum.clear();
+            self.replace_assignments(assignments);
+            self.origin.checksum.clear();
         }
         true
     }
 
-    /// Marks the assignments as chosen for this request: a restart shows them as they are.
+    /// Marks the assignments as the result of this request, so that a restart shows them as they are.
     pub fn adopt_assignments(&mut self, request: &Request, proven: bool) {
-        self.stamp = Stamp { seed: request.settings.solve.seed, checksum: checksum(request), proven };
+        self.origin = ResultOrigin::new(request, proven);
     }
 
-    /// Returns whether there is anything new to save.
-    pub fn record(&mut self, outcome: &JobResult, assignments: &Arc<Assignments>) -> bool {
-        let request = outcome.request();
-        let stamp = Stamp {
-            seed: request.settings.solve.seed,
-            checksum: checksum(request),
-            proven: outcome.is_optimal(),
-        };
+    /// Makes this the last result. It returns whether there is anything new to save.
+    pub fn record(&mut self, result: &JobResult, assignments: &Arc<Assignments>) -> bool {
+        let request = result.request();
+        let origin = ResultOrigin::new(request, result.is_optimal());
         let is_new =
-            stamp != self.stamp || self.solved_with != request.edits || self.assignments != *assignments;
-        self.seat(assignments);
-        (self.stamp, self.solved_with) = (stamp, request.edits.clone());
+            origin != self.origin || self.solved_with != request.edits || self.assignments != *assignments;
+
+        self.replace_assignments(assignments);
+        self.origin = origin;
+        self.solved_with = request.edits.clone();
         is_new
     }
 
-    /// All that a solve needs.
+    /// A copy with all that solving needs: it lacks the undo history and the scenarios.
     pub fn without_history(&self) -> Self {
-        let (edits, solved_with, assignments, stamp) =
-            (self.edits.clone(), self.solved_with.clone(), Arc::clone(&self.assignments), self.stamp.clone());
-        Self { edits, solved_with, assignments, stamp, ..Self::default() }
-    }
-
-    /// The latest step remembers each student's first seat, so undoing it brings the result back too.
-    fn seat(&mut self, assignments: &Arc<Assignments>) {
-        if let Some(step) = self.undo.last_mut() {
-            for (student, before, _) in Changes::between(&self.assignments, assignments).0 {
-                step.seats.entry(student).or_insert(before);
-            }
-        }
-        self.assignments = Arc::clone(assignments);
-        let mut remembered = 0;
-        for step in self.undo.iter_mut().rev() {
-            if remembered > MOST_REMEMBERED_MOVES {
-                (step.seats, step.stamp.checksum) = Default::default();
-            }
-            remembered += step.seats.len();
+        Self {
+            edits: self.edits.clone(),
+            assignments: Arc::clone(&self.assignments),
+            origin: self.origin.clone(),
+            solved_with: self.solved_with.clone(),
+            ..Self::default()
         }
     }
 
-    /// Returns the label of the step.
+    /// Returns the label of the step, or `None` if there is nothing to undo.
     pub fn undo(&mut self) -> Option<String> {
         let step = self.undo.pop()?;
-        let back = self.take(step);
-        self.redo.push(back);
-        self.redo.last().map(|step| step.label.clone())
+        let label = step.label.clone();
+        let reverse = self.perform(step);
+        self.redo.push(reverse);
+        Some(label)
     }
 
+    /// Returns the label of the step, or `None` if there is nothing to redo.
     pub fn redo(&mut self) -> Option<String> {
         let step = self.redo.pop()?;
-        let back = self.take(step);
-        self.undo.push(back);
-        self.undo.last().map(|step| step.label.clone())
-    }
-
-    fn take(&mut self, step: Step) -> Step {
-        let changes = step.changes.into_iter().map(|change| self.edits.apply(change)).collect();
-        let mut seats = BTreeMap::new();
-        for (student, seat) in step.seats {
-            let assignments = Arc::make_mut(&mut self.assignments);
-            let before = match seat {
-                Some(seat) => assignments.insert(student.clone(), seat),
-                None => assignments.remove(&student),
-            };
-            seats.insert(student, before);
-        }
-        Step { label: step.label, changes, seats, stamp: std::mem::replace(&mut self.stamp, step.stamp) }
+        let label = step.label.clone();
+        let reverse = self.perform(step);
+        self.undo.push(reverse);
+        Some(label)
     }
 
     #[cfg(test)]
@@ -194,7 +172,74 @@ impl SavedWork {
         !self.undo.is_empty()
     }
 
+    /// Whether the user has done nothing yet that would be worth saving.
     pub fn is_untouched(&self) -> bool {
         self.edits.count() == 0 && self.undo.is_empty() && self.redo.is_empty() && self.scenarios.is_empty()
     }
+
+    /// The latest step remembers where each student was at first, so undoing it brings the result back too.
+    fn replace_assignments(&mut self, assignments: &Arc<Assignments>) {
+        if let Some(step) = self.undo.last_mut() {
+            for (student, before, _) in ResultChanges::between(&self.assignments, assignments).0 {
+                step.assignments.entry(student).or_insert(before);
+            }
+        }
+        self.assignments = Arc::clone(assignments);
+        self.forget_old_moves();
+    }
+
+    fn forget_old_moves(&mut self) {
+        let mut remembered = 0;
+        for step in self.undo.iter_mut().rev() {
+            if remembered > MOST_REMEMBERED_MOVES {
+                step.assignments.clear();
+                step.origin.checksum.clear();
+            }
+            remembered += step.assignments.len();
+        }
+    }
+
+    /// Carries out a step, and returns the step that reverses it.
+    fn perform(&mut self, step: UndoStep) -> UndoStep {
+        let mut changes_back = Vec::new();
+        for change in step.changes {
+            changes_back.push(self.edits.apply(change));
+        }
+
+        let mut assignments_before = BTreeMap::new();
+        for (student, assignment) in step.assignments {
+            let assignments = Arc::make_mut(&mut self.assignments);
+            let before = match assignment {
+                Some(assignment) => assignments.insert(student.clone(), assignment),
+                None => assignments.remove(&student),
+            };
+            assignments_before.insert(student, before);
+        }
+
+        UndoStep {
+            label: step.label,
+            changes: changes_back,
+            assignments: assignments_before,
+            origin: std::mem::replace(&mut self.origin, step.origin),
+        }
+    }
+}
+
+/// A checksum of the files, settings and edits. It is saved, so what goes into it is part of the format.
+fn checksum_of(request: &Request) -> String {
+    let files: BTreeSet<&String> = request.input.files.iter().map(|file| &file.sha256).collect();
+    let settings: Vec<_> = request.settings.written.iter().filter(|(name, _)| affects_result(name)).collect();
+    // The edits of settings count through the settings, and publishing a result does not change it.
+    let edits: Vec<_> = request
+        .edits
+        .iter()
+        .filter(|(edit, _)| !matches!(edit, Edit::Setting { .. } | Edit::Published))
+        .collect();
+
+    let json = serde_json::to_vec(&(files, settings, edits)).unwrap_or_default();
+    checksum(&json, CHECKSUM_BYTES)
+}
+
+fn affects_result(setting: &str) -> bool {
+    !setting.starts_with("keys.") && setting != "solve.auto"
 }

@@ -4,7 +4,7 @@ mod agreement;
 mod universities;
 
 use super::popularity::Popularity;
-use super::{File, file};
+use super::{MadeUpFile, file};
 use crate::base::error::Result;
 use crate::base::grid::Grid;
 use crate::solver::partition::Dice;
@@ -102,14 +102,14 @@ impl Office {
         self
     }
 
-    pub fn files(&self) -> Result<Vec<File>> {
+    pub fn files(&self) -> Result<Vec<MadeUpFile>> {
         let mut faculties = Grid::default();
         FIELDS.iter().for_each(|&(_, name, faculty, _)| faculties.push_row([name, FACULTIES[faculty]]));
         let faculties = file("faculties.csv", ["Study field", "Faculty"], faculties)?;
         Ok(vec![self.agreements_file()?, self.students_file()?, faculties])
     }
 
-    fn agreements_file(&self) -> Result<File> {
+    fn agreements_file(&self) -> Result<MadeUpFile> {
         let mut rows = Grid::default();
         let cap_text = |cap: Option<usize>| cap.map(|cap| cap.to_string()).unwrap_or_default();
         for ((id, agreement), partner) in
@@ -153,7 +153,7 @@ impl Office {
         file("agreements.csv", header.map(String::from).into_iter().chain(by_faculty), rows)
     }
 
-    fn students_file(&self) -> Result<File> {
+    fn students_file(&self) -> Result<MadeUpFile> {
         let mut rows = Grid::default();
         for (id, Student { programme, stay, choices }) in (FIRST_STUDENT_ID..).zip(&self.students) {
             rows.push_display(id);

@@ -1,0 +1,122 @@
+//! The sheets of an export that are the same for every job.
+
+use crate::base::error::Finding;
+use crate::edits::{Assignments, Edit};
+use crate::jobs::request::Request;
+use crate::report::{Column, RESULT_MARKS, Sheet, sheet};
+use crate::workspace::JobResult;
+use crate::workspace::changes::ResultChanges;
+
+/// A spreadsheet keeps this many digits of a number.
+const EXACT_DIGITS: usize = 15;
+
+/// The result with all that explains it, and all that is needed to get it again.
+pub fn full_workbook(result: &JobResult) -> Vec<Sheet> {
+    let request = result.request();
+    let mut sheets = vec![result_sheet(result)];
+    sheets.extend(changes_sheet(result));
+    sheets.extend(result.other_sheets());
+    sheets.push(checks_sheet(result.findings()));
+    sheets.push(run_sheet(request));
+
+    if let Some(previous) = &request.previous {
+        sheets.push(earlier_result_sheet("Started from", previous));
+    }
+    if let Some(published) = request.edits.published() {
+        sheets.push(earlier_result_sheet("Published", published));
+    }
+    sheets
+}
+
+/// The job's own sheet of who goes where. The columns that it copies from the input stand just before the marks.
+/// Each is written as numbers, which sort, if that changes none of its cells.
+pub fn result_sheet(result: &JobResult) -> Sheet {
+    let mut sheet = result.result_sheet();
+    let first_mark = sheet.columns.len() - RESULT_MARKS.len();
+    let first_copied = first_mark - result.request().input.students.columns.len();
+    for column in first_copied..first_mark {
+        let mut cells = (0..sheet.rows.len()).map(|row| sheet.rows.cell(row, column));
+        sheet.columns[column].numeric = cells.all(|cell| cell.is_empty() || is_unchanged_as_number(cell));
+    }
+    sheet
+}
+
+/// This is true of "7.5" and "7.0", but not of "007".
+fn is_unchanged_as_number(cell: &str) -> bool {
+    if cell.len() > EXACT_DIGITS {
+        return false;
+    }
+    let Ok(number) = cell.parse::<f64>() else { return false };
+    number.is_finite() && number.to_string() == cell.strip_suffix(".0").unwrap_or(cell)
+}
+
+/// Who has moved since publishing, or `None` if nothing has been published.
+pub fn changes_sheet(result: &JobResult) -> Option<Sheet> {
+    let published = result.request().edits.published()?;
+    let changes = ResultChanges::between(published, &result.assignments());
+    let mut sheet = changes.view(&**result, "Changes", ["Published", "Now"]).sheet;
+
+    let json = result.json();
+    let pinned = json.assignments.iter().filter(|assignment| assignment.pinned);
+    let pinned: foldhash::HashSet<&str> = pinned.map(|assignment| assignment.student).collect();
+
+    // Together with Note, this column marks the table as a result, so that it is never read as input.
+    sheet.columns.push(Column::of_text("Pinned"));
+    let rows = std::mem::take(&mut sheet.rows);
+    for (row, (student, ..)) in changes.0.iter().enumerate() {
+        let is_pinned = if pinned.contains(student.as_str()) { "yes" } else { "" };
+        sheet.rows.push_row(rows.row(row).chain([is_pinned]));
+    }
+    Some(sheet)
+}
+
+fn checks_sheet(findings: &[Finding]) -> Sheet {
+    let mut sheet = sheet("Checks", &["File", "#Row", "Column", "Finding"], &[]);
+    for finding in findings {
+        sheet.rows.push_row([
+            finding.file.as_deref().unwrap_or_default(),
+            &finding.row.map(|row| row.to_string()).unwrap_or_default(),
+            finding.column.as_deref().unwrap_or_default(),
+            &finding.message,
+        ]);
+    }
+    sheet
+}
+
+/// All that decided the result: the version, the files, the settings and the edits.
+fn run_sheet(request: &Request) -> Sheet {
+    let mut sheet = sheet("Run", &["Kind", "Name", "Value"], &[]);
+    let rows = &mut sheet.rows;
+    rows.push_row(["version", "matchdesk", env!("CARGO_PKG_VERSION")]);
+    rows.push_row(["job", "", request.input.job().name()]);
+
+    for file in &request.input.files {
+        let name = file.path.file_name().unwrap_or_default().to_string_lossy();
+        rows.push_row(["input sha256", &name, &file.sha256]);
+    }
+
+    for (name, value) in &request.settings.written {
+        if !name.starts_with("keys.") {
+            rows.push_row(["setting", name, value]);
+        }
+    }
+
+    for (edit, value) in request.edits.iter() {
+        if !matches!(edit, Edit::Setting { .. }) {
+            let as_saved = format!("{} {}", serde_json::to_string(edit).unwrap_or_default(), value.text());
+            rows.push_row(["edit", &edit.describe(value, Some(&request.input)), as_saved.trim_end()]);
+        }
+    }
+
+    let start = if request.previous.is_some() { "the sheet Started from" } else { "no earlier result" };
+    rows.push_row(["started from", "", start]);
+    sheet
+}
+
+fn earlier_result_sheet(title: &str, assignments: &Assignments) -> Sheet {
+    let mut sheet = sheet(title, &["Student", "Was at"], &[]);
+    for (student, assignment) in assignments {
+        sheet.rows.push_row([student, &assignment.to_string()]);
+    }
+    sheet
+}
