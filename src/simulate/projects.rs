@@ -1,72 +1,134 @@
-//! A department's supervisors and the students who rank them and their subjects.
+//! A made-up department: its supervisors, and the students who rank them and their categories.
 
-use super::popularity::{Popularity, appeal, happens};
-use super::{MadeUpFile, file};
+use super::file::{MadeUpFile, csv_file};
+use super::random::{RandomStream, WeightedItems, draw_popularity, happens};
 use crate::base::error::Result;
 use crate::base::grid::Grid;
-use crate::solver::partition::Dice;
 
-/// The 53 seats of the published case study. A larger department repeats them.
-const CAPS: [usize; 29] =
+/// The seats of each supervisor, 53 in all, from a published case study. A larger department repeats them.
+const SEATS: [usize; 29] =
     [2, 3, 2, 2, 1, 3, 2, 0, 2, 2, 2, 2, 2, 2, 1, 1, 3, 1, 1, 2, 1, 2, 1, 2, 2, 2, 2, 2, 3];
-/// Name, supply and demand. Far more students want catalysis than it has seats.
-const SUBJECTS: [(&str, usize, usize); 5] = [
-    ("Modelling", 7, 2),
-    ("Process design", 7, 3),
-    ("Biotechnology", 5, 4),
-    ("Catalysis", 1, 6),
-    ("Sensors", 4, 7),
-];
+/// A supervisor with this many seats must take at least one student.
+const SEATS_WITH_A_MINIMUM: usize = 3;
+const PERCENT_WITH_TWO_CATEGORIES: usize = 15;
+/// Every student ranks this many supervisors, and this many categories.
 const LIST_LENGTH: usize = 4;
 
-pub fn files(students: usize, dice: &mut Dice) -> Result<Vec<MadeUpFile>> {
-    let (mut caps, mut seats) = (Vec::new(), 0);
-    while seats < students || caps.len() <= LIST_LENGTH {
-        caps.push(CAPS[caps.len() % CAPS.len()]);
-        seats += caps[caps.len() - 1];
-    }
-    let categories = (students.isqrt() / 4).max(SUBJECTS.len());
-    Ok(vec![supervisors(&caps, categories, dice)?, rankings(students, &caps, categories, dice)?])
+struct MadeUpCategory {
+    name: &'static str,
+    /// Its weight when the categories of a supervisor are drawn.
+    supply: usize,
+    /// Its weight when the categories of a student are drawn.
+    demand: usize,
 }
 
-fn supervisor(index: usize) -> String {
-    format!("J{}", index + 1)
+/// Far more students want catalysis than it has seats. A larger department repeats these, with numbers.
+const CATEGORIES: [MadeUpCategory; 5] = [
+    MadeUpCategory { name: "Modelling", supply: 7, demand: 2 },
+    MadeUpCategory { name: "Process design", supply: 7, demand: 3 },
+    MadeUpCategory { name: "Biotechnology", supply: 5, demand: 4 },
+    MadeUpCategory { name: "Catalysis", supply: 1, demand: 6 },
+    MadeUpCategory { name: "Sensors", supply: 4, demand: 7 },
+];
+
+pub fn projects_files(students: usize, random: &mut RandomStream) -> Result<Vec<MadeUpFile>> {
+    let department = MadeUpDepartment::with_seats_for(students);
+    Ok(vec![department.supervisors_file(random)?, department.students_file(students, random)?])
 }
 
-fn category(index: usize) -> String {
-    match (SUBJECTS[index % SUBJECTS.len()].0, index / SUBJECTS.len()) {
-        (subject, 0) => subject.into(),
-        (subject, repeat) => format!("{subject} {}", repeat + 1),
+/// Supervisors and categories are numbered from 0.
+struct MadeUpDepartment {
+    /// The seats of each supervisor.
+    seats: Vec<usize>,
+    category_count: usize,
+}
+
+impl MadeUpDepartment {
+    fn with_seats_for(students: usize) -> Self {
+        let mut seats = Vec::new();
+        let mut total = 0;
+        while total < students || seats.len() <= LIST_LENGTH {
+            let next = SEATS[seats.len() % SEATS.len()];
+            seats.push(next);
+            total += next;
+        }
+        Self { seats, category_count: (students.isqrt() / 4).max(CATEGORIES.len()) }
+    }
+
+    fn categories_by(&self, weight: impl Fn(&MadeUpCategory) -> usize) -> WeightedItems<usize> {
+        WeightedItems::new((0..self.category_count).zip(CATEGORIES.iter().cycle().map(weight)))
+    }
+
+    fn supervisors_file(&self, random: &mut RandomStream) -> Result<MadeUpFile> {
+        let by_supply = self.categories_by(|category| category.supply);
+        let mut rows = Grid::default();
+        for (supervisor, &seats) in self.seats.iter().enumerate() {
+            let category_count = if happens(PERCENT_WITH_TWO_CATEGORIES, random) { 2 } else { 1 };
+            // The first few supervisors take one category each, so that every category is offered.
+            let categories = if supervisor < self.category_count {
+                vec![supervisor]
+            } else {
+                by_supply.draw_list(category_count, random)
+            };
+            let category_names: Vec<String> = categories.into_iter().map(category_name).collect();
+
+            rows.push_cell(&supervisor_name(supervisor));
+            rows.push_display(if seats == SEATS_WITH_A_MINIMUM { 1 } else { 0 });
+            rows.push_display(seats);
+            rows.push_cell(&category_names.join("; "));
+            rows.end_row();
+        }
+        csv_file("supervisors.csv", ["Supervisor", "Min", "Max", "Categories"], rows)
+    }
+
+    fn students_file(&self, students: usize, random: &mut RandomStream) -> Result<MadeUpFile> {
+        let by_popularity = self.supervisors_by_popularity(random);
+        let by_demand = self.categories_by(|category| category.demand);
+        let mut rows = Grid::default();
+        for student in 1..=students {
+            rows.push_display(format_args!("S{student}"));
+            for supervisor in by_popularity.draw_list(LIST_LENGTH, random) {
+                rows.push_cell(&supervisor_name(supervisor));
+            }
+            for category in by_demand.draw_list(LIST_LENGTH, random) {
+                rows.push_cell(&category_name(category));
+            }
+            rows.push_cell(&draw_merit(random));
+            rows.end_row();
+        }
+
+        let mut header = vec!["Student".to_owned()];
+        header.extend((1..=LIST_LENGTH).map(|rank| format!("Supervisor {rank}")));
+        header.extend((1..=LIST_LENGTH).map(|rank| format!("Category {rank}")));
+        header.push("Merit".into());
+        csv_file("students.csv", header, rows)
+    }
+
+    /// Nobody chooses a supervisor who has no seat.
+    fn supervisors_by_popularity(&self, random: &mut RandomStream) -> WeightedItems<usize> {
+        let mut weights = Vec::new();
+        for &seats in &self.seats {
+            let popularity = draw_popularity(random);
+            weights.push(if seats == 0 { 0 } else { popularity });
+        }
+        WeightedItems::new(weights.into_iter().enumerate())
     }
 }
 
-fn supervisors(caps: &[usize], categories: usize, dice: &mut Dice) -> Result<MadeUpFile> {
-    let supply = Popularity::new((0..categories).map(|index| (index, SUBJECTS[index % SUBJECTS.len()].1)));
-    let mut rows = Grid::default();
-    for (index, &cap) in caps.iter().enumerate() {
-        // The first few take one category each, so that every category is on offer.
-        let count = 1 + usize::from(happens(15, dice));
-        let offered = if index < categories { vec![index] } else { supply.ranking(count, dice) };
-        rows.push_cell(&supervisor(index));
-        rows.push_display(u8::from(cap == 3));
-        rows.push_display(cap);
-        rows.push_row([offered.into_iter().map(category).collect::<Vec<_>>().join("; ")]);
-    }
-    file("supervisors.csv", ["Supervisor", "Min", "Max", "Categories"], rows)
+fn supervisor_name(supervisor: usize) -> String {
+    format!("J{}", supervisor + 1)
 }
 
-fn rankings(students: usize, caps: &[usize], categories: usize, dice: &mut Dice) -> Result<MadeUpFile> {
-    let fame = Popularity::new(caps.iter().map(|&cap| cap.min(1) * appeal(dice)).enumerate());
-    let demand = Popularity::new((0..categories).map(|index| (index, SUBJECTS[index % SUBJECTS.len()].2)));
-    let mut rows = Grid::default();
-    for student in 1..=students {
-        rows.push_display(format_args!("S{student}"));
-        fame.ranking(LIST_LENGTH, dice).into_iter().for_each(|index| rows.push_cell(&supervisor(index)));
-        demand.ranking(LIST_LENGTH, dice).into_iter().for_each(|index| rows.push_cell(&category(index)));
-        let tenths = 500 + dice.below(200) + dice.below(200);
-        rows.push_row([format!("{}.{}", tenths / 10, tenths % 10)]);
+fn category_name(category: usize) -> String {
+    let name = CATEGORIES[category % CATEGORIES.len()].name;
+    match category / CATEGORIES.len() {
+        0 => name.into(),
+        repeats => format!("{name} {}", repeats + 1),
     }
-    let numbered = |word| (1..=LIST_LENGTH).map(move |rank| format!("{word} {rank}"));
-    let ranks = numbered("Supervisor").chain(numbered("Category"));
-    file("students.csv", ["Student".into()].into_iter().chain(ranks).chain(["Merit".into()]), rows)
+}
+
+/// A mark from 50.0 to 89.8, most often near the middle.
+fn draw_merit(random: &mut RandomStream) -> String {
+    let tenths = 500 + random.below(200) + random.below(200);
+    format!("{}.{}", tenths / 10, tenths % 10)
 }

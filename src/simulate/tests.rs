@@ -1,64 +1,103 @@
+//! Tests of the made-up inputs, which read the files back as plain tables.
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use sha2::{Digest, Sha256};
 
-use super::*;
+use super::generate::MAX_STUDENTS;
+use super::{MadeUpFile, demo, simulate};
+use crate::settings::Job;
 
 const JOBS: [Job; 3] = [Job::Exchange, Job::Projects, Job::Groups];
 
-type Row = BTreeMap<String, String>;
+/// The cells of one row, by their headers.
+type CellsByHeader = BTreeMap<String, String>;
+/// The rows of each agreement, by its ID.
+type RowsByAgreement<'a> = BTreeMap<&'a str, Vec<&'a CellsByHeader>>;
 
-fn rows(files: &[MadeUpFile], name: &str) -> Vec<Row> {
-    let (_, bytes) = files.iter().find(|file| file.0 == name).unwrap();
+fn rows(files: &[MadeUpFile], name: &str) -> Vec<CellsByHeader> {
+    let (_, bytes) = files.iter().find(|(file_name, _)| file_name == name).unwrap();
     let grid = crate::input::formats::read(name, bytes.clone(), None).unwrap().remove(0).grid;
-    let cell = |row, (column, name): (usize, &str)| (name.to_string(), grid.cell(row, column).to_string());
-    (1..grid.len()).map(|row| grid.row(0).enumerate().map(|named| cell(row, named)).collect()).collect()
+
+    let mut rows = Vec::new();
+    for row in 1..grid.len() {
+        let headers = grid.row(0).enumerate();
+        rows.push(headers.map(|(column, header)| (header.into(), grid.cell(row, column).into())).collect());
+    }
+    rows
 }
 
-fn counts<'a>(rows: &'a [Row], column: &str) -> BTreeMap<&'a str, usize> {
+/// How often each value stands in a column.
+fn counts<'a>(rows: &'a [CellsByHeader], column: &str) -> BTreeMap<&'a str, usize> {
     let mut counts = BTreeMap::new();
-    rows.iter().for_each(|row| *counts.entry(row[column].as_str()).or_default() += 1);
+    for row in rows {
+        *counts.entry(row[column].as_str()).or_default() += 1;
+    }
     counts
 }
 
 /// What the checks would find in an exchange input, sorted.
 fn flaws(files: &[MadeUpFile]) -> Vec<&'static str> {
-    let (offers, mut found) = (rows(files, "agreements.csv"), Vec::new());
-    let mut agreements = BTreeMap::<&str, Vec<&Row>>::new();
-    offers.iter().for_each(|row| agreements.entry(&row["ID"]).or_default().push(row));
-    let disagree = |rows: &&Vec<&Row>| rows.iter().any(|row| row["Total #"] != rows[0]["Total #"]);
-    found.extend(agreements.values().filter(disagree).map(|_| "rows disagree"));
+    let agreement_rows = rows(files, "agreements.csv");
+    let mut agreements = RowsByAgreement::new();
+    for row in &agreement_rows {
+        agreements.entry(&row["ID"]).or_default().push(row);
+    }
+
+    let mut found = Vec::new();
+    for rows in agreements.values() {
+        if rows.iter().any(|row| row["Total #"] != rows[0]["Total #"]) {
+            found.push("rows disagree");
+        }
+    }
     for student in rows(files, "students.csv") {
-        let cells = student.iter().filter(|(name, id)| name.starts_with("Agreement-ID") && *id != "0");
-        let choices: BTreeSet<_> = cells.clone().map(|(_, id)| id.as_str()).collect();
-        found.extend((choices.len() < cells.count()).then_some("repeated"));
-        found.extend((choices.len() < 3).then_some("short"));
-        let has_priority =
-            |id: &&&str| agreements.get(**id).is_some_and(|rows| rows[0]["Agreement type"] == "Exchange-I");
-        found.extend((choices.iter().filter(has_priority).count() > 3).then_some("priority"));
-        let flaw = |id: &str| {
-            let Some(rows) = agreements.get(id) else { return Some("unknown") };
-            let seats = ["1st", "2nd"].map(|nth| &rows[0][&format!("Nr of agreed spots in {nth} sem.")]);
-            let own = seats[usize::from(student["Semester"].starts_with('2'))];
-            if !rows.iter().any(|row| row["Study field"] == student["Study field"]) {
-                Some("other programme")
-            } else {
-                (own == "0" && seats != ["0", "0"]).then_some("other semester")
-            }
-        };
-        found.extend(choices.into_iter().filter_map(flaw));
+        found.extend(flaws_of_list(&student, &agreements));
     }
     found.sort_unstable();
     found
 }
 
+fn flaws_of_list(student: &CellsByHeader, agreements: &RowsByAgreement) -> Vec<&'static str> {
+    let cells = student.iter().filter(|(header, id)| header.starts_with("Agreement-ID") && *id != "0");
+    let listed: Vec<&str> = cells.map(|(_, id)| id.as_str()).collect();
+    let choices = BTreeSet::from_iter(listed.iter().copied());
+    let known = choices.iter().filter_map(|id| agreements.get(id));
+
+    let mut found = Vec::new();
+    if choices.len() < listed.len() {
+        found.push("repeated");
+    }
+    if choices.len() < 3 {
+        found.push("short");
+    }
+    if known.filter(|rows| rows[0]["Agreement type"] == "Exchange-I").count() > 3 {
+        found.push("priority");
+    }
+    found.extend(choices.iter().filter_map(|id| flaw_of_choice(student, id, agreements)));
+    found
+}
+
+fn flaw_of_choice(student: &CellsByHeader, id: &str, agreements: &RowsByAgreement) -> Option<&'static str> {
+    let Some(rows) = agreements.get(id) else { return Some("unknown") };
+    if !rows.iter().any(|row| row["Study field"] == student["Study field"]) {
+        return Some("other programme");
+    }
+
+    let first = &rows[0]["Nr of agreed spots in 1st sem."];
+    let second = &rows[0]["Nr of agreed spots in 2nd sem."];
+    let (own, other) = if student["Semester"].starts_with('2') { (second, first) } else { (first, second) };
+    (own == "0" && other != "0").then_some("other semester")
+}
+
+/// The first four bytes of the SHA-256 of a small simulation.
+fn digest(job: Job, seed: u64) -> u32 {
+    let files = simulate(job, Some(30), seed).unwrap();
+    let bytes: Vec<u8> = files.into_iter().flat_map(|(_, bytes)| bytes).collect();
+    u32::from_be_bytes(Sha256::digest(bytes)[..4].try_into().unwrap())
+}
+
 #[test]
 fn a_seed_gives_the_same_bytes_on_every_machine() {
-    let digest = |job, seed| {
-        let bytes: Vec<u8> =
-            simulate(job, Some(30), seed).unwrap().into_iter().flat_map(|file| file.1).collect();
-        Sha256::digest(bytes)[..4].iter().fold(0, |word, &byte| word << 8 | u32::from(byte))
-    };
     assert_eq!(JOBS.map(|job| digest(job, 7)), [1_895_407_460, 315_995_415, 3_824_644_362]);
     assert!(JOBS.iter().all(|&job| digest(job, 7) != digest(job, 8)));
 }
@@ -95,17 +134,19 @@ fn the_exchange_demo_has_every_kind_of_cap_and_some_pins() {
 #[test]
 fn the_projects_demo_has_a_seat_for_each_student() {
     let files = demo(Job::Projects).unwrap();
-    let (supervisors, students) = (rows(&files, "supervisors.csv"), rows(&files, "students.csv"));
+    let supervisors = rows(&files, "supervisors.csv");
+    let students = rows(&files, "students.csv");
     let seats: usize = supervisors.iter().map(|row| row["Max"].parse::<usize>().unwrap()).sum();
     assert_eq!((supervisors.len(), seats, students.len()), (29, 53, 53));
     assert_eq!(counts(&students, "Category 2").len(), 5);
-    assert!(!students.iter().flat_map(Row::values).any(|cell| cell == "J8"), "J8 has no seat");
+    assert!(!students.iter().flat_map(CellsByHeader::values).any(|cell| cell == "J8"), "J8 has no seat");
 }
 
 #[test]
 fn the_groups_demo_has_played_five_modules_with_four_intakes() {
     let files = demo(Job::Groups).unwrap();
-    let (students, history) = (rows(&files, "students.csv"), rows(&files, "history.csv"));
+    let students = rows(&files, "students.csv");
+    let history = rows(&files, "history.csv");
     assert_eq!(counts(&students, "Modules done"), [("1", 15), ("2", 15), ("4", 15), ("5", 15)].into());
     assert_eq!(Vec::from_iter(counts(&history, "Round").into_values()), [15, 30, 30, 45, 60]);
     let nationalities = counts(&students, "Nationality");

@@ -1,129 +1,171 @@
-//! The programmes of a made-up university, and its agreements with partners.
+//! A made-up agreement with a partner university, and its caps.
 
-use crate::simulate::popularity::{appeal, happens};
-use crate::solver::partition::Dice;
+use super::programme::{FACULTIES, FIELDS, MadeUpLevel, MadeUpProgramme};
+use crate::base::index::{PlaceIndex, StudentIndex, TypedIndex};
+use crate::simulate::random::{RandomStream, draw_popularity, happens};
 
-pub const FACULTIES: [&str; 5] = ["BUS", "SOC", "ENG", "ICT", "SCI"];
-pub const LEVELS: [&str; 2] = ["BSc", "MSc"];
-/// Abbreviation, name, faculty and share of the applicants. Each is taught at both levels.
-pub const FIELDS: [(&str, &str, usize, usize); 12] = [
-    ("IB", "International Business", 0, 20),
-    ("ECO", "Economics", 0, 9),
-    ("PSY", "Psychology", 1, 13),
-    ("COM", "Communication Science", 1, 8),
-    ("PA", "Public Administration", 1, 5),
-    ("ME", "Mechanical Engineering", 2, 9),
-    ("CE", "Civil Engineering", 2, 5),
-    ("ID", "Industrial Design", 2, 7),
-    ("CS", "Computer Science", 3, 11),
-    ("EE", "Electrical Engineering", 3, 4),
-    ("PHY", "Applied Physics", 4, 4),
-    ("BIO", "Biomedical Science", 4, 5),
-];
-pub const PROGRAMMES: usize = FIELDS.len() * LEVELS.len();
-/// So many agreements take everyone, half of them with priority, so that any student can fill a list.
+/// This many of the first agreements take everyone, half of them with priority, so that anyone can fill a list.
 pub const OPEN_TO_ALL: usize = 6;
-/// Only among the first agreements do caps cross, so that a large input stays quick to solve.
+/// Only this many of the first agreements may have caps that cross, so that a large input stays quick to solve.
 const MAY_CROSS: usize = 200;
+const PERCENT_OF_OVERSEAS_WITH_PRIORITY: usize = 35;
+const PERCENT_WITH_FACULTY_CAPS: usize = 15;
+const PERCENT_OF_ROWS_WITH_A_CAP: usize = 8;
 
+/// When a student is abroad.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Programme(pub usize);
-
-impl Programme {
-    pub fn level(self) -> usize {
-        self.0 % LEVELS.len()
-    }
-
-    pub fn faculty(self) -> usize {
-        FIELDS[self.0 / LEVELS.len()].2
-    }
-
-    pub fn share(self) -> usize {
-        FIELDS[self.0 / LEVELS.len()].3 * [3, 1][self.level()]
-    }
-
-    pub fn code(self) -> String {
-        format!("{}-{}", &LEVELS[self.level()][..1], FIELDS[self.0 / LEVELS.len()].0)
-    }
-
-    pub fn name(self) -> String {
-        format!("{} ({})", FIELDS[self.0 / LEVELS.len()].1, LEVELS[self.level()])
-    }
+pub enum StayAbroad {
+    FirstSemester,
+    SecondSemester,
+    FullYear,
 }
 
-/// One row of an agreement.
-pub struct Offer {
-    pub programme: Programme,
+/// The row of an agreement that admits one programme.
+pub struct ProgrammeRow {
+    pub programme: MadeUpProgramme,
     pub cap: Option<usize>,
-    /// The same on every row, unless someone made a slip.
+    /// The agreement's total. It is the same on every row, unless that is the demo's flaw.
     pub total: usize,
 }
 
-pub struct Agreement {
-    pub has_priority: bool,
-    pub appeal: usize,
-    pub offers: Vec<Offer>,
-    pub by_level: [usize; LEVELS.len()],
-    /// Both 0 if each semester has the total.
-    pub by_semester: [usize; 2],
-    pub by_faculty: [Option<usize>; FACULTIES.len()],
-    pub pinned: Vec<usize>,
+/// A cap of 0 shuts a level out.
+#[derive(Clone, Copy)]
+pub struct SeatsByLevel {
+    pub bachelor: usize,
+    pub master: usize,
 }
 
-impl Agreement {
+/// A cap of 0 shuts a semester out.
+#[derive(Clone, Copy, Default)]
+pub struct SeatsBySemester {
+    pub first: usize,
+    pub second: usize,
+}
+
+pub struct MadeUpAgreement {
+    pub has_priority: bool,
+    /// Its weight when the choices of a student are drawn.
+    pub popularity: usize,
+    pub rows: Vec<ProgrammeRow>,
+    pub by_level: SeatsByLevel,
+    /// Without these caps, each semester has the total.
+    pub by_semester: Option<SeatsBySemester>,
+    /// The caps in the order of `FACULTIES`.
+    pub by_faculty: [Option<usize>; FACULTIES.len()],
+    pub pinned: Vec<StudentIndex>,
+}
+
+/// The two sizes that the caps of one agreement have.
+#[derive(Clone, Copy)]
+struct CapSizes {
+    total: usize,
+    half: usize,
+}
+
+impl MadeUpAgreement {
     /// Every cap is a multiple of `scale`.
-    pub fn new(index: usize, is_overseas: bool, scale: usize, dice: &mut Dice) -> Self {
-        let takes_all = index < OPEN_TO_ALL;
-        let has_priority = if takes_all { index.is_multiple_of(2) } else { is_overseas && happens(35, dice) };
-        let is_wide = takes_all || has_priority;
-        let seats = dice.pick(if is_wide { &[2, 3, 4, 4, 6] } else { &[1, 2, 2, 3, 4] });
-        let (total, half) = (seats * scale, seats.div_ceil(2) * scale);
-        let partners = [dice.below(FIELDS.len()), dice.below(FIELDS.len())].map(|field| FIELDS[field].2);
-        let faculties: [bool; FACULTIES.len()] = std::array::from_fn(|at| is_wide || partners.contains(&at));
+    pub fn new(index: PlaceIndex, is_overseas: bool, scale: usize, random: &mut RandomStream) -> Self {
+        let is_open_to_all = index.get() < OPEN_TO_ALL;
+        let has_priority = if is_open_to_all {
+            index.get().is_multiple_of(2)
+        } else {
+            is_overseas && happens(PERCENT_OF_OVERSEAS_WITH_PRIORITY, random)
+        };
 
-        let has_faculty_caps = faculties.iter().filter(|&&takes| takes).count() > 1 && happens(15, dice);
-        let by_level = match dice.below(10) {
-            _ if has_faculty_caps && index >= MAY_CROSS => [total, total],
-            0 if !takes_all => [total, 0],
-            1 => [half, total],
-            2 | 3 => [total, half],
-            _ => [total, total],
-        };
-        let by_semester = match dice.below(25) {
-            0 if !takes_all => [total, 0],
-            1 if !takes_all => [0, total],
-            2 | 3 => [total, half],
-            _ => [0, 0],
-        };
-        let offers = (0..PROGRAMMES)
-            .map(Programme)
-            .filter(|programme| faculties[programme.faculty()] && by_level[programme.level()] > 0)
-            .map(|programme| Offer { programme, cap: happens(8, dice).then_some(scale), total })
-            .collect();
-        Self {
-            has_priority,
-            appeal: appeal(dice) * if is_overseas { 2 } else { 1 },
-            offers,
-            by_level,
-            by_semester,
-            by_faculty: faculties.map(|takes| (takes && has_faculty_caps).then_some(half)),
-            pinned: Vec::new(),
+        let is_university_wide = is_open_to_all || has_priority;
+        let seats = random.pick(if is_university_wide { &[2, 3, 4, 4, 6] } else { &[1, 2, 2, 3, 4] });
+        let sizes = CapSizes { total: seats * scale, half: seats.div_ceil(2) * scale };
+
+        let faculties = draw_faculties(is_university_wide, random);
+        let has_faculty_caps = faculties.len() > 1 && happens(PERCENT_WITH_FACULTY_CAPS, random);
+        let by_faculty =
+            FACULTIES.map(|faculty| (has_faculty_caps && faculties.contains(&faculty)).then_some(sizes.half));
+
+        // A cap by level crosses those by faculty.
+        let may_cap_levels = !has_faculty_caps || index.get() < MAY_CROSS;
+        let by_level = draw_level_caps(sizes, may_cap_levels, is_open_to_all, random);
+        let by_semester = draw_semester_caps(sizes, is_open_to_all, random);
+
+        let mut rows = Vec::new();
+        for programme in MadeUpProgramme::all() {
+            if faculties.contains(&programme.field().faculty) && by_level.of(programme.level()) > 0 {
+                let cap = happens(PERCENT_OF_ROWS_WITH_A_CAP, random).then_some(scale);
+                rows.push(ProgrammeRow { programme, cap, total: sizes.total });
+            }
         }
+
+        let popularity = draw_popularity(random) * if is_overseas { 2 } else { 1 };
+        Self { has_priority, popularity, rows, by_level, by_semester, by_faculty, pinned: Vec::new() }
     }
 
-    pub fn takes(&self, programme: Programme) -> bool {
-        self.offers.iter().any(|offer| offer.programme == programme)
+    pub fn admits(&self, programme: MadeUpProgramme) -> bool {
+        self.rows.iter().any(|row| row.programme == programme)
     }
 
-    pub fn runs_in(&self, semesters: &[usize]) -> bool {
-        self.by_semester == [0, 0] || semesters.iter().all(|&semester| self.by_semester[semester] > 0)
+    pub fn has_seats_during(&self, stay: StayAbroad) -> bool {
+        let Some(seats) = self.by_semester else { return true };
+        match stay {
+            StayAbroad::FirstSemester => seats.first > 0,
+            StayAbroad::SecondSemester => seats.second > 0,
+            StayAbroad::FullYear => seats.first > 0 && seats.second > 0,
+        }
     }
 
     /// Whether one more pin holds, whoever it is among those to whom the agreement is open.
     pub fn has_room_for_pin(&self) -> bool {
-        let of_rows = self.offers.iter().map(|offer| offer.cap.unwrap_or(offer.total));
-        let shared = self.by_level.into_iter().chain(self.by_semester);
-        let mut caps = of_rows.chain(shared).chain(self.by_faculty.into_iter().flatten());
-        caps.all(|cap| cap == 0 || cap > self.pinned.len())
+        let by_semester = self.by_semester.unwrap_or_default();
+        let mut caps =
+            vec![self.by_level.bachelor, self.by_level.master, by_semester.first, by_semester.second];
+        caps.extend(self.rows.iter().map(|row| row.cap.unwrap_or(row.total)));
+        caps.extend(self.by_faculty.iter().flatten());
+        caps.iter().all(|&cap| cap == 0 || cap > self.pinned.len())
+    }
+}
+
+impl SeatsByLevel {
+    fn of(self, level: MadeUpLevel) -> usize {
+        match level {
+            MadeUpLevel::Bachelor => self.bachelor,
+            MadeUpLevel::Master => self.master,
+        }
+    }
+}
+
+/// All faculties, or those of two random fields.
+fn draw_faculties(is_university_wide: bool, random: &mut RandomStream) -> Vec<&'static str> {
+    let first = FIELDS[random.below(FIELDS.len())].faculty;
+    let second = FIELDS[random.below(FIELDS.len())].faculty;
+    FACULTIES
+        .into_iter()
+        .filter(|&faculty| is_university_wide || faculty == first || faculty == second)
+        .collect()
+}
+
+fn draw_level_caps(
+    sizes: CapSizes,
+    may_cap: bool,
+    is_open_to_all: bool,
+    random: &mut RandomStream,
+) -> SeatsByLevel {
+    let CapSizes { total, half } = sizes;
+    match random.below(10) {
+        0 if may_cap && !is_open_to_all => SeatsByLevel { bachelor: total, master: 0 },
+        1 if may_cap => SeatsByLevel { bachelor: half, master: total },
+        2 | 3 if may_cap => SeatsByLevel { bachelor: total, master: half },
+        _ => SeatsByLevel { bachelor: total, master: total },
+    }
+}
+
+fn draw_semester_caps(
+    sizes: CapSizes,
+    is_open_to_all: bool,
+    random: &mut RandomStream,
+) -> Option<SeatsBySemester> {
+    let CapSizes { total, half } = sizes;
+    match random.below(25) {
+        0 if !is_open_to_all => Some(SeatsBySemester { first: total, second: 0 }),
+        1 if !is_open_to_all => Some(SeatsBySemester { first: 0, second: total }),
+        2 | 3 => Some(SeatsBySemester { first: total, second: half }),
+        _ => None,
     }
 }

@@ -1,6 +1,6 @@
 //! Real universities. The agreements with them are made up.
 
-/// A line per country: its name, then its universities.
+/// Each line has the name of a country, and then its universities.
 const ERASMUS: &str = "\
 Austria: University of Vienna; TU Wien; University of Graz; University of Innsbruck
 Belgium: KU Leuven; Ghent University; Université de Liège
@@ -50,17 +50,22 @@ South Korea: Yonsei University; Seoul National University
 Thailand: Chulalongkorn University
 United States: Purdue University; University of Arizona; Georgia Institute of Technology";
 
-pub struct University {
+pub struct PartnerUniversity {
     pub name: &'static str,
     pub country: &'static str,
     pub is_overseas: bool,
 }
 
-pub fn universities() -> Vec<University> {
-    let listed = |list: &'static str, is_overseas| {
-        list.lines().filter_map(|line| line.split_once(": ")).flat_map(move |(country, names)| {
-            names.split("; ").map(move |name| University { name, country, is_overseas })
-        })
-    };
-    listed(ERASMUS, false).chain(listed(OVERSEAS, true)).collect()
+pub fn partner_universities() -> Vec<PartnerUniversity> {
+    let mut universities = Vec::new();
+    for (list, is_overseas) in [(ERASMUS, false), (OVERSEAS, true)] {
+        for (country, names) in list.lines().filter_map(|line| line.split_once(": ")) {
+            universities.extend(names.split("; ").map(|name| PartnerUniversity {
+                name,
+                country,
+                is_overseas,
+            }));
+        }
+    }
+    universities
 }
