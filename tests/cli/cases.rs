@@ -5,102 +5,133 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use crate::desk::{Desk, Done, assert_has, findings, fixture, includes, items, places, teams, text};
+use crate::support::{
+    FinishedRun, TestFolder, assert_has, findings, fixture, includes, items, members_by_group, places, text,
+};
+
+/// The keys of a run that say how to start it, or how it ends. Every other key is about the JSON that it prints.
+const KEYS_NOT_ABOUT_JSON: [&str; 5] = ["command", "args", "exit", "error", "exported"];
 
 /// What an expectation is compared with: a field of the JSON, or something worked out from it.
-fn observed(key: &str, result: &Value, want: &Value) -> Value {
-    let pairs = |shared: bool| {
-        let group = |student: &Value| places(result)[text(student)];
-        items(want).iter().filter(|pair| (group(&pair[0]) == group(&pair[1])) == shared).cloned().collect()
-    };
+fn observed(key: &str, result: &Value, expected: &Value) -> Value {
     match key {
         "place" => json!(places(result)),
-        "loads" => teams(result).into_iter().map(|((_, place), members)| (place, members.len())).collect(),
-        "sizes" => {
-            let mut sizes: Vec<usize> = teams(result).values().map(Vec::len).collect();
-            sizes.sort_unstable();
-            json!(sizes)
+        "loads" => {
+            members_by_group(result).into_iter().map(|((_, place), members)| (place, members.len())).collect()
         }
+        "sizes" => json!(sorted_group_sizes(result)),
         "no_repeats" => json!(rounds_before_a_repeat(result)),
-        "together" => pairs(true),
-        "apart" => pairs(false),
-        "findings" => {
-            let said =
-                |word: &&Value| items(&result[key]).iter().any(|f| text(&f["message"]).contains(text(word)));
-            items(want).iter().filter(said).cloned().collect()
-        }
+        "together" => those_that_hold(expected, |pair| share_a_group(result, pair)),
+        "apart" => those_that_hold(expected, |pair| !share_a_group(result, pair)),
+        "findings" => those_that_hold(expected, |words| has_finding_with(result, text(words))),
         _ => result[key].clone(),
     }
 }
 
+fn those_that_hold(expectations: &Value, holds: impl Fn(&Value) -> bool) -> Value {
+    items(expectations).iter().filter(|expectation| holds(expectation)).cloned().collect()
+}
+
+fn share_a_group(result: &Value, pair: &Value) -> bool {
+    let groups = places(result);
+    groups[text(&pair[0])] == groups[text(&pair[1])]
+}
+
+fn has_finding_with(result: &Value, words: &str) -> bool {
+    items(&result["findings"]).iter().any(|finding| text(&finding["message"]).contains(words))
+}
+
+fn sorted_group_sizes(result: &Value) -> Vec<usize> {
+    let mut sizes: Vec<usize> = members_by_group(result).values().map(Vec::len).collect();
+    sizes.sort_unstable();
+    sizes
+}
+
 fn rounds_before_a_repeat(result: &Value) -> u64 {
-    let (mut met, mut rounds) = (BTreeSet::new(), 0);
-    for ((round, _), members) in teams(result) {
-        let mut pairs =
-            members.iter().flat_map(|&a| members.iter().filter(move |&&b| a < b).map(move |&b| (a, b)));
-        if !pairs.all(|pair| met.insert(pair)) {
-            return round - 1;
+    let mut met = BTreeSet::new();
+    let mut last_round = 0;
+    for ((round, _), members) in members_by_group(result) {
+        for &first in &members {
+            for &second in &members {
+                if first < second && !met.insert((first, second)) {
+                    return round - 1;
+                }
+            }
         }
-        rounds = round;
+        last_round = round;
     }
-    rounds
+    last_round
 }
 
-fn check_run(folder: &Path, run: &Value) {
-    let desk = Desk::empty();
-    let words = |key: &str| run.get(key).map_or(Vec::new(), |list| items(list).iter().map(text).collect());
-    let mut command = desk.command(run["command"].as_str().unwrap_or("solve"));
-    command.current_dir(folder).args([".", "--json"]).args(words("args"));
-    if !words("exported").is_empty() {
-        command.arg("--out").arg(desk.path("out.csv"));
+/// The texts that a run lists under a key, which it may leave out.
+fn listed<'a>(run: &'a Value, key: &str) -> Vec<&'a str> {
+    run.get(key).map_or(Vec::new(), |list| items(list).iter().map(text).collect())
+}
+
+fn check_run(case: &Path, run: &Value) {
+    let folder = TestFolder::empty();
+    let exported_cells = listed(run, "exported");
+    let mut command = folder.command(run["command"].as_str().unwrap_or("solve"));
+    command.current_dir(case).args([".", "--json"]).args(listed(run, "args"));
+    if !exported_cells.is_empty() {
+        command.arg("--out").arg(folder.path("out.csv"));
     }
-    let done = Done::of(&mut command);
-    assert_eq!(i64::from(done.status), run["exit"].as_i64().unwrap_or(0), "{folder:?} {run}: {}", done.err);
-    assert_has(&done.err, &words("error"));
-    for cell in words("exported") {
-        assert!(desk.read("out.csv").split([',', '\n']).any(|own| own == cell), "{folder:?}: no cell {cell}");
+
+    let finished = FinishedRun::of(&mut command);
+    let expected_status = run["exit"].as_i64().unwrap_or(0);
+    assert_eq!(i64::from(finished.status), expected_status, "{case:?} {run}: {}", finished.stderr);
+    assert_has(&finished.stderr, &listed(run, "error"));
+    for cell in exported_cells {
+        assert!(folder.read("out.csv").split([',', '\n']).any(|own| own == cell), "{case:?}: no cell {cell}");
     }
-    let about_the_run = ["command", "args", "exit", "error", "exported"];
-    for (key, want) in
-        run.as_object().unwrap().iter().filter(|(key, _)| !about_the_run.contains(&key.as_str()))
-    {
-        let result: Value = serde_json::from_str(&done.out).unwrap();
-        let got = observed(key, &result, want);
-        assert!(includes(&got, want), "{folder:?}: {key} is {got}, not {want}\n{}", findings(&result));
+
+    for (key, expected) in run.as_object().unwrap() {
+        if KEYS_NOT_ABOUT_JSON.contains(&key.as_str()) {
+            continue;
+        }
+        let result: Value = serde_json::from_str(&finished.stdout).unwrap();
+        let actual = observed(key, &result, expected);
+        assert!(
+            includes(&actual, expected),
+            "{case:?}: {key} is {actual}, not {expected}\n{}",
+            findings(&result)
+        );
     }
 }
 
-fn check_folders(topic: &str) {
-    let folders = Vec::from_iter(fixture(topic).read_dir().unwrap().map(|entry| entry.unwrap().path()));
-    assert!(!folders.is_empty());
-    for folder in folders {
+fn check_cases(topic: &str) {
+    let cases = Vec::from_iter(fixture(topic).read_dir().unwrap().map(|entry| entry.unwrap().path()));
+    assert!(!cases.is_empty());
+    for case in cases {
         let expected: Value =
-            toml::from_str(&std::fs::read_to_string(folder.join("expect.toml")).unwrap()).unwrap();
-        items(&expected["run"]).iter().for_each(|run| check_run(&folder, run));
+            toml::from_str(&std::fs::read_to_string(case.join("expect.toml")).unwrap()).unwrap();
+        for run in items(&expected["run"]) {
+            check_run(&case, run);
+        }
     }
 }
 
 #[test]
 fn exchange() {
-    check_folders("exchange");
+    check_cases("exchange");
 }
 
 #[test]
 fn projects() {
-    check_folders("projects");
+    check_cases("projects");
 }
 
 #[test]
 fn groups() {
-    check_folders("groups");
+    check_cases("groups");
 }
 
 #[test]
 fn explain() {
-    check_folders("explain");
+    check_cases("explain");
 }
 
 #[test]
 fn files() {
-    check_folders("files");
+    check_cases("files");
 }

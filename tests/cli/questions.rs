@@ -2,29 +2,31 @@
 
 use serde_json::{Value, json};
 
-use crate::desk::{Desk, assert_has, assert_includes, findings, items, text};
-use crate::exchange::office;
-use crate::projects::department;
+use crate::support::{
+    FinishedRun, TestFolder, assert_has, assert_includes, exchange_input, findings, items, projects_input,
+    text,
+};
 
+/// The names of the rows of a comparison.
 fn names(answer: &Value) -> Vec<&str> {
     items(&answer["results"]).iter().map(|result| text(&result["name"])).collect()
 }
 
 #[test]
 fn an_explanation_has_the_holders_the_price_the_chain_and_what_is_open() {
-    let desk = Desk::case("explain/why-unmatched");
+    let folder = TestFolder::case("explain/why-unmatched");
     let choice = json!({
         "place": "U", "rank": 1, "price": 3,
         "blocked_by": [{"quota": "total", "max": 1, "students": ["b"], "ranks": [1]}],
         "moves": [{"student": "a", "from": null, "to": "U"}, {"student": "b", "from": "U"}],
     });
-    let answer = desk.run("explain in --json").json();
+    let answer = folder.run("explain in --json").json();
     assert_includes(
         &answer,
         json!({"students": [{"student": "a", "place": null, "choices": [choice], "short_list": true}]}),
     );
     assert!(items(&answer["students"][0]["open"]).contains(&json!("Z")));
-    desk.run("explain in").says(&[
+    folder.run("explain in").says(&[
         "a short list",
         "total 1/1 full",
         "Held by b (1st choice)",
@@ -34,61 +36,63 @@ fn an_explanation_has_the_holders_the_price_the_chain_and_what_is_open() {
 
 #[test]
 fn a_choice_that_cannot_be_given_has_no_price() {
-    let desk = office(&["U,Erasmus,1,b", "V,Erasmus,1,"], &["a,,U,V,W", "b,,U,,"]);
-    desk.write("in/agreements.csv", desk.read("in/agreements.csv") + "University W,ECO,W,Erasmus,1,\n");
+    let folder = exchange_input(&["U,Erasmus,1,b", "V,Erasmus,1,"], &["a,,U,V,W", "b,,U,,"]);
+    folder.append("in/agreements.csv", "University W,ECO,W,Erasmus,1,\n");
     let choices = json!([
         {"price": null, "blocked_by": [{"students": ["b"]}]},
         {"price": null, "reason": "forbidden by you"},
         {"price": null, "blocked_by": [{"quota": "programme PSY", "max": 0}]},
     ]);
-    let answer = desk.run("explain in --forbid a=V --json").json();
+    let answer = folder.run("explain in --forbid a=V --json").json();
     assert_includes(&answer["students"][0]["choices"], choices);
     assert_eq!(answer["students"][0]["open"], json!([]));
-    desk.run("explain in --withdraw a --student a").fails(2, &["a is withdrawn"]);
+    folder.run("explain in --withdraw a --student a").fails(2, &["a is withdrawn"]);
 }
 
 #[test]
 fn a_tie_says_what_settled_it() {
-    office(&["U,Erasmus,1,"], &["a,,U,,", "b,,U,,"]).run("explain in").says(&["Only the lottery decided"]);
-    let level = "--student a --student b --set projects.choice_points=[1,1]";
-    department("J1,0,2,\nJ2,0,2,\n", "a,J1,J2,,\nb,J1,J2,,\n")
-        .run(&format!("explain in {level}"))
+    exchange_input(&["U,Erasmus,1,"], &["a,,U,,", "b,,U,,"])
+        .run("explain in")
+        .says(&["Only the lottery decided"]);
+    let equal_points = "--student a --student b --set projects.choice_points=[1,1]";
+    projects_input("J1,0,2,\nJ2,0,2,\n", "a,J1,J2,,\nb,J1,J2,,\n")
+        .run(&format!("explain in {equal_points}"))
         .says(&["A tie, but the loads would be less even"]);
-    department("J1,0,2,\nJ2,1,2,\n", "a,J1,J2,,\nb,J1,J2,,\n")
+    projects_input("J1,0,2,\nJ2,1,2,\n", "a,J1,J2,,\nb,J1,J2,,\n")
         .run("explain in --student a --student b")
         .says(&["has a free seat, but J2 is at its minimum", "Only the lottery decided"]);
 }
 
 #[test]
 fn the_unsatisfied_are_explained_on_request() {
-    let desk = department("J1,0,1,\nJ2,0,1,\n", "a,J1,,,\nb,J1,,,\n");
-    desk.run("explain in").says(&["the 1 not satisfied, add --unsatisfied"]);
+    let folder = projects_input("J1,0,1,\nJ2,0,1,\n", "a,J1,,,\nb,J1,,,\n");
+    folder.run("explain in").says(&["the 1 not satisfied, add --unsatisfied"]);
     assert_includes(
-        &desk.run("explain in --unsatisfied --json").json(),
+        &folder.run("explain in --unsatisfied --json").json(),
         json!({"students": [{"place": "J2"}]}),
     );
 }
 
 #[test]
 fn an_unknown_name_suggests_the_nearest_and_a_shared_one_lists_its_ids() {
-    let desk = office(&["U1,Erasmus,1,", "U2,Erasmus,1,"], &["1042,,U1,,", "2000,,U2,,"]);
+    let folder = exchange_input(&["U1,Erasmus,1,", "U2,Erasmus,1,"], &["1042,,U1,,", "2000,,U2,,"]);
     for flags in ["explain in --student 1043", "solve in --withdraw 1043", "seats in --pin 1043=U1"] {
-        desk.run(flags).fails(2, &["no student \"1043\"", "Did you mean \"1042\"?"]);
+        folder.run(flags).fails(2, &["no student \"1043\"", "Did you mean \"1042\"?"]);
     }
-    desk.run("solve in --forbid 1042=U22").fails(2, &["Did you mean \"U2\"?"]);
-    crate::desk::Done::of(desk.command("solve in --pin").arg("1042=university u")).fails(2, &["U1 and U2"]);
-    desk.run("explain in --student 1042").says(&["Placed at University U [U1]"]);
+    folder.run("solve in --forbid 1042=U22").fails(2, &["Did you mean \"U2\"?"]);
+    FinishedRun::of(folder.command("solve in --pin").arg("1042=university u")).fails(2, &["U1 and U2"]);
+    folder.run("explain in --student 1042").says(&["Placed at University U [U1]"]);
 }
 
 #[test]
 fn a_seat_names_the_caps_to_raise_and_who_benefits() {
-    let desk = Desk::case("explain/why-unmatched");
-    desk.run("seats in").says(&["University U 1 1 +1 total to 2 a"]);
+    let folder = TestFolder::case("explain/why-unmatched");
+    folder.run("seats in").says(&["University U 1 1 +1 total to 2 a"]);
     assert_includes(
-        &desk.run("seats in --json").json(),
+        &folder.run("seats in --json").json(),
         json!({"seats": [{"raise": [{"quota": "total", "max": 2}]}]}),
     );
-    office(&["U,Erasmus,1,"], &["a,,U,,"]).run("seats in").says(&["No single extra seat"]);
+    exchange_input(&["U,Erasmus,1,"], &["a,,U,,"]).run("seats in").says(&["No single extra seat"]);
 }
 
 #[test]
@@ -97,32 +101,36 @@ fn each_row_of_a_comparison_is_a_solve_with_its_settings() {
         ["G = 5", "G = 10", "short lists place", "objective generous", "objective greedy", "first-come"];
     for (job, wanted) in [("exchange", &exchange[..]), ("projects", &["first-come", "merit", "score alone"])]
     {
-        let desk = Desk::demo(job);
-        let answer = desk.run("compare in --json").json();
+        let folder = TestFolder::demo(job);
+        let answer = folder.run("compare in --json").json();
         assert!(wanted.iter().all(|name| names(&answer).contains(name)), "{:?}", names(&answer));
         for row in items(&answer["results"]) {
             let settings = row["settings"].as_object().unwrap().iter();
             let flags =
                 String::from_iter(settings.map(|(name, value)| format!(" --set {name}={}", text(value))));
-            let want = json!({"objective": row["objective"], "placed": row["placed"], "ranks": row["ranks"]});
-            assert_includes(&desk.solve(&flags), want);
+            let expected =
+                json!({"objective": row["objective"], "placed": row["placed"], "ranks": row["ranks"]});
+            assert_includes(&folder.solve(&flags), expected);
         }
     }
 }
 
 #[test]
 fn the_grids_count_the_satisfied_over_nt_and_nc() {
-    let answer = Desk::case("projects/satisfied-before-score").run("compare in --json").json();
-    let last = |grid: &Value| items(items(&grid["satisfied"]).last().unwrap()).last().cloned();
-    assert_eq!(Vec::from_iter(items(&answer["grids"]).iter().map(last)), [Some(json!(2)), Some(json!(1))]);
+    let answer = TestFolder::case("projects/satisfied-before-score").run("compare in --json").json();
+    let bottom_right = |grid: &Value| items(items(&grid["satisfied"]).last().unwrap()).last().cloned();
+    assert_eq!(
+        Vec::from_iter(items(&answer["grids"]).iter().map(bottom_right)),
+        [Some(json!(2)), Some(json!(1))]
+    );
 }
 
 #[test]
 fn a_matching_made_by_hand_has_every_fault_listed() {
     let students = ["a,,U,V,", "b,,U,V,", "c,,V,,", "d,,V,,", "e,,U,,"];
-    let desk = office(&["U,Erasmus,1,", "V,Erasmus,2,e"], &students);
-    desk.write("hand.csv", "Student,University\na,U\nb,University U\nc,Atlantis\ne,\nzz,V\n");
-    let answer = desk.run("compare in --with hand.csv --json").json();
+    let folder = exchange_input(&["U,Erasmus,1,", "V,Erasmus,2,e"], &students);
+    folder.write("hand.csv", "Student,University\na,U\nb,University U\nc,Atlantis\ne,\nzz,V\n");
+    let answer = folder.run("compare in --with hand.csv --json").json();
     assert_includes(
         &answer,
         json!({
@@ -135,8 +143,8 @@ fn a_matching_made_by_hand_has_every_fault_listed() {
         &findings(&answer),
         &["hand.csv:4:", "Atlantis", "e is pinned to University V", "d is missing"],
     );
-    desk.run("compare in --with hand.csv").says(&["1 broken cap", "allows 1, has 2 a and b"]);
-    desk.run("compare in --with nothing.csv").fails(2, &["nothing.csv"]);
+    folder.run("compare in --with hand.csv").says(&["1 broken cap", "allows 1, has 2 a and b"]);
+    folder.run("compare in --with nothing.csv").fails(2, &["nothing.csv"]);
 }
 
 #[test]
@@ -144,12 +152,13 @@ fn an_export_passes_its_own_check() {
     for (job, file) in
         [("exchange", "x.csv"), ("exchange", "x.xlsx"), ("projects", "x.csv"), ("projects", "x.xlsx")]
     {
-        let desk = Desk::demo(job);
-        desk.solve(&format!("--out {file}"));
-        let answer = desk.run(&format!("compare in --with {file} --json")).json();
-        assert_eq!((&answer["violations"], findings(&answer).as_str()), (&json!([]), ""));
-        let [own, theirs] =
-            [0, 1].map(|side| ["objective", "placed", "ranks"].map(|field| &answer["results"][side][field]));
-        assert_eq!(own, theirs);
+        let folder = TestFolder::demo(job);
+        folder.solve(&format!("--out {file}"));
+        let answer = folder.run(&format!("compare in --with {file} --json")).json();
+        assert_eq!(answer["violations"], json!([]));
+        assert_eq!(findings(&answer), "");
+        for field in ["objective", "placed", "ranks"] {
+            assert_eq!(answer["results"][0][field], answer["results"][1][field]);
+        }
     }
 }
