@@ -101,8 +101,9 @@ impl ChartAxes {
         for neighbours in series.iter().flat_map(|series| series.points.windows(2)) {
             let (time, value) = neighbours[0];
             let (next_time, _) = neighbours[1];
-            for column in self.column_of(time)..self.column_of(next_time) {
-                rows[self.row_of(value)][column] = '·';
+            let until_next = self.column_of(time)..self.column_of(next_time);
+            if let Some(cells) = rows[self.row_of(value)].get_mut(until_next) {
+                cells.fill('·');
             }
         }
 
