@@ -40,10 +40,10 @@ impl PreparedRequest {
         let progress = ProgressDisplay::new();
         let source = args.flags.source(args.paths.clone())?;
 
-        let OpenedInput { mut input, settings, mut work } = if args.flags.saved {
-            OpenedInput::with_saved_work(&source, &progress.control)?
+        let InputWithWork { mut input, settings, mut work } = if args.flags.saved {
+            InputWithWork::with_saved_work(&source, &progress.control)?
         } else {
-            OpenedInput::without_saved_work(&source, &progress.control)?
+            InputWithWork::without_saved_work(&source, &progress.control)?
         };
         if let Some(file) = left_out
             && let Some(other_files) = source_without(&source, &input, file)
@@ -103,13 +103,13 @@ impl PreparedRequest {
 }
 
 /// An input, the settings that it was read with, and the work to continue.
-struct OpenedInput {
+struct InputWithWork {
     input: Arc<Input>,
     settings: Settings,
     work: SavedWork,
 }
 
-impl OpenedInput {
+impl InputWithWork {
     fn without_saved_work(source: &Source, control: &Control) -> Result<Self> {
         let work = SavedWork::default();
         let settings = source.settings(&source.read_settings()?, &work.edits)?;

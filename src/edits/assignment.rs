@@ -14,10 +14,10 @@ pub type Assignments = BTreeMap<String, Assignment>;
 /// That text does not say whether "3" is a place or a group. So the cases are private, and a job asks
 /// for the one that it has, with `place_id` or `groups`.
 #[derive(Clone, Debug)]
-pub struct Assignment(Destination);
+pub struct Assignment(AssignedTo);
 
 #[derive(Clone, Debug)]
-enum Destination {
+enum AssignedTo {
     Unmatched,
     /// A place's ID, or any text that was read from a saved file.
     Named(String),
@@ -26,35 +26,35 @@ enum Destination {
 }
 
 impl Assignment {
-    pub const UNMATCHED: Self = Self(Destination::Unmatched);
+    pub const UNMATCHED: Self = Self(AssignedTo::Unmatched);
 
     /// At the place with this ID, or else unmatched.
     pub fn at(place_id: Option<&str>) -> Self {
-        place_id.map_or(Self::UNMATCHED, |id| Self(Destination::Named(id.to_owned())))
+        place_id.map_or(Self::UNMATCHED, |id| Self(AssignedTo::Named(id.to_owned())))
     }
 
     /// In one group for each round. Groups count from 0.
     pub fn in_groups(groups: impl IntoIterator<Item = u32>) -> Self {
-        Self(Destination::Groups(groups.into_iter().collect()))
+        Self(AssignedTo::Groups(groups.into_iter().collect()))
     }
 
     pub fn is_unmatched(&self) -> bool {
-        matches!(self.0, Destination::Unmatched)
+        matches!(self.0, AssignedTo::Unmatched)
     }
 
     pub fn place_id(&self) -> Option<&str> {
         match &self.0 {
-            Destination::Named(id) => Some(id),
-            Destination::Unmatched | Destination::Groups(_) => None,
+            AssignedTo::Named(id) => Some(id),
+            AssignedTo::Unmatched | AssignedTo::Groups(_) => None,
         }
     }
 
     /// The group in each round, from 0.
     pub fn groups(&self) -> Vec<u32> {
         match &self.0 {
-            Destination::Unmatched => Vec::new(),
-            Destination::Named(text) => text.split(' ').map_while(group_from_number).collect(),
-            Destination::Groups(groups) => groups.clone(),
+            AssignedTo::Unmatched => Vec::new(),
+            AssignedTo::Named(text) => text.split(' ').map_while(group_from_number).collect(),
+            AssignedTo::Groups(groups) => groups.clone(),
         }
     }
 }
@@ -67,10 +67,10 @@ fn group_from_number(number: &str) -> Option<u32> {
 impl PartialEq for Assignment {
     fn eq(&self, other: &Self) -> bool {
         match (&self.0, &other.0) {
-            (Destination::Unmatched, Destination::Unmatched) => true,
-            (Destination::Unmatched, _) | (_, Destination::Unmatched) => false,
-            (Destination::Named(own), Destination::Named(other)) => own == other,
-            (Destination::Groups(own), Destination::Groups(other)) => own == other,
+            (AssignedTo::Unmatched, AssignedTo::Unmatched) => true,
+            (AssignedTo::Unmatched, _) | (_, AssignedTo::Unmatched) => false,
+            (AssignedTo::Named(own), AssignedTo::Named(other)) => own == other,
+            (AssignedTo::Groups(own), AssignedTo::Groups(other)) => own == other,
             _ => self.to_string() == other.to_string(),
         }
     }
@@ -81,9 +81,9 @@ impl Eq for Assignment {}
 impl fmt::Display for Assignment {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match &self.0 {
-            Destination::Unmatched => Ok(()),
-            Destination::Named(id) => out.write_str(id),
-            Destination::Groups(groups) => {
+            AssignedTo::Unmatched => Ok(()),
+            AssignedTo::Named(id) => out.write_str(id),
+            AssignedTo::Groups(groups) => {
                 for (round, group) in groups.iter().enumerate() {
                     let gap = if round == 0 { "" } else { " " };
                     write!(out, "{gap}{}", group + 1)?;
@@ -106,7 +106,7 @@ impl Serialize for Assignment {
 impl<'de> Deserialize<'de> for Assignment {
     fn deserialize<D: Deserializer<'de>>(saved: D) -> Result<Self, D::Error> {
         let text = String::deserialize(saved)?;
-        Ok(if text.is_empty() { Self::UNMATCHED } else { Self(Destination::Named(text)) })
+        Ok(if text.is_empty() { Self::UNMATCHED } else { Self(AssignedTo::Named(text)) })
     }
 }
 
