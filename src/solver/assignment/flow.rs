@@ -18,6 +18,7 @@
 
 use std::collections::VecDeque;
 
+use super::problem::AssignmentFailure;
 use crate::base::control::Control;
 use crate::base::lists::Lists;
 
@@ -55,6 +56,15 @@ pub struct Problem {
 pub enum Stop {
     Infeasible,
     Cancelled,
+}
+
+impl From<Stop> for AssignmentFailure {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Infeasible => Self::INFEASIBLE,
+            Stop::Cancelled => Self::Cancelled,
+        }
+    }
 }
 
 /// An edge seen from its head.

@@ -2,19 +2,21 @@
 //! then even loads or a lot per move.
 
 use super::flow::Stop;
-use super::model::Model;
 use super::network::{Flow, Flows, Level, Network};
+use super::problem::{AssignmentModel, LotteryPosition, PreviousSlots, SlotIndex};
 use crate::base::control::Control;
+use crate::base::index::TypedIndex;
 
-fn of_costs<'a>(model: &Model, network: &'a Network, level: usize) -> Level<'a> {
+fn of_costs<'a>(model: &AssignmentModel, network: &'a Network, level: usize) -> Level<'a> {
     let costs: Vec<i64> = model.costs.iter().map(|cost| cost.get(level).copied().unwrap_or(0)).collect();
     let first = network.first_student_arc();
-    Box::new(move |arc| if arc < first { 0 } else { costs[network.links[arc].cost as usize] })
+    Box::new(move |arc| if arc < first { 0 } else { costs[network.links[arc].cost.get()] })
 }
 
 /// At least one, because it takes a level to find any flow.
-pub fn of_job<'a>(model: &Model, network: &'a Network) -> Vec<Level<'a>> {
-    let mut levels: Vec<Level> = (0..model.levels).map(|level| of_costs(model, network, level)).collect();
+pub fn of_job<'a>(model: &AssignmentModel, network: &'a Network) -> Vec<Level<'a>> {
+    let mut levels: Vec<Level> =
+        (0..model.level_count).map(|level| of_costs(model, network, level)).collect();
     if levels.is_empty() {
         levels.push(Box::new(|_| 0));
     }
@@ -23,41 +25,49 @@ pub fn of_job<'a>(model: &Model, network: &'a Network) -> Vec<Level<'a>> {
 
 /// Every level but the lots.
 pub fn with_tie_breaks<'a>(
-    model: &Model,
+    model: &AssignmentModel,
     network: &'a Network,
-    previous: Option<&'a [Option<u32>]>,
+    previous: Option<&'a PreviousSlots>,
 ) -> Vec<Level<'a>> {
     let mut levels = of_job(model, network);
     levels.extend(previous.map(|previous| of_moves(network, previous, |_, _| 1)));
     let depth = model.costs.iter().map(Vec::len).max().unwrap_or(0);
-    levels.extend((model.levels..depth).map(|level| of_costs(model, network, level)));
+    levels.extend((model.level_count..depth).map(|level| of_costs(model, network, level)));
     levels
 }
 
-pub fn of_lots<'a>(model: &'a Model, network: &'a Network, previous: &'a [Option<u32>]) -> Level<'a> {
+pub fn of_lots<'a>(
+    model: &'a AssignmentModel,
+    network: &'a Network,
+    previous: &'a PreviousSlots,
+) -> Level<'a> {
     of_moves(network, previous, |student, slot| model.move_lot(student, slot))
 }
 
 /// `price` of student and slot, wherever that is not where the student was before.
 fn of_moves<'a>(
     network: &'a Network,
-    previous: &'a [Option<u32>],
-    price: impl Fn(u32, u32) -> i64 + 'a,
+    previous: &'a PreviousSlots,
+    price: impl Fn(LotteryPosition, SlotIndex) -> i64 + 'a,
 ) -> Level<'a> {
     Box::new(move |arc| {
         let slot = network.links[arc].slot;
-        let moves = |&student: &u32| previous[student as usize].is_some_and(|before| before != slot);
+        let moves = |&student: &LotteryPosition| previous[student].is_some_and(|before| before != slot);
         network.student_of(arc).filter(moves).map_or(0, |student| price(student, slot))
     })
 }
 
 /// Minimises the sum of squared loads. The square is drawn exactly near each present load and in
 /// doubling steps beyond; a result that stays in the exact part is locally, so fully, optimal.
-pub fn even_out(model: &Model, network: &Network, flows: &mut Flows, control: &Control) -> Result<(), Stop> {
+pub fn even_out(
+    model: &AssignmentModel,
+    network: &Network,
+    flows: &mut Flows,
+    control: &Control,
+) -> Result<(), Stop> {
     const EXACT: u32 = 4;
-    let mut even = vec![false; model.quotas.len()];
-    model.even.iter().for_each(|&quota| even[quota as usize] = true);
-    let is_even = |arc: usize| arc > 0 && network.tree.nodes.get(arc).is_some_and(|n| even[n.quota as usize]);
+    let even = model.evened_flags();
+    let is_even = |arc: usize| arc > 0 && network.tree.nodes.get(arc).is_some_and(|n| even[n.quota]);
     let segments = |arc: usize, flow: Flow| {
         let (mut from, is_even) = (flow.low, is_even(arc));
         std::iter::from_fn(move || {

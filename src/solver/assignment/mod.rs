@@ -1,26 +1,30 @@
-//! Students, options and quotas: the exact solver behind exchange and projects.
-//! It knows no column names and does no I/O.
+//! The exact solver behind exchange and projects. Each student takes one option, quotas limit how
+//! many may take what, and the total cost is least. It knows no column names and does no I/O.
+//!
+//! Each folder uses only those above it:
+//!
+//! - `problem` holds what a caller passes in, and the ways in which a solve can fail.
+//! - `flow` solves nested quotas as a min-cost flow.
+//! - `crossing` solves crossing quotas as an integer program that starts from that flow.
+//! - `solving` chooses between the two and checks the result.
+//! - `questions` answers questions about a result: what if, who is tied, and what comes next.
 
-mod alternatives;
-mod baseline;
 mod crossing;
 mod flow;
 mod levels;
-mod model;
 mod network;
 mod prices;
-mod shortfall;
-mod solve;
+mod problem;
+mod questions;
+mod solving;
 #[cfg(test)]
 mod tests;
-mod ties;
 mod tree;
-mod verify;
-mod what_if;
 
-pub use alternatives::alternatives;
-pub use baseline::in_turn;
-pub use model::{Limits, Model, NO_CAP, Offer, Pick, Quota, Target, UNMATCHED};
-pub use solve::{Allocation, Budget, Failure, Shortfall, solve};
-pub use ties::tied_students;
-pub use what_if::{Change, Effect};
+pub use problem::{
+    AssignmentBudget, AssignmentFailure, AssignmentModel, CostIndex, HubIndex, LotteryPosition, NO_CAP,
+    OptionTarget, PreviousSlots, Quota, QuotaIndex, Reassignment, Restrictions, Shortfall, SlotIndex,
+    SlotOption, StudentOption, TakenOptions, UNMATCHED, WhatIf,
+};
+pub use questions::{WhatIfEffect, next_best_allocations, tied_students};
+pub use solving::{Allocation, allocate_in_turn, solve};

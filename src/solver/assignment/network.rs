@@ -7,13 +7,14 @@
 use std::ops::Range;
 
 use super::flow::{Choice, Edge, Problem, Stop};
-use super::model::{Limits, Model, Pick, Target};
+use super::problem::{
+    AssignmentModel, CostIndex, LotteryPosition, OptionTarget, PreviousSlots, Restrictions, SlotIndex,
+    SlotOption, TakenOptions, UNMATCHED, VIA_HUB,
+};
 use super::tree::{ROOT, Tree};
 use crate::base::control::Control;
+use crate::base::index::TypedIndex;
 use crate::base::lists::Lists;
-
-/// The `slot` of an arc that ends in a hub.
-pub const VIA_HUB: u32 = u32::MAX;
 
 /// The cost of each arc on one level. Only those of students cost anything.
 pub type Level<'a> = Box<dyn Fn(usize) -> i64 + 'a>;
@@ -22,14 +23,14 @@ pub type Level<'a> = Box<dyn Fn(usize) -> i64 + 'a>;
 pub struct Link {
     pub from: u32,
     pub to: u32,
-    pub slot: u32,
+    pub slot: SlotIndex,
     /// The cost class, on a student's arc.
-    pub cost: u32,
+    pub cost: CostIndex,
 }
 
 impl Link {
-    pub fn pick(self) -> Pick {
-        Pick { slot: self.slot, cost: self.cost }
+    pub fn pick(self) -> SlotOption {
+        SlotOption { slot: self.slot, cost: self.cost }
     }
 }
 
@@ -104,24 +105,29 @@ impl Flows {
 
 impl Network {
     /// A student's `previous` slot gets an arc of its own, so that staying can be told from moving.
-    pub fn new(model: &Model, limits: &Limits, previous: Option<&[Option<u32>]>) -> Self {
+    pub fn new(model: &AssignmentModel, limits: &Restrictions, previous: Option<&PreviousSlots>) -> Self {
         let tree = Tree::new(model, limits);
         let mut links = Vec::with_capacity(tree.nodes.len() + model.options.items().len());
         let mut first = Vec::with_capacity(tree.nodes.len() + model.options.len() + 1);
         for (index, node) in tree.nodes.iter().enumerate() {
             first.push(index as u32);
-            links.push(Link { from: index as u32, to: node.parent, slot: 0, cost: 0 });
+            links.push(Link {
+                from: index as u32,
+                to: node.parent,
+                slot: UNMATCHED,
+                cost: CostIndex::new(0),
+            });
         }
-        let into = |from, pick: Pick| Link {
+        let into = |from, pick: SlotOption| Link {
             from,
-            to: tree.leaf[pick.slot as usize],
+            to: tree.leaf[pick.slot],
             slot: pick.slot,
             cost: pick.cost,
         };
-        let mut add_hub = |slots: &mut dyn Iterator<Item = &u32>| {
+        let mut add_hub = |slots: &mut dyn Iterator<Item = &SlotIndex>| {
             let node = first.len() as u32;
             first.push(links.len() as u32);
-            links.extend(slots.map(|&slot| into(node, Pick { slot, cost: 0 })));
+            links.extend(slots.map(|&slot| into(node, SlotOption { slot, cost: CostIndex::new(0) })));
             node
         };
         // The integer program wants one variable per student and slot, so it gets no hubs.
@@ -131,43 +137,46 @@ impl Network {
         let mut private = foldhash::HashMap::default();
         for &(student, forbidden) in limits.forbids.iter().filter(|_| use_hubs) {
             for offer in &model.options[student] {
-                if let Target::Hub(hub) = offer.target
+                if let OptionTarget::Hub(hub) = offer.target
                     && model.hubs[hub].binary_search(&forbidden).is_ok()
                 {
-                    let mut allowed = model.hubs[hub].iter().filter(|&&slot| !limits.forbids(student, slot));
+                    let mut allowed =
+                        model.hubs[hub].iter().filter(|&&slot| !limits.is_forbidden(student, slot));
                     private.entry((student, hub)).or_insert_with(|| add_hub(&mut allowed));
                 }
             }
         }
 
         let first_student = first.len() as u32;
-        for student in 0..model.students() {
-            let from = first_student + student;
+        for student in model.positions() {
+            let from = first_student + student.get() as u32;
             let start = links.len();
             first.push(start as u32);
             if let Some(&pin) = limits.pins.get(&student) {
-                links.extend((!limits.forbids(student, pin.slot)).then(|| into(from, pin)));
+                links.extend((!limits.is_forbidden(student, pin.slot)).then(|| into(from, pin)));
                 continue;
             }
             let mut has_hub = false;
             for offer in &model.options[student] {
                 match offer.target {
-                    Target::Hub(hub) if use_hubs => {
+                    OptionTarget::Hub(hub) if use_hubs => {
                         has_hub = true;
-                        let to = private.get(&(student, hub)).copied().unwrap_or(shared[hub as usize]);
+                        let to = private.get(&(student, hub)).copied().unwrap_or(shared[hub.get()]);
                         links.push(Link { from, to, slot: VIA_HUB, cost: offer.cost });
                     }
                     _ => {
-                        let open =
-                            model.slots_of(&offer.target).iter().filter(|&&s| !limits.forbids(student, s));
-                        links.extend(open.map(|&slot| into(from, Pick { slot, cost: offer.cost })));
+                        let open = model
+                            .slots_of(&offer.target)
+                            .iter()
+                            .filter(|&&s| !limits.is_forbidden(student, s));
+                        links.extend(open.map(|&slot| into(from, SlotOption { slot, cost: offer.cost })));
                     }
                 }
             }
-            if let Some(slot) = previous.filter(|_| has_hub).and_then(|slots| slots[student as usize])
-                && !limits.forbids(student, slot)
+            if let Some(slot) = previous.filter(|_| has_hub).and_then(|slots| slots[student])
+                && !limits.is_forbidden(student, slot)
             {
-                links.extend(model.pick(student, slot).map(|pick| into(from, pick)));
+                links.extend(model.cheapest_option(student, slot).map(|pick| into(from, pick)));
             }
         }
         first.push(links.len() as u32);
@@ -187,7 +196,7 @@ impl Network {
     }
 
     /// The arc by which a student's node takes this pick, if it has one.
-    pub fn arc_of(&self, node: u32, pick: Pick) -> Option<usize> {
+    pub fn arc_of(&self, node: u32, pick: SlotOption) -> Option<usize> {
         self.arcs_from(node).find(|&arc| self.links[arc].pick() == pick)
     }
 
@@ -201,8 +210,8 @@ impl Network {
     }
 
     /// The student that an arc leaves, if any.
-    pub fn student_of(&self, arc: usize) -> Option<u32> {
-        self.links[arc].from.checked_sub(self.first_student)
+    pub fn student_of(&self, arc: usize) -> Option<LotteryPosition> {
+        self.links[arc].from.checked_sub(self.first_student).map(|n| LotteryPosition::new(n.get()))
     }
 
     /// A flow that does not balance yet: nobody is placed, and each quota is at its minimum.
@@ -294,7 +303,7 @@ impl Network {
 
         let most = self.students().len().min(of_students.len());
         let (mut choices, mut seats) =
-            (Lists::with_capacity(most, of_students.len()), Vec::with_capacity(most));
+            (Lists::<_, u32>::with_capacity(most, of_students.len()), Vec::with_capacity(most));
         for own in of_students.chunk_by(|&a, &b| self.links[a as usize].from == self.links[b as usize].from) {
             let choice = |&owner: &u32| Choice {
                 to: self.links[owner as usize].to,
@@ -319,7 +328,7 @@ impl Network {
     }
 
     /// Who sits where. A hub hands out its seats in lottery order.
-    pub fn picks(&self, flows: &Flows) -> Vec<Pick> {
+    pub fn picks(&self, flows: &Flows) -> TakenOptions {
         let mut left: Vec<u32> = flows.arcs[..self.first_student_arc()].iter().map(|flow| flow.now).collect();
         let mut next = self.first[..self.first_student as usize].to_vec();
         self.taken(flows)
@@ -332,7 +341,7 @@ impl Network {
                     (next[to as usize], slot) = (exit as u32, self.links[exit].slot);
                     left[exit] -= 1;
                 }
-                Pick { slot, cost }
+                SlotOption { slot, cost }
             })
             .collect()
     }

@@ -11,11 +11,11 @@ use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 
-use super::model::Pick;
-use super::network::{Flows, Network, VIA_HUB};
-use super::solve::Allocation;
+use super::network::{Flows, Network};
+use super::problem::{LotteryPosition, QuotaIndex, Reassignment, RepairOutcome, SlotOption, VIA_HUB, WhatIf};
+use super::solving::Allocation;
 use super::tree::ROOT;
-use super::what_if::{Change, Repair};
+use crate::base::index::TypedIndex;
 use crate::base::lists::Lists;
 
 /// The job's levels, zeros, then moves and lots. Short arrays are much quicker, hence the parameter.
@@ -42,8 +42,8 @@ pub struct Prices {
     prices: Vec<Vec<i64>>,
     loads: Vec<u32>,
     incoming: Arc<OnceLock<Lists<u32>>>,
-    holders: OnceLock<Lists<u32>>,
-    node_of_quota: Arc<OnceLock<HashMap<u32, u32>>>,
+    holders: OnceLock<Lists<LotteryPosition>>,
+    node_of_quota: Arc<OnceLock<HashMap<QuotaIndex, u32>>>,
 }
 
 impl Prices {
@@ -57,10 +57,10 @@ impl Prices {
     pub fn repair<'a>(
         &'a self,
         base: &'a Allocation,
-        change: &Change,
+        change: &WhatIf,
         keep_proof: bool,
-    ) -> Option<Repair<Self>> {
-        match base.model.levels + 2 {
+    ) -> Option<RepairOutcome<Self>> {
+        match base.model.level_count + 2 {
             ..=5 => Some(Trial::<5>::on(base, self).run(change, keep_proof)),
             6..=12 => Some(Trial::<12>::on(base, self).run(change, keep_proof)),
             13..=64 => Some(Trial::<64>::on(base, self).run(change, keep_proof)),
@@ -84,8 +84,8 @@ struct Trial<'a, const N: usize> {
     base: &'a Allocation,
     known: &'a Prices,
     network: &'a Network,
-    moved: Vec<(u32, Pick)>,
-    pinned: Option<u32>,
+    moved: Vec<(LotteryPosition, SlotOption)>,
+    pinned: Option<LotteryPosition>,
     widened: Vec<u32>,
     loads: HashMap<u32, u32>,
     raised: HashMap<u32, Cost<N>>,
@@ -140,18 +140,19 @@ impl<'a, const N: usize> Trial<'a, N> {
         }
     }
 
-    fn run(mut self, change: &Change, keep_proof: bool) -> Repair<Prices> {
+    fn run(mut self, change: &WhatIf, keep_proof: bool) -> RepairOutcome<Prices> {
         match change {
-            Change::Pin(student, pick) => self.pin(*student, *pick),
-            Change::Widen(quotas) => self.widen(quotas),
+            WhatIf::Pin(student, pick) => self.pin(*student, *pick),
+            WhatIf::OneMoreSeat(quotas) => self.widen(quotas),
         }
         if !self.settle() {
-            return Repair::Impossible;
+            return RepairOutcome::Infeasible;
         }
-        Repair::Done(std::mem::take(&mut self.moved), keep_proof.then(|| self.into_prices()))
+        let moves = self.moved.iter().map(|&(position, option)| Reassignment { position, option }).collect();
+        RepairOutcome::Repaired { moves, proof: keep_proof.then(|| self.into_prices()) }
     }
 
-    fn pin(&mut self, student: u32, pick: Pick) {
+    fn pin(&mut self, student: LotteryPosition, pick: SlotOption) {
         self.lack.push(self.leaf(self.pick(student)));
         self.surplus.push(self.leaf(pick));
         self.pinned = Some(student);
@@ -159,7 +160,7 @@ impl<'a, const N: usize> Trial<'a, N> {
     }
 
     /// Gives each of these quotas one more seat.
-    fn widen(&mut self, quotas: &[u32]) {
+    fn widen(&mut self, quotas: &[QuotaIndex]) {
         let nodes = &self.network.tree.nodes;
         let node_of =
             self.known.node_of_quota.get_or_init(|| nodes.iter().map(|n| n.quota).zip(0..).collect());
@@ -203,15 +204,12 @@ impl<'a, const N: usize> Trial<'a, N> {
         }
     }
 
-    fn leaf(&self, pick: Pick) -> u32 {
-        self.network.tree.leaf[pick.slot as usize]
+    fn leaf(&self, pick: SlotOption) -> u32 {
+        self.network.tree.leaf[pick.slot]
     }
 
-    fn pick(&self, student: u32) -> Pick {
-        self.moved
-            .iter()
-            .find(|moved| moved.0 == student)
-            .map_or(self.base.picks[student as usize], |moved| moved.1)
+    fn pick(&self, student: LotteryPosition) -> SlotOption {
+        self.moved.iter().find(|moved| moved.0 == student).map_or(self.base.taken[student], |moved| moved.1)
     }
 
     fn load(&self, node: u32) -> u32 {
@@ -223,9 +221,9 @@ impl<'a, const N: usize> Trial<'a, N> {
         self.raised.get(&node).map_or(price, |&raise| plus(price, raise))
     }
 
-    fn cost(&self, student: u32, pick: Pick) -> Cost<N> {
-        let mut cost = padded(self.base.model.cost(pick.cost).iter().copied());
-        if pick.slot != self.base.picks[student as usize].slot {
+    fn cost(&self, student: LotteryPosition, pick: SlotOption) -> Cost<N> {
+        let mut cost = padded(self.base.model.level_costs(pick.cost).iter().copied());
+        if pick.slot != self.base.taken[student].slot {
             // Through a hub the slot is not known yet, so hubs go without lots.
             let lot = if self.base.model.hubs.len() == 0 {
                 self.base.model.move_lot(student, pick.slot)
@@ -256,12 +254,12 @@ impl<'a, const N: usize> Trial<'a, N> {
                 let now = self.pick(student);
                 if self.pinned == Some(student)
                     || now.slot == link.slot
-                    || self.base.limits.pins.contains_key(&student)
+                    || self.base.restrictions.pins.contains_key(&student)
                 {
                     return None;
                 }
                 let cost = minus(
-                    self.cost(student, Pick { slot: link.slot, cost: link.cost }),
+                    self.cost(student, SlotOption { slot: link.slot, cost: link.cost }),
                     self.cost(student, now),
                 );
                 Some((self.leaf(now), link.to, cost))
@@ -285,11 +283,11 @@ impl<'a, const N: usize> Trial<'a, N> {
         if node >= quotas {
             return self.network.arcs_from(node).map(|arc| Step::Take(arc as u32)).collect();
         }
-        let seated = (0..).zip(&self.base.picks).map(|(student, &pick)| (self.leaf(pick), student));
+        let seated = self.base.taken.iter_enumerated().map(|(student, &pick)| (self.leaf(pick), student));
         let holders = &self.known.holders.get_or_init(|| Lists::grouped(quotas as usize, seated))[node];
         let students = holders.iter().copied().chain(self.moved.iter().map(|moved| moved.0));
-        let options =
-            students.flat_map(|student| self.network.arcs_from(self.network.first_student + student));
+        let options = students
+            .flat_map(|student| self.network.arcs_from(self.network.first_student + student.get() as u32));
         let below = arcs.take_while(|&arc| arc < quotas).map(Step::Drain);
         below.chain([Step::Fill(node)]).chain(options.map(|arc| Step::Take(arc as u32))).collect()
     }
@@ -356,7 +354,7 @@ impl<'a, const N: usize> Trial<'a, N> {
                     let link = self.network.links[arc as usize];
                     if let Some(student) = self.network.student_of(arc as usize) {
                         self.moved.retain(|moved| moved.0 != student);
-                        self.moved.push((student, Pick { slot: link.slot, cost: link.cost }));
+                        self.moved.push((student, SlotOption { slot: link.slot, cost: link.cost }));
                     } else if let Some((_, pick)) =
                         self.moved.last_mut().filter(|moved| moved.1.slot == VIA_HUB)
                     {

@@ -6,7 +6,8 @@
 
 use std::cmp::Reverse;
 
-use super::model::{Limits, Model, NO_CAP, Quota, Target};
+use super::problem::{AssignmentModel, NO_CAP, OptionTarget, Quota, QuotaIndex, Restrictions, SlotIndex};
+use crate::base::index::{IndexVec, TypedIndex};
 use crate::base::lists::Lists;
 
 pub const ROOT: u32 = 0;
@@ -14,7 +15,7 @@ pub const ROOT: u32 = 0;
 #[derive(Clone, Copy, Debug)]
 pub struct Node {
     pub parent: u32,
-    pub quota: u32,
+    pub quota: QuotaIndex,
     pub bounds: Quota,
     /// How many slots lie below.
     size: u32,
@@ -22,7 +23,7 @@ pub struct Node {
 
 #[derive(Clone, Debug)]
 pub struct Side {
-    pub quota: u32,
+    pub quota: QuotaIndex,
     pub bounds: Quota,
     pub pieces: Vec<u32>,
 }
@@ -31,31 +32,31 @@ pub struct Side {
 pub struct Tree {
     pub nodes: Vec<Node>,
     /// The innermost node of each slot.
-    pub leaf: Vec<u32>,
+    pub leaf: IndexVec<SlotIndex, u32>,
     pub sides: Vec<Side>,
 }
 
 impl Tree {
-    pub fn new(model: &Model, limits: &Limits) -> Self {
+    pub fn new(model: &AssignmentModel, limits: &Restrictions) -> Self {
         let bounds = Quota { min: 0, max: NO_CAP };
-        let root = Node { parent: ROOT, quota: u32::MAX, bounds, size: u32::MAX };
-        let mut tree = Self { nodes: vec![root], leaf: vec![ROOT; model.slots.len()], sides: Vec::new() };
-        let mut even = vec![false; model.quotas.len()];
-        model.even.iter().for_each(|&quota| even[quota as usize] = true);
+        let root = Node { parent: ROOT, quota: QuotaIndex::new(usize::MAX), bounds, size: u32::MAX };
+        let mut tree =
+            Self { nodes: vec![root], leaf: vec![ROOT; model.slots.len()].into(), sides: Vec::new() };
+        let even = model.evened_flags();
 
         let (mut order, members) = quotas_that_can_bind(model, limits, &even);
         order.sort_by_key(|&quota| (Reverse(members[quota].len()), limits.quota(model, quota).max));
         let mut crossing = Vec::new();
         for quota in order {
             let (slots, bounds) = (&members[quota], limits.quota(model, quota));
-            let must_stay = bounds.min > 0 || even[quota as usize];
-            let parent = slots.first().map_or(ROOT, |&slot| tree.leaf[slot as usize]);
+            let must_stay = bounds.min > 0 || even[quota];
+            let parent = slots.first().map_or(ROOT, |&slot| tree.leaf[slot]);
             if !must_stay && tree.is_implied(slots, bounds.max) {
                 continue;
             }
-            if slots.iter().all(|&slot| tree.leaf[slot as usize] == parent) {
+            if slots.iter().all(|&slot| tree.leaf[slot] == parent) {
                 let node = tree.add(Node { parent, quota, bounds, size: slots.len() as u32 });
-                slots.iter().for_each(|&slot| tree.leaf[slot as usize] = node);
+                slots.iter().for_each(|&slot| tree.leaf[slot] = node);
             } else {
                 crossing.push(quota);
             }
@@ -78,22 +79,22 @@ impl Tree {
     }
 
     /// Whether a cap at least as tight already covers all of these slots.
-    fn is_implied(&self, slots: &[u32], max: u32) -> bool {
-        let above = |slot: &u32| self.chain(self.leaf[*slot as usize]);
+    fn is_implied(&self, slots: &[SlotIndex], max: u32) -> bool {
+        let above = |slot: &SlotIndex| self.chain(self.leaf[*slot]);
         slots.first().into_iter().flat_map(above).any(|node| {
             self.nodes[node as usize].bounds.max <= max && slots.iter().all(|s| above(s).any(|n| n == node))
         })
     }
 
-    fn add_pieces(&mut self, quota: u32, slots: &[u32], bounds: Quota) {
+    fn add_pieces(&mut self, quota: QuotaIndex, slots: &[SlotIndex], bounds: Quota) {
         let mut inside = foldhash::HashMap::<u32, u32>::default();
         for &slot in slots {
-            self.chain(self.leaf[slot as usize]).for_each(|node| *inside.entry(node).or_default() += 1);
+            self.chain(self.leaf[slot]).for_each(|node| *inside.entry(node).or_default() += 1);
         }
         // For each slot, the highest node that lies wholly inside the quota, and the node above it.
         let hinges: Vec<(Option<u32>, u32)> = (slots.iter())
             .map(|&slot| {
-                let leaf = self.leaf[slot as usize];
+                let leaf = self.leaf[slot];
                 let top = self.chain(leaf).take_while(|n| inside[n] == self.nodes[*n as usize].size).last();
                 (top, top.map_or(leaf, |top| self.nodes[top as usize].parent))
             })
@@ -109,7 +110,7 @@ impl Tree {
             self.nodes[piece as usize].size += 1;
             match top {
                 Some(top) => self.nodes[top as usize].parent = piece,
-                None => self.leaf[slot as usize] = piece,
+                None => self.leaf[slot] = piece,
             }
         }
         self.sides.push(Side { quota, bounds, pieces });
@@ -118,31 +119,35 @@ impl Tree {
 
 /// The quotas that could be broken at all, and the slots of each. They come in the order that
 /// slots first name them, which unlike their numbers does not depend on the order of input rows.
-fn quotas_that_can_bind(model: &Model, limits: &Limits, even: &[bool]) -> (Vec<u32>, Lists<u32>) {
-    let mut wanted = vec![0u32; model.slots.len()];
+fn quotas_that_can_bind(
+    model: &AssignmentModel,
+    limits: &Restrictions,
+    even: &IndexVec<QuotaIndex, bool>,
+) -> (Vec<QuotaIndex>, Lists<SlotIndex, QuotaIndex>) {
+    let mut wanted = IndexVec::<SlotIndex, _>::from(vec![0u32; model.slots.len()]);
     for offer in model.options.items() {
-        if let Target::Slot(slot) = offer.target {
-            wanted[slot as usize] += 1;
+        if let OptionTarget::Slot(slot) = offer.target {
+            wanted[slot] += 1;
         }
     }
     for (&student, pin) in &limits.pins {
-        wanted[pin.slot as usize] += u32::from(model.pick(student, pin.slot).is_none());
+        wanted[pin.slot] += u32::from(model.cheapest_option(student, pin.slot).is_none());
     }
-    model.hubs.items().iter().for_each(|&slot| wanted[slot as usize] = model.students());
+    model.hubs.items().iter().for_each(|&slot| wanted[slot] = model.student_count());
 
-    let uses =
-        (0..model.slots.len() as u32).flat_map(|slot| model.slots[slot].iter().map(move |&q| (q, slot)));
-    let mut demand = vec![0u32; model.quotas.len()];
+    let uses = SlotIndex::range(model.slots.len())
+        .flat_map(|slot| model.slots[slot].iter().map(move |&q| (q, slot)));
+    let mut demand = IndexVec::<QuotaIndex, _>::from(vec![0u32; model.quotas.len()]);
     for (quota, slot) in uses.clone() {
-        demand[quota as usize] = demand[quota as usize].saturating_add(wanted[slot as usize]);
+        demand[quota] = demand[quota].saturating_add(wanted[slot]);
     }
-    let binds = |quota: u32| {
+    let binds = |quota: QuotaIndex| {
         let bounds = limits.quota(model, quota);
-        bounds.min > 0 || even[quota as usize] || demand[quota as usize].min(model.students()) > bounds.max
+        bounds.min > 0 || even[quota] || demand[quota].min(model.student_count()) > bounds.max
     };
-    let binding: Vec<bool> = (0..model.quotas.len() as u32).map(binds).collect();
+    let binding: IndexVec<QuotaIndex, bool> = model.quotas.keys().map(binds).collect();
     let mut waiting = binding.clone();
-    let named = model.slots.items().iter().copied().chain(0..model.quotas.len() as u32);
-    let order = named.filter(|&quota| std::mem::take(&mut waiting[quota as usize])).collect();
-    (order, Lists::grouped(model.quotas.len(), uses.filter(|&(quota, _)| binding[quota as usize])))
+    let named = model.slots.items().iter().copied().chain(model.quotas.keys());
+    let order = named.filter(|&quota| std::mem::take(&mut waiting[quota])).collect();
+    (order, Lists::grouped(model.quotas.len(), uses.filter(|&(quota, _)| binding[quota])))
 }

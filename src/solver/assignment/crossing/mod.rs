@@ -20,14 +20,15 @@ use self::program::Program;
 use self::ratio::Ratio;
 use self::simplex::{Halt, Multipliers, Simplex};
 use super::flow::Stop;
-use super::model::{Pick, UNMATCHED};
 use super::network::{Flows, Level, Network};
-use super::solve::{Budget, Failure};
+use super::problem::{
+    AssignmentBudget, AssignmentFailure, Reassignment, RepairOutcome, TakenOptions, UNMATCHED, WhatIf,
+};
 use super::tree::ROOT;
-use super::what_if::{Change, Repair};
+use crate::base::index::TypedIndex;
 
 pub struct Outcome {
-    pub picks: Vec<Pick>,
+    pub picks: TakenOptions,
     /// A lower bound for each level, up to the first that is not proven.
     pub bounds: Vec<i128>,
     /// Whether every level is.
@@ -46,8 +47,8 @@ pub fn minimise(
     network: &Network,
     levels: &[Level],
     needed: usize,
-    budget: &Budget,
-) -> Result<Outcome, Failure> {
+    budget: &AssignmentBudget,
+) -> Result<Outcome, AssignmentFailure> {
     let (control, started) = (&budget.control, Instant::now());
     let mut flows = network.empty_flows()?;
     let program = Program::new(network, &flows);
@@ -68,7 +69,7 @@ pub fn minimise(
 
     control.step("mending crossing caps", 0, 0);
     // Each stage leaves time for those after it.
-    let after = |tenths: u32| budget.deadline(started, tenths);
+    let after = |tenths: u32| budget.after_tenths(started, tenths);
     let mended = simplex.optimise(after(7), control);
     let relaxation = Relaxation { program, multipliers: simplex.multipliers.clone() };
     let now = Instant::now();
@@ -108,9 +109,9 @@ pub fn minimise(
                 }
             }
             if control.is_cancelled() {
-                return Err(Failure::Cancelled);
+                return Err(AssignmentFailure::Cancelled);
             }
-            let none = if search.proven { Stop::Infeasible.into() } else { Failure::OutOfTime };
+            let none = if search.proven { Stop::Infeasible.into() } else { AssignmentFailure::OutOfTime };
             (search.best.ok_or(none)?, bounds, search.proven)
         }
     };
@@ -131,18 +132,19 @@ impl Relaxation {
         &self,
         network: &Network,
         levels: &[Level],
-        picks: &[Pick],
-        change: &Change,
-        budget: &Budget,
+        picks: &TakenOptions,
+        change: &WhatIf,
+        budget: &AssignmentBudget,
         keep_proof: bool,
-    ) -> Option<Repair<Self>> {
+    ) -> Option<RepairOutcome<Self>> {
         let mut program = self.program.clone();
         let mut moves = Vec::new();
         // A pin without an arc leaves a program that later changes cannot build on.
         let mut is_lasting = keep_proof;
         match change {
-            Change::Pin(student, pick) => {
-                let (node, leaf) = (network.first_student + student, network.tree.leaf[pick.slot as usize]);
+            WhatIf::Pin(student, pick) => {
+                let (node, leaf) =
+                    (network.first_student + student.get() as u32, network.tree.leaf[pick.slot]);
                 program.high[network.arcs_from(node)].fill(0);
                 if let Some(arc) = network.arc_of(node, *pick) {
                     program.high[arc] = 1;
@@ -153,7 +155,7 @@ impl Relaxation {
                     is_lasting = false;
                 }
             }
-            Change::Widen(quotas) => {
+            WhatIf::OneMoreSeat(quotas) => {
                 let nodes = network.tree.nodes.iter().map(|node| node.quota).enumerate();
                 let sides = (program.arcs..).zip(network.tree.sides.iter().map(|side| side.quota));
                 nodes
@@ -163,12 +165,12 @@ impl Relaxation {
         }
         let mut point = vec![0; program.arcs];
         for (node, pick) in network.students().zip(picks) {
-            let above = network.tree.chain(network.tree.leaf[pick.slot as usize]).map(|node| node as usize);
+            let above = network.tree.chain(network.tree.leaf[pick.slot]).map(|node| node as usize);
             above.chain(network.arc_of(node, *pick)).for_each(|arc| point[arc] += 1);
         }
         let point = program.complete(point);
         let mut simplex = Simplex::new(program, levels, self.multipliers.clone(), point);
-        let (deadline, control) = (budget.deadline(Instant::now(), 10), &budget.control);
+        let (deadline, control) = (budget.deadline(Instant::now()), &budget.control);
         let mended = simplex.optimise(deadline, control);
         let relaxation = is_lasting.then(|| Self {
             program: simplex.program.clone(),
@@ -181,10 +183,12 @@ impl Relaxation {
                 moves.extend(
                     taken.filter_map(|arc| Some((network.student_of(arc)?, network.links[arc].pick()))),
                 );
-                moves.retain(|&(student, pick)| pick != picks[student as usize]);
-                Some(Repair::Done(moves, relaxation))
+                moves.retain(|&(student, pick)| pick != picks[student]);
+                let moves =
+                    moves.into_iter().map(|(position, option)| Reassignment { position, option }).collect();
+                Some(RepairOutcome::Repaired { moves, proof: relaxation })
             }
-            Err(Halt::Infeasible) => Some(Repair::Impossible),
+            Err(Halt::Infeasible) => Some(RepairOutcome::Infeasible),
             Err(Halt::GaveUp) => None,
         }
     }
@@ -200,8 +204,8 @@ fn share_caps(
     network: &Network,
     levels: &[Level],
     guide: &[i64],
-    budget: &Budget,
-) -> Result<Option<Flows>, Failure> {
+    budget: &AssignmentBudget,
+) -> Result<Option<Flows>, AssignmentFailure> {
     let mut flows = network.empty_flows()?;
     let mut pinned = vec![0; network.tree.nodes.len()];
     for arcs in network.students().map(|node| network.arcs_from(node)).filter(|arcs| arcs.len() == 1) {

@@ -2,14 +2,21 @@
 
 use std::time::Instant;
 
-use super::network::{Flows, Network, VIA_HUB};
-use super::solve::{Allocation, Budget, Failure};
-use super::{crossing, levels};
+use crate::base::index::IndexVec;
 use crate::base::lists::Lists;
+use crate::solver::assignment::network::{Flows, Network};
+use crate::solver::assignment::problem::{
+    AssignmentBudget, AssignmentFailure, LotteryPosition, SlotIndex, VIA_HUB,
+};
+use crate::solver::assignment::solving::Allocation;
+use crate::solver::assignment::{crossing, levels};
 
 /// One mark per student, or `None` if the time limit left the question open.
-pub fn tied_students(allocation: &Allocation, budget: &Budget) -> Result<Option<Vec<bool>>, Failure> {
-    let network = Network::new(&allocation.model, &allocation.limits, None);
+pub fn tied_students(
+    allocation: &Allocation,
+    budget: &AssignmentBudget,
+) -> Result<Option<IndexVec<LotteryPosition, bool>>, AssignmentFailure> {
+    let network = Network::new(&allocation.model, &allocation.restrictions, None);
     let budget = budget.quiet();
     if network.tree.sides.is_empty() {
         let mut flows = network.empty_flows()?;
@@ -17,25 +24,27 @@ pub fn tied_students(allocation: &Allocation, budget: &Budget) -> Result<Option<
         return Ok(Some(on_cycles(&network, &flows, allocation)));
     }
     // Cycles may break a crossing quota, so ask for the optimum that moves the most, until none does.
-    let deadline = budget.deadline(Instant::now(), 10);
-    let mut tied = vec![false; allocation.picks.len()];
+    let deadline = budget.deadline(Instant::now());
+    let mut tied: IndexVec<LotteryPosition, bool> = vec![false; allocation.taken.len()].into();
     loop {
         let before = tied.clone();
         let mut levels = levels::of_job(&allocation.model, &network);
         levels.push(Box::new(|arc| {
             let stays =
-                |s: u32| !before[s as usize] && network.links[arc].slot == allocation.picks[s as usize].slot;
+                |s: LotteryPosition| !before[s] && network.links[arc].slot == allocation.taken[s].slot;
             i64::from(network.student_of(arc).is_some_and(stays))
         }));
-        let left =
-            Budget { time_limit: deadline.saturating_duration_since(Instant::now()), ..budget.quiet() };
+        let left = AssignmentBudget {
+            time_limit: deadline.saturating_duration_since(Instant::now()),
+            ..budget.quiet()
+        };
         let picks = match crossing::minimise(&network, &levels, levels.len(), &left) {
             Ok(outcome) if outcome.proven => outcome.picks,
-            Ok(_) | Err(Failure::OutOfTime) => return Ok(None),
+            Ok(_) | Err(AssignmentFailure::OutOfTime) => return Ok(None),
             Err(failure) => return Err(failure),
         };
-        for (student, pick) in picks.into_iter().enumerate() {
-            tied[student] |= pick.slot != allocation.picks[student].slot;
+        for (student, pick) in picks.into_iter_enumerated() {
+            tied[student] |= pick.slot != allocation.taken[student].slot;
         }
         if tied == before {
             return Ok(Some(tied));
@@ -44,7 +53,7 @@ pub fn tied_students(allocation: &Allocation, budget: &Budget) -> Result<Option<
 }
 
 /// An idle arc is used by some optimum exactly if it lies on a cycle of arcs that are still free.
-fn on_cycles(network: &Network, flows: &Flows, allocation: &Allocation) -> Vec<bool> {
+fn on_cycles(network: &Network, flows: &Flows, allocation: &Allocation) -> IndexVec<LotteryPosition, bool> {
     let residual = flows.free.iter().flat_map(|&arc| {
         let (link, flow) = (network.links[arc as usize], flows.arcs[arc as usize]);
         let forward = (flow.now < flow.high).then_some((link.from, link.to));
@@ -60,9 +69,9 @@ fn on_cycles(network: &Network, flows: &Flows, allocation: &Allocation) -> Vec<b
     };
     // Two slots of a hub are enough to differ from any one.
     let hubs = network.tree.nodes.len() as u32..network.first_student;
-    let exits: Vec<Vec<u32>> =
+    let exits: Vec<Vec<SlotIndex>> =
         hubs.clone().map(|hub| usable(hub).take(2).map(|link| link.slot).collect()).collect();
-    (network.students().zip(&allocation.picks))
+    (network.students().zip(&allocation.taken))
         .map(|(node, pick)| {
             usable(node).any(|link| match link.slot {
                 VIA_HUB => exits[(link.to - hubs.start) as usize].iter().any(|&slot| slot != pick.slot),

@@ -1,0 +1,17 @@
+//! What a caller passes to the solver, and the ways in which a solve can fail.
+
+mod budget;
+mod failure;
+mod indexes;
+mod model;
+mod restrictions;
+mod what_if;
+
+pub use budget::AssignmentBudget;
+pub use failure::{AssignmentFailure, Shortfall};
+pub use indexes::{CostIndex, HubIndex, LotteryPosition, QuotaIndex, SlotIndex, UNMATCHED, VIA_HUB};
+pub use model::{
+    AssignmentModel, NO_CAP, OptionTarget, PreviousSlots, Quota, SlotOption, StudentOption, TakenOptions,
+};
+pub use restrictions::Restrictions;
+pub use what_if::{Reassignment, RepairOutcome, WhatIf};
