@@ -1,4 +1,4 @@
-//! A result that was made elsewhere: whom its rows name, and what they break.
+//! A result that was made elsewhere: whom its rows name, and the report of what they break.
 
 use std::collections::BTreeMap;
 
@@ -12,18 +12,23 @@ use crate::base::text::{count, did_you_mean, list};
 use crate::input::{AssignmentRow, Names};
 use crate::report::{Doc, DocAndJson, Link, Tone};
 
+/// The longest that a list on the page gets. The JSON has no limit.
 const MOST_SHOWN: usize = 500;
-/// Each suggestion looks at every name.
+const MOST_STUDENTS_PER_VIOLATION: usize = 12;
+/// Each suggestion looks at every name, so only the first findings get one.
 const MOST_SUGGESTIONS: usize = 50;
 
-/// A cap or hard rule that does not hold. Its field names are a promise.
+/// A cap or hard rule that does not hold. Scripts rely on its field names.
 #[derive(Default, Serialize)]
 pub struct Violation<'a> {
+    /// The ID of the place or supervisor, or the name of the group.
     pub place: String,
+    /// The name of the cap or rule.
     pub quota: String,
     pub semester: Option<u8>,
     pub min: u32,
     pub max: Option<u32>,
+    /// How many `students` there are.
     pub used: usize,
     pub students: Vec<&'a str>,
     /// What is wrong, in words, without the students.
@@ -33,101 +38,136 @@ pub struct Violation<'a> {
     pub link: Link,
 }
 
+/// The rows of a result that was made by hand, matched to the students, and what is odd about them.
 #[derive(Default)]
 pub struct ByHand<'a> {
     file: &'a str,
-    /// Each student's first row, and then any further rows.
+    /// The first row of each student who takes part.
     pub rows: BTreeMap<StudentIndex, &'a AssignmentRow>,
+    /// The further rows that give a student another place than their first.
     pub repeats: Vec<(StudentIndex, &'a AssignmentRow)>,
+    /// The job adds to these, as only it knows its places.
     pub unknown_places: Vec<&'a str>,
     unknown_students: Vec<&'a str>,
-    missing: Vec<&'a str>,
+    /// The IDs of those who take part, but have no row.
+    missing_students: Vec<&'a str>,
     findings: Vec<Finding>,
 }
 
 impl<'a> ByHand<'a> {
     pub fn read(request: &'a Request, file: &'a str, rows: &'a [AssignmentRow]) -> Self {
-        let (ids, present) = (&request.input.students.ids, request.taking_part());
-        let mut read = Self { file, ..Self::default() };
+        let ids = &request.input.students.ids;
+        let is_taking_part = request.taking_part();
+        let mut by_hand = Self { file, ..Self::default() };
         for row in rows {
             let id = &row.student;
             match ids.find(id) {
+                Some(student) if is_taking_part[student] => by_hand.add_row(student, row),
+                Some(_) => by_hand.remark(row, format!("{id} is withdrawn, and is not counted.")),
                 None => {
-                    read.unknown_students.push(id);
-                    read.remark(row, format!("\"{id}\" is not a known student.{}", read.hint(ids, id)));
+                    by_hand.unknown_students.push(id);
+                    by_hand.remark(row, format!("\"{id}\" is not a known student.{}", by_hand.hint(ids, id)));
                 }
-                Some(student) if !present[student] => {
-                    read.remark(row, format!("{id} is withdrawn, and is not counted."));
-                }
-                Some(student) => match read.rows.get(&student) {
-                    Some(first) => {
-                        let message = format!("{id} comes more than once: see row {}.", first.row);
-                        read.repeats.extend((first.place != row.place).then_some((student, row)));
-                        read.remark(row, message);
-                    }
-                    None => drop(read.rows.insert(student, row)),
-                },
             }
         }
-        let absent = ids.indices().filter(|s| present[*s] && !read.rows.contains_key(s));
-        read.missing = absent.map(|student| ids.get(student)).collect();
-        read
+
+        for student in ids.indices() {
+            if is_taking_part[student] && !by_hand.rows.contains_key(&student) {
+                by_hand.missing_students.push(ids.get(student));
+            }
+        }
+        by_hand
     }
 
+    fn add_row(&mut self, student: StudentIndex, row: &'a AssignmentRow) {
+        let Some(&first) = self.rows.get(&student) else {
+            self.rows.insert(student, row);
+            return;
+        };
+        if first.place != row.place {
+            self.repeats.push((student, row));
+        }
+        self.remark(row, format!("{} comes more than once: see row {}.", row.student, first.row));
+    }
+
+    /// A sentence to append that suggests the name nearest to `text`, or nothing.
     pub fn hint(&self, names: &Names<impl TypedIndex>, text: &str) -> String {
-        did_you_mean((self.findings.len() < MOST_SUGGESTIONS).then(|| names.suggest(text)).flatten())
+        if self.findings.len() >= MOST_SUGGESTIONS {
+            return String::new();
+        }
+        did_you_mean(names.suggest(text))
     }
 
+    /// Adds a finding about one row.
     pub fn remark(&mut self, row: &AssignmentRow, message: String) {
         self.findings.push(Finding { row: Some(row.row), ..Finding::in_file(self.file, message) });
     }
 
-    /// `doc` and `results` set the figures side by side. `bound` is the word for what can be broken.
+    /// Completes the report. `doc` and `results` already set the figures of the two results side by side.
+    /// `rule_noun` is the word for what can be broken, such as "cap".
     pub fn answer(
         mut self,
         mut doc: Doc,
         results: [Value; 2],
-        bound: &str,
-        broken: &[Violation],
+        rule_noun: &str,
+        violations: &[Violation],
     ) -> DocAndJson {
-        doc.heading(match broken.len() {
-            0 => format!("Every {bound} holds"),
-            amount => count(amount, &format!("broken {bound}")),
-        });
-        for Violation { text, students, link, .. } in broken.iter().take(MOST_SHOWN) {
-            doc.line(text, Tone::Warning, 0, link.clone());
-            if !students.is_empty() {
-                doc.indented(list(students, 12));
-            }
-        }
         self.findings.sort_by_key(|finding| finding.row);
-        if !self.findings.is_empty() {
-            doc.heading(format!("{} to look at", count(self.findings.len(), "row")));
-            self.findings.iter().take(MOST_SHOWN).for_each(|finding| doc.text(finding.to_string()));
-        }
-        if broken.len().max(self.findings.len()) > MOST_SHOWN {
+        add_violations(&mut doc, rule_noun, violations);
+        self.add_findings(&mut doc);
+        if violations.len().max(self.findings.len()) > MOST_SHOWN {
             doc.aside(format!("Each list stops at {MOST_SHOWN}; compare --json has them all."));
         }
-        if !self.missing.is_empty() {
-            doc.heading(format!(
-                "{} missing, and counted as not placed",
-                count(self.missing.len(), "student")
-            ));
-            doc.text(list(&self.missing, MOST_SHOWN));
+        self.add_missing_students(&mut doc);
+        DocAndJson { doc, json: self.into_json(results, violations) }
+    }
+
+    fn add_findings(&self, doc: &mut Doc) {
+        if self.findings.is_empty() {
+            return;
         }
-        let absent =
-            |id: &&str| Finding::in_file(self.file, format!("{id} is missing, and counts as not placed."));
-        self.findings.extend(self.missing.iter().map(absent));
+        doc.heading(format!("{} to look at", count(self.findings.len(), "row")));
+        for finding in self.findings.iter().take(MOST_SHOWN) {
+            doc.text(finding.to_string());
+        }
+    }
+
+    fn add_missing_students(&self, doc: &mut Doc) {
+        if self.missing_students.is_empty() {
+            return;
+        }
+        let amount = count(self.missing_students.len(), "student");
+        doc.heading(format!("{amount} missing, and counted as not placed"));
+        doc.text(list(&self.missing_students, MOST_SHOWN));
+    }
+
+    fn into_json(mut self, results: [Value; 2], violations: &[Violation]) -> Value {
+        for id in &self.missing_students {
+            self.findings
+                .push(Finding::in_file(self.file, format!("{id} is missing, and counts as not placed.")));
+        }
         self.unknown_places.sort_unstable();
         self.unknown_places.dedup();
-        let json = json!({
+        json!({
             "results": results,
-            "violations": broken,
+            "violations": violations,
             "unknown_places": self.unknown_places,
             "unknown_students": self.unknown_students,
-            "missing_students": self.missing,
+            "missing_students": self.missing_students,
             "findings": self.findings,
-        });
-        DocAndJson { doc, json }
+        })
+    }
+}
+
+fn add_violations(doc: &mut Doc, rule_noun: &str, violations: &[Violation]) {
+    doc.heading(match violations.len() {
+        0 => format!("Every {rule_noun} holds"),
+        amount => count(amount, &format!("broken {rule_noun}")),
+    });
+    for violation in violations.iter().take(MOST_SHOWN) {
+        doc.line(&violation.text, Tone::Warning, 0, violation.link.clone());
+        if !violation.students.is_empty() {
+            doc.indented(list(&violation.students, MOST_STUDENTS_PER_VIOLATION));
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! Everything that decides a result: what each job is handed.
+//! Everything that decides a result, which is what each job is handed.
 
 use std::sync::Arc;
 
@@ -6,49 +6,59 @@ use crate::base::error::{Finding, Result};
 use crate::base::index::{IndexVec, StudentIndex};
 use crate::edits::{Assignments, Edit, EditValue, Edits};
 use crate::input::Input;
-use crate::settings::Settings;
+use crate::settings::{Method, Settings};
 
 #[derive(Clone)]
 pub struct Request {
     pub input: Arc<Input>,
     pub settings: Arc<Settings>,
     pub edits: Edits,
-    /// The last result, from which as few as possible move.
+    /// The last result, from which as few students as possible move.
     pub previous: Option<Arc<Assignments>>,
     /// Sets pins, minimums and hard rules aside, so that the app can show an input that cannot hold.
     pub ignores_hard_rules: bool,
 }
 
 impl Request {
+    /// The same request with other values for some settings, each by its name and as `--set` takes it.
     pub fn with_settings(&self, changed: &[(&str, String)]) -> Result<Self> {
         Ok(Self { settings: Arc::new(self.settings.with(changed)?), ..self.clone() })
     }
 
+    /// Whether a placement has to meet the minimums of its caps. A baseline only reports those that it misses.
+    pub fn minimums_must_hold(&self) -> bool {
+        !self.ignores_hard_rules && self.settings.solve.method == Method::Optimal
+    }
+
     /// The edits about a student who is in the files, with that student.
     pub fn student_edits(&self) -> impl Iterator<Item = (StudentIndex, &Edit, &EditValue)> {
-        let ids = &self.input.students.ids;
-        self.edits.iter().filter_map(|(edit, value)| Some((ids.find(edit.student()?)?, edit, value)))
+        self.edits.iter().filter_map(|(edit, value)| {
+            let student = self.input.students.ids.find(edit.student()?)?;
+            Some((student, edit, value))
+        })
     }
 
-    /// For each student, whether they are still in the problem.
+    /// For each student, false if they are withdrawn.
     pub fn taking_part(&self) -> IndexVec<StudentIndex, bool> {
-        let mut present: IndexVec<_, _> = vec![true; self.input.students.count()].into();
-        for (student, ..) in self.student_edits().filter(|(_, edit, _)| matches!(edit, Edit::Withdraw { .. }))
-        {
-            present[student] = false;
+        let mut is_taking_part: IndexVec<_, _> = vec![true; self.input.students.count()].into();
+        for (student, edit, _) in self.student_edits() {
+            if matches!(edit, Edit::Withdraw { .. }) {
+                is_taking_part[student] = false;
+            }
         }
-        present
+        is_taking_part
     }
 
-    /// The input's findings, after one for each edit that no longer applies.
+    /// The input's findings, after one for each edit that names a student or place that is gone.
     pub fn findings(&self) -> impl Iterator<Item = Finding> {
-        let idle = self.edits.iter().filter_map(|(edit, value)| {
+        let about_edits = self.edits.iter().filter_map(|(edit, value)| {
             let missing = edit.missing(value, &self.input)?;
             Some(self.unused_edit_finding(edit, value, &format!("\"{missing}\" is not in the files")))
         });
-        idle.chain(self.input.findings.iter().cloned())
+        about_edits.chain(self.input.findings.iter().cloned())
     }
 
+    /// Says that an edit has no effect, and `why`.
     pub fn unused_edit_finding(&self, edit: &Edit, value: &EditValue, why: &str) -> Finding {
         let edit = edit.describe(value, Some(&self.input));
         Finding::new(format!(

@@ -1,5 +1,7 @@
 //! What the front ends may ask of a result, whichever job made it.
 
+use std::fmt;
+
 use super::request::Request;
 use crate::base::control::Control;
 use crate::base::error::{Finding, Result};
@@ -32,8 +34,8 @@ impl Headline {
     }
 }
 
-impl std::fmt::Display for Headline {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+impl fmt::Display for Headline {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "{}, {}", self.without_status(), self.status)
     }
 }
@@ -47,32 +49,55 @@ pub enum ResultTable {
     Shortcomings,
 }
 
+/// A checked result of any job.
 pub trait Report: Send + Sync {
+    /// What this is the result of.
     fn request(&self) -> &Request;
+
     fn findings(&self) -> &[Finding];
+
     fn headline(&self) -> Headline;
+
+    /// Whether it is proven best.
     fn is_optimal(&self) -> bool;
+
+    /// "optimal" or "feasible".
     fn status(&self) -> &'static str {
         status(self.is_optimal())
     }
+
+    /// What `solve --json` prints.
     fn json(&self) -> SolveJson<'_>;
+
+    /// Who goes where, by IDs.
     fn assignments(&self) -> Assignments;
+
     /// An assignment of this or an earlier result, in words.
     fn describe_assignment(&self, assignment: &Assignment) -> String;
+
+    /// The result at a glance.
     fn summary(&self) -> Doc;
-    /// Who goes where, and nothing else.
+
+    /// A list of who goes where, and nothing else.
     fn who_goes_where(&self) -> Doc;
-    /// `moved` says which students to mark as moved.
+
+    /// One table to browse. `moved` says which students to mark as moved.
     fn view(&self, table: ResultTable, moved: &IndexSlice<StudentIndex, bool>) -> View;
+
     /// The tables, in the order in which to show them.
     fn table_order(&self) -> [ResultTable; 3];
+
     /// Where a table stands in `table_order`, from 0.
     fn table_position(&self, table: ResultTable) -> usize {
         self.table_order().iter().position(|&other| other == table).unwrap_or_default()
     }
-    /// With a `control` it may also solve, to say what things would cost.
+
+    /// A page about a student, place or group. With a `control` it may also solve, to work out prices.
     fn detail(&self, link: &Link, control: Option<&Control>) -> Result<Doc>;
-    /// The first sheet is the result itself; a CSV file has no others.
+
+    /// The first sheet of an export, and the only one of a CSV file.
     fn result_sheet(&self) -> Sheet;
+
+    /// The job's further sheets of an exported workbook.
     fn other_sheets(&self) -> Vec<Sheet>;
 }

@@ -1,27 +1,14 @@
 //! Students to supervisors, projects or any places with seats, by ranked choices and categories.
+//!
+//! A student's first nt choices and first nc categories are their *top* ones, which earn points and satisfy
+//! them. `job` assembles the `rules` and the `wording` for one pair of nt and nc, and `solve` may try wider pairs.
 
-mod caps;
-mod depth;
-mod hubs;
-mod points;
+mod compare;
+mod job;
+mod popularity;
 mod rules;
-mod summary;
+mod solve;
+mod wording;
 
-use std::sync::Arc;
-
-pub use depth::compare;
-
-use super::placement::Placement;
-use super::request::Request;
-use crate::base::control::Control;
-use crate::base::error::Result;
-use crate::input::Projects;
-
-pub fn solve(tables: &Arc<Projects>, request: &Request, control: &Control) -> Result<Placement> {
-    let rules = rules::ProjectRules::new(tables, request, None)?;
-    if request.settings.projects.widen {
-        depth::widen(tables, rules, request, control)
-    } else {
-        Placement::solve(rules, request, control)
-    }
-}
+pub use compare::compare;
+pub use solve::solve;

@@ -1,0 +1,126 @@
+//! Which students an agreement accepts, and which of its caps each of them counts against.
+
+use std::sync::Arc;
+
+use super::caps::CapMeanings;
+use crate::base::error::{Error, Question, Result};
+use crate::base::index::{IndexVec, PlaceIndex, StudentIndex, TypedIndex};
+use crate::input::{Agreement, Exchange, Input, ProgrammeIndex, Semester};
+use crate::jobs::placement::{Admission, CapIndex, CapList, StudentProfile, Valuation};
+use crate::jobs::request::Request;
+
+pub struct ExchangeAdmission {
+    files: Arc<Input>,
+    tables: Arc<Exchange>,
+    meanings: CapMeanings,
+    /// Whether a full-year student counts in the second semester as well as in the first.
+    full_year_counts_twice: bool,
+    /// For each agreement, a bit for each of the first 64 programmes that it accepts. Searching its rows
+    /// instead is slow in a large input.
+    accepted_programmes: IndexVec<PlaceIndex, u64>,
+}
+
+impl ExchangeAdmission {
+    pub fn new(tables: &Arc<Exchange>, request: &Request, meanings: &CapMeanings) -> Self {
+        Self {
+            files: Arc::clone(&request.input),
+            tables: Arc::clone(tables),
+            meanings: Arc::clone(meanings),
+            full_year_counts_twice: request.settings.exchange.full_year_in_both,
+            accepted_programmes: tables.agreements.iter().map(accepted_bits).collect(),
+        }
+    }
+
+    /// The only semester in which a stay counts, or `None` if it counts in both.
+    fn only_semester(&self, stay: Semester) -> Option<u8> {
+        match stay {
+            Semester::FullYear if self.full_year_counts_twice => None,
+            Semester::First | Semester::FullYear => Some(1),
+            Semester::Second => Some(2),
+        }
+    }
+
+    /// The error that asks for the faculty of the student's study field.
+    fn ask_for_faculty(&self, student: StudentIndex, place: PlaceIndex) -> Error {
+        let tables = &self.tables;
+        let field = &tables.fields[tables.applications[student].field];
+        let message = format!(
+            "{} has caps per faculty, and nothing says which faculty \"{field}\" is in. Add a table with the \
+             columns Study field and Faculty, or set exchange.faculties.\"{field}\".",
+            tables.places.names[place]
+        );
+        let question = Question::Setting {
+            name: format!("exchange.faculties.{field}"),
+            prompt: format!("Which faculty is \"{field}\" in?"),
+            answers: tables.faculties.iter().map(|faculty| (faculty.clone(), String::new())).collect(),
+        };
+        Error::asking(self.files.students.finding(student, None, message), question)
+    }
+}
+
+impl Admission for ExchangeAdmission {
+    fn accepts(&self, student: StudentIndex, place: PlaceIndex) -> bool {
+        let programme = self.tables.applications[student].programme;
+        if let Some(bit) = programme_bit(programme) {
+            return self.accepted_programmes[place] & bit != 0;
+        }
+        match &self.tables.agreements[place].programmes {
+            Some(rows) => rows.binary_search_by_key(&programme, |&(accepted, _)| accepted).is_ok(),
+            None => true,
+        }
+    }
+
+    fn refused_trait(&self, student: StudentIndex, _place: PlaceIndex) -> String {
+        format!("programme {}", self.tables.programmes[self.tables.applications[student].programme])
+    }
+
+    fn may_give(&self, valuation: &Valuation) -> bool {
+        valuation.rank.is_some()
+    }
+
+    fn caps_counting(&self, student: StudentIndex, caps: &[CapIndex]) -> CapList {
+        let application = &self.tables.applications[student];
+        let only_semester = self.only_semester(application.semester);
+        let mut counting = CapList::new();
+        for &cap in caps {
+            let meaning = &self.meanings[cap];
+            let is_in_semester = only_semester.is_none_or(|semester| semester == meaning.semester);
+            if is_in_semester && meaning.students.includes(application) {
+                counting.push(cap);
+            }
+        }
+        counting
+    }
+
+    fn ensure_caps_are_known(&self, student: StudentIndex, place: PlaceIndex) -> Result<()> {
+        let lacks_faculty = self.tables.applications[student].faculty.is_none();
+        if lacks_faculty && !self.tables.agreements[place].faculties.is_empty() {
+            return Err(self.ask_for_faculty(student, place));
+        }
+        Ok(())
+    }
+
+    fn profile(&self, student: StudentIndex) -> StudentProfile {
+        let application = &self.tables.applications[student];
+        StudentProfile::of(&[
+            application.programme.get(),
+            application.level.get(),
+            application.faculty.map_or(usize::MAX, TypedIndex::get),
+            self.only_semester(application.semester).map_or(0, usize::from),
+        ])
+    }
+
+    fn cap_name(&self, cap: CapIndex) -> String {
+        self.meanings[cap].students.named(&self.tables).to_string()
+    }
+}
+
+/// `None` for a programme beyond the first 64.
+fn programme_bit(programme: ProgrammeIndex) -> Option<u64> {
+    1u64.checked_shl(programme.get() as u32)
+}
+
+fn accepted_bits(agreement: &Agreement) -> u64 {
+    let Some(rows) = &agreement.programmes else { return u64::MAX };
+    rows.iter().filter_map(|&(programme, _)| programme_bit(programme)).fold(0, |bits, bit| bits | bit)
+}

@@ -1,0 +1,209 @@
+//! The words and columns of an exchange result.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use super::caps::{CapMeanings, SEMESTERS, possible_caps};
+use crate::base::index::{PlaceIndex, StudentIndex};
+use crate::base::text::number;
+use crate::edits::{Edit, EditedCap};
+use crate::input::{Exchange, Semester};
+use crate::jobs::placement::{
+    Cap, CapField, CapIndex, Figures, JobColumn, Matching, MissedOutTable, Phrases, PlacementInput, SeatGain,
+    Wording, add_rank_table,
+};
+use crate::report::Doc;
+
+pub struct ExchangeWording {
+    pub tables: Arc<Exchange>,
+    pub input: Arc<PlacementInput>,
+    pub meanings: CapMeanings,
+}
+
+impl ExchangeWording {
+    fn programme(&self, student: StudentIndex) -> &str {
+        &self.tables.programmes[self.tables.applications[student].programme]
+    }
+
+    fn study_field(&self, student: StudentIndex) -> &str {
+        &self.tables.fields[self.tables.applications[student].field]
+    }
+
+    fn level(&self, student: StudentIndex) -> &str {
+        &self.tables.levels[self.tables.applications[student].level]
+    }
+
+    fn faculty(&self, student: StudentIndex) -> &str {
+        self.tables.applications[student].faculty.map_or("", |faculty| &self.tables.faculties[faculty])
+    }
+
+    /// As an export and the summary have it.
+    fn semester(&self, student: StudentIndex) -> &'static str {
+        match self.tables.applications[student].semester {
+            Semester::First => "1",
+            Semester::Second => "2",
+            Semester::FullYear => "Full year",
+        }
+    }
+
+    /// As it reads beside the student's other facts, without a header.
+    fn semester_in_words(&self, student: StudentIndex) -> &'static str {
+        match self.tables.applications[student].semester {
+            Semester::First => "1st sem.",
+            Semester::Second => "2nd sem.",
+            Semester::FullYear => "full year",
+        }
+    }
+
+    fn agreement_type(&self, place: PlaceIndex) -> &str {
+        &self.tables.agreements[place].kind
+    }
+}
+
+impl Wording for ExchangeWording {
+    fn phrases(&self) -> Phrases {
+        Phrases {
+            objective_name: "cost",
+            missed_out: MissedOutTable {
+                title: "Unmatched",
+                when_empty: "Every student has a place.",
+                shows_place: false,
+            },
+            cannot_be_given: "Cannot be given: pinned students hold the seats.",
+            off_list_remark: Some("Placed off their list, which adds no cost"),
+            remedy_for_minimums: None,
+        }
+    }
+
+    fn headline_counts(&self, figures: &Figures) -> String {
+        format!("{} of {} placed", figures.placed, figures.students)
+    }
+
+    fn summary(&self, matching: &Matching) -> Doc {
+        let mut cost_of_placed = 0;
+        let mut cost_of_unmatched = 0;
+        for student in matching.students() {
+            let valuation = matching.valuation(student);
+            if valuation.is_placed {
+                cost_of_placed += i128::from(valuation.cost);
+            } else {
+                cost_of_unmatched += i128::from(valuation.cost);
+            }
+        }
+
+        let mut doc = Doc::default();
+        doc.aside(format!(
+            "The choices given cost {}, and the unmatched {}.",
+            number(matching.rules().to_points(cost_of_placed)),
+            number(matching.rules().to_points(cost_of_unmatched))
+        ));
+        add_rank_table(&mut doc, matching, "faculty", |student| self.faculty(student));
+        add_rank_table(&mut doc, matching, "level", |student| self.level(student));
+        add_rank_table(&mut doc, matching, "semester", |student| self.semester(student));
+        doc
+    }
+
+    fn student_columns(&self) -> Vec<JobColumn<'_, StudentIndex>> {
+        vec![
+            JobColumn::text("Programme", |student| self.programme(student)),
+            JobColumn::text("Level", |student| self.level(student)),
+            JobColumn::text("Faculty", |student| self.faculty(student)),
+            JobColumn::text("Semester", |student| self.semester_in_words(student)),
+        ]
+    }
+
+    fn place_columns(&self) -> Vec<JobColumn<'_, PlaceIndex>> {
+        vec![
+            JobColumn::text("Country", |place: PlaceIndex| self.tables.agreements[place].country.as_str()),
+            JobColumn::text("Type", |place| self.agreement_type(place)),
+            JobColumn::text("ID", |place| self.input.place_id(place)),
+        ]
+    }
+
+    fn load_columns<'a>(&'a self, matching: &'a Matching) -> Vec<JobColumn<'a, PlaceIndex>> {
+        let mut columns = Vec::new();
+        for semester in SEMESTERS {
+            columns.push(JobColumn::numeric(&format!("Sem {semester}"), move |place| {
+                let mut totals = matching.rules().caps().totals_of(place);
+                let total = totals.find(|&cap| self.meanings[cap].semester == semester);
+                total.map(|cap| matching.usage(cap)).unwrap_or_default()
+            }));
+        }
+        columns
+    }
+
+    fn cap_column(&self) -> JobColumn<'_, Cap> {
+        JobColumn::numeric("Semester", |cap: Cap| number_or_blank(cap.semester))
+    }
+
+    fn extra_seat_column(&self) -> JobColumn<'_, SeatGain> {
+        JobColumn::numeric("Sem", |seat: SeatGain| number_or_blank(seat.semester))
+    }
+
+    fn export_columns<'a>(&'a self, matching: &'a Matching) -> Vec<JobColumn<'a, StudentIndex>> {
+        let input = &self.input;
+        vec![
+            JobColumn::text("Student", |student| input.student_id(student)),
+            JobColumn::text("University", |student| {
+                matching.place_of(student).map_or("", |place| input.place_name(place))
+            }),
+            JobColumn::text("Agreement ID", |student| {
+                matching.place_of(student).map_or("", |place| input.place_id(place))
+            }),
+            JobColumn::numeric("Semester", |student| self.semester(student)),
+            JobColumn::numeric("Preference", |student| number_or_blank(matching.valuation(student).rank)),
+            JobColumn::text("Programme", |student| self.study_field(student)),
+            JobColumn::text("Study level", |student| self.level(student)),
+            JobColumn::text("Faculty", |student| self.faculty(student)),
+            JobColumn::text("Agreement-type", |student| {
+                matching.place_of(student).map_or("", |place| self.agreement_type(place))
+            }),
+        ]
+    }
+
+    /// By type of agreement, faculty, agreement and semester. The unmatched come last.
+    fn export_order(&self, matching: &Matching) -> Vec<StudentIndex> {
+        let mut students: Vec<StudentIndex> = matching.students().collect();
+        students.sort_by_cached_key(|&student| {
+            let place = matching.place_of(student);
+            let agreement_type = place.map(|place| self.agreement_type(place));
+            let id = place.map_or("", |place| self.input.place_id(place));
+            // IDs are text, but 9 still comes before 10.
+            let id_as_number = id.parse::<u64>().unwrap_or(u64::MAX);
+            (place.is_none(), agreement_type, self.faculty(student), id_as_number, id, self.semester(student))
+        });
+        students
+    }
+
+    fn edited_maximum(&self, cap: CapIndex) -> (&str, EditedCap) {
+        let meaning = self.meanings[cap];
+        (self.input.place_id(meaning.place), meaning.edited(&self.tables))
+    }
+
+    fn cap_fields(&self, place: PlaceIndex) -> Vec<CapField> {
+        let mut caps = Vec::new();
+        for semester in SEMESTERS {
+            caps.extend(possible_caps(&self.tables, place, semester));
+        }
+        // Most programmes have no cap, so the caps that exist come first, the widest on top.
+        caps.sort_by_key(|(meaning, in_file)| {
+            (in_file.is_none(), Reverse(meaning.students), meaning.semester)
+        });
+
+        caps.into_iter()
+            .map(|(meaning, in_file)| CapField {
+                label: format!("Semester {}: {}", meaning.semester, meaning.students.named(&self.tables)),
+                edit: Edit::Cap {
+                    place: self.input.place_id(place).into(),
+                    cap: meaning.edited(&self.tables),
+                },
+                in_file,
+                may_be_blank: true,
+            })
+            .collect()
+    }
+}
+
+fn number_or_blank(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}

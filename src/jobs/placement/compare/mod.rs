@@ -1,0 +1,7 @@
+//! A result beside others: those of other settings, or one that was made by hand.
+
+mod audit;
+mod figure_rows;
+mod variants;
+
+pub use variants::{SettingsVariant, baseline_variants, objective_variants};

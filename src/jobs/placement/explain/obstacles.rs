@@ -1,0 +1,151 @@
+//! What stands between a student and each of their better choices, and the price of giving it anyway.
+
+use super::consequence::Consequence;
+use crate::base::control::Control;
+use crate::base::error::{Error, Result};
+use crate::base::index::{PlaceIndex, StudentIndex};
+use crate::input::Choice;
+use crate::jobs::placement::result::Placement;
+use crate::jobs::placement::rules::{CapIndex, CapList, ClosedReason};
+use crate::settings::Objective;
+use crate::solver::assignment::WhatIf;
+
+/// What it would take to give a student one choice.
+pub enum ChoicePrice {
+    NotAsked,
+    /// No result gives it to them.
+    Impossible,
+    Known(Consequence),
+}
+
+/// Why a student did not get one choice that they rank above their place.
+pub struct Obstacle {
+    pub choice: Choice,
+    pub closed: Option<ClosedReason>,
+    pub is_forbidden: bool,
+    /// The caps there that have no seat left for them, the narrowest first.
+    pub full_caps: CapList,
+    /// A cap that would fall below its minimum if the student left their place.
+    pub cap_at_minimum: Option<CapIndex>,
+    pub price: ChoicePrice,
+}
+
+impl Obstacle {
+    pub fn consequence(&self) -> Option<&Consequence> {
+        match &self.price {
+            ChoicePrice::Known(consequence) => Some(consequence),
+            ChoicePrice::NotAsked | ChoicePrice::Impossible => None,
+        }
+    }
+
+    /// What a pin to this choice would do. A pin beside a forbid cannot hold.
+    pub fn consequence_of_pin(&self) -> Option<&Consequence> {
+        self.consequence().filter(|_| !self.is_forbidden)
+    }
+}
+
+impl Placement {
+    /// One for each choice above the student's place, without prices.
+    pub(in crate::jobs::placement) fn obstacles(&self, student: StudentIndex) -> Vec<Obstacle> {
+        let own_place = self.place_of(student);
+        let own_rank = self.matching.valuation(student).rank_or_worst();
+        let own_caps = self.caps_at(student, own_place);
+        self.choices(student)
+            .iter()
+            .filter(|choice| choice.rank < own_rank && Some(choice.place) != own_place)
+            .map(|&choice| self.obstacle(student, choice, &own_caps))
+            .collect()
+    }
+
+    fn obstacle(&self, student: StudentIndex, choice: Choice, own_caps: &CapList) -> Obstacle {
+        let rules = self.rules();
+        let caps = self.caps_at(student, Some(choice.place));
+
+        // A cap over both places neither gains nor loses the student.
+        let entered = caps.iter().copied().filter(|cap| !own_caps.contains(cap));
+        let mut left = own_caps.iter().copied().filter(|cap| !caps.contains(cap));
+        Obstacle {
+            choice,
+            closed: rules.eligibility.closed_reason(student, choice.place),
+            is_forbidden: self.is_forbidden(student, choice.place),
+            full_caps: entered.filter(|&cap| self.matching.is_full(cap)).collect(),
+            cap_at_minimum: left.find(|&cap| self.matching.load(cap) <= rules.cap(cap).min),
+            price: ChoicePrice::NotAsked,
+        }
+    }
+
+    /// The caps that the student counts against there. There are none for no place, or an unknown one.
+    fn caps_at(&self, student: StudentIndex, place: Option<PlaceIndex>) -> CapList {
+        match place {
+            Some(place) if self.places().is_known(place) => self.rules().eligibility.caps_for(student, place),
+            _ => CapList::new(),
+        }
+    }
+
+    /// As `obstacles`, with their prices, which may take long. Nothing has a price in a baseline.
+    pub(in crate::jobs::placement) fn priced_obstacles(
+        &self,
+        student: StudentIndex,
+        control: &Control,
+    ) -> Result<Vec<Obstacle>> {
+        let mut obstacles = self.obstacles(student);
+        if self.is_baseline() {
+            return Ok(obstacles);
+        }
+
+        for obstacle in &mut obstacles {
+            if control.is_cancelled() {
+                return Err(Error::Cancelled);
+            }
+            obstacle.price = match obstacle.closed {
+                Some(_) => ChoicePrice::Impossible,
+                None => self.price(student, obstacle.choice.place, control)?,
+            };
+        }
+        Ok(obstacles)
+    }
+
+    fn price(&self, student: StudentIndex, place: PlaceIndex, control: &Control) -> Result<ChoicePrice> {
+        let Some(position) = self.model.lottery.position_of(student) else {
+            return Ok(ChoicePrice::Impossible);
+        };
+        let Some(option) = self.model.option_for_pin(student, place) else {
+            return Ok(ChoicePrice::Impossible);
+        };
+        match self.allocation.what_if(&WhatIf::Pin(position, option), &self.budget(control)) {
+            Ok(Some(effect)) => Ok(ChoicePrice::Known(self.consequence(&effect, Some(student)))),
+            Ok(None) => Ok(ChoicePrice::Impossible),
+            Err(failure) => Err(self.error(failure)),
+        }
+    }
+
+    /// Whether this student is unmatched, and a full list would have won them one of these choices.
+    pub(in crate::jobs::placement) fn lost_by_short_list(
+        &self,
+        student: StudentIndex,
+        obstacles: &[Obstacle],
+    ) -> bool {
+        // The other objectives place as many as they can, whatever the length of a list.
+        if self.place_of(student).is_some() || self.request.settings.solve.objective != Objective::Total {
+            return false;
+        }
+
+        let discount = self.rules().scoring.short_list_discount(student);
+        let mut consequences = obstacles.iter().filter_map(Obstacle::consequence_of_pin);
+        discount > 0.0 && consequences.any(|pin| pin.price < discount && pin.more_unfrozen <= 0)
+    }
+
+    /// The better choice that costs the others least.
+    pub fn cheapest_better(&self, student: StudentIndex, control: &Control) -> Result<Option<PlaceIndex>> {
+        let obstacles = self.priced_obstacles(student, control)?;
+        let cheapest = obstacles
+            .iter()
+            .filter_map(|obstacle| Some((obstacle.choice.place, obstacle.consequence_of_pin()?)))
+            .min_by(|(_, one), (_, other)| {
+                let by_placed = other.more_placed.cmp(&one.more_placed);
+                let by_satisfied = other.more_satisfied.cmp(&one.more_satisfied);
+                by_placed.then(by_satisfied).then(one.price.total_cmp(&other.price))
+            });
+        Ok(cheapest.map(|(place, _)| place))
+    }
+}

@@ -1,0 +1,9 @@
+//! Who goes where, in students and places, after an independent check against the rules.
+
+mod check;
+mod checked;
+mod figures;
+
+pub use check::failed_check;
+pub use checked::{Matching, PlacesGiven};
+pub use figures::Figures;

@@ -1,0 +1,180 @@
+//! Why the solver found no result, in the user's words.
+
+use std::collections::BTreeSet;
+
+use super::placement_model::PlacementModel;
+use crate::base::error::Error;
+use crate::base::index::IndexVec;
+use crate::base::text::{count, list};
+use crate::jobs::placement::matching::failed_check;
+use crate::jobs::placement::rules::CapIndex;
+use crate::solver::assignment::{
+    AssignmentFailure, HubIndex, LotteryPosition, OptionTarget, QuotaIndex, Restrictions, Shortfall,
+    SlotIndex,
+};
+
+/// The most caps, or pinned students, that a message names.
+const MOST_NAMED: usize = 50;
+/// The students who could fill a minimum are named if there are no more than this.
+const MOST_CANDIDATES_NAMED: usize = 10;
+const MOST_RESTRICTED_NAMED: usize = 20;
+
+/// All that it takes to put a failure of the solver into words.
+pub struct FailureReport<'a> {
+    pub model: &'a PlacementModel,
+    pub restrictions: &'a Restrictions,
+    /// The job's own further advice on minimums that cannot be met.
+    pub remedy_for_minimums: Option<&'a str>,
+}
+
+impl FailureReport<'_> {
+    pub fn error(&self, failure: AssignmentFailure) -> Error {
+        match failure {
+            AssignmentFailure::Overfull { quota, pinned } => {
+                Error::Infeasible(self.too_many_pins(quota, &pinned))
+            }
+            AssignmentFailure::UnmetMinimums(shortfalls) => {
+                Error::Infeasible(self.unmet_minimums(&shortfalls))
+            }
+            AssignmentFailure::OutOfTime => {
+                Error::input("Time ran out before any result was found. Raise solve.time_limit.")
+            }
+            AssignmentFailure::Cancelled => Error::Cancelled,
+            AssignmentFailure::Unsound(why) => failed_check(&why),
+        }
+    }
+
+    fn too_many_pins(&self, quota: QuotaIndex, pinned: &[LotteryPosition]) -> String {
+        let rules = &self.model.rules;
+        let cap = self.model.slots.cap_of(quota);
+        let which = rules.cap_name_with_semester(cap).map(|name| format!(" ({name})")).unwrap_or_default();
+        format!(
+            "The pins cannot hold: {} has {}{which}, but {} {} pinned there. Remove a pin, or raise the cap.",
+            rules.cap_owner(cap),
+            count(rules.cap(cap).max as usize, "seat"),
+            list(self.sorted_ids(pinned.iter().copied()), MOST_NAMED),
+            if pinned.len() == 1 { "is" } else { "are" }
+        )
+    }
+
+    fn unmet_minimums(&self, shortfalls: &[Shortfall]) -> String {
+        let candidates: Vec<Vec<&str>> =
+            shortfalls.iter().take(MOST_NAMED).map(|shortfall| self.candidates(shortfall.quota)).collect();
+        let described = shortfalls
+            .iter()
+            .enumerate()
+            .map(|(index, shortfall)| self.describe_shortfall(shortfall, candidates.get(index)));
+        let missing: u64 = shortfalls.iter().map(|shortfall| u64::from(shortfall.missing)).sum();
+        let mut text = format!(
+            "The minimum loads cannot be met with these {}; at best they lack {missing}: {}.",
+            count(self.student_count(), "student"),
+            list(described, MOST_NAMED)
+        );
+
+        // Which minimum falls short is often a matter of choice, and then the others are named too.
+        let others = self.other_minimums(shortfalls);
+        if !others.is_empty() && !self.are_all_beyond_help(shortfalls, &candidates) {
+            text += &format!(" Besides, {others}.");
+        }
+        format!("{text} {}", self.advice_on_minimums())
+    }
+
+    /// Such as "P1 needs 3 and is 1 short (only a and b can go there)".
+    fn describe_shortfall(&self, shortfall: &Shortfall, candidates: Option<&Vec<&str>>) -> String {
+        let few =
+            candidates.filter(|ids| ids.len() < self.student_count() && ids.len() <= MOST_CANDIDATES_NAMED);
+        let who = match few {
+            Some(ids) if ids.is_empty() => " (nobody can go there)".into(),
+            Some(ids) => format!(" (only {} can go there)", list(ids, MOST_CANDIDATES_NAMED)),
+            None => String::new(),
+        };
+        let cap = self.model.slots.cap_of(shortfall.quota);
+        format!("{} and is {} short{who}", self.describe_minimum(cap), shortfall.missing)
+    }
+
+    fn describe_minimum(&self, cap: CapIndex) -> String {
+        let rules = &self.model.rules;
+        format!("{} needs {}", rules.cap_owner(cap), rules.cap(cap).min)
+    }
+
+    /// The minimums that are not among the shortfalls, as one list.
+    fn other_minimums(&self, shortfalls: &[Shortfall]) -> String {
+        let short: BTreeSet<CapIndex> =
+            shortfalls.iter().map(|shortfall| self.model.slots.cap_of(shortfall.quota)).collect();
+        let caps = &self.model.rules.caps().all;
+        let others = caps.keys().filter(|cap| caps[*cap].min > 0 && !short.contains(cap));
+        list(others.map(|cap| self.describe_minimum(cap)), MOST_NAMED)
+    }
+
+    /// Whether each unmet minimum has all its candidates already, so that lowering another cannot help it.
+    fn are_all_beyond_help(&self, shortfalls: &[Shortfall], candidates: &[Vec<&str>]) -> bool {
+        if shortfalls.is_empty() || candidates.len() < shortfalls.len() {
+            return false;
+        }
+        shortfalls.iter().zip(candidates).all(|(shortfall, ids)| {
+            let min = self.model.rules.cap(self.model.slots.cap_of(shortfall.quota)).min;
+            ids.len() + shortfall.missing as usize <= min as usize
+        })
+    }
+
+    fn advice_on_minimums(&self) -> String {
+        let mut advice = String::from("Lower a minimum");
+        let pinned = self.restrictions.pins.keys().copied();
+        let forbidden = self.restrictions.forbids.iter().map(|&(position, _)| position);
+        let restricted = self.sorted_ids(pinned.chain(forbidden));
+        if !restricted.is_empty() {
+            advice +=
+                &format!(", or lift the pins and forbids of {}", list(restricted, MOST_RESTRICTED_NAMED));
+        }
+        if let Some(remedy) = self.remedy_for_minimums {
+            advice += &format!(", or {remedy}");
+        }
+        advice + "."
+    }
+
+    /// The IDs of the students who have an option under this quota.
+    fn candidates(&self, quota: QuotaIndex) -> Vec<&str> {
+        let numbers = &self.model.numbers;
+        let mut slots_under_quota: IndexVec<HubIndex, Vec<SlotIndex>> = IndexVec::new();
+        for slots in numbers.hubs.iter() {
+            slots_under_quota
+                .push(slots.iter().copied().filter(|&slot| self.is_under(slot, quota)).collect());
+        }
+        self.sorted_ids(
+            numbers.positions().filter(|&position| self.can_reach(position, quota, &slots_under_quota)),
+        )
+    }
+
+    /// `hub_slots` holds those slots of each hub that are under the quota.
+    fn can_reach(
+        &self,
+        position: LotteryPosition,
+        quota: QuotaIndex,
+        hub_slots: &IndexVec<HubIndex, Vec<SlotIndex>>,
+    ) -> bool {
+        if let Some(pin) = self.restrictions.pins.get(&position) {
+            return self.is_under(pin.slot, quota);
+        }
+        let is_allowed = |slot| !self.restrictions.is_forbidden(position, slot);
+        self.model.numbers.options[position].iter().any(|option| match option.target {
+            OptionTarget::Slot(slot) => self.is_under(slot, quota) && is_allowed(slot),
+            OptionTarget::Hub(hub) => hub_slots[hub].iter().copied().any(is_allowed),
+        })
+    }
+
+    fn is_under(&self, slot: SlotIndex, quota: QuotaIndex) -> bool {
+        self.model.numbers.slots[slot].contains(&quota)
+    }
+
+    fn student_count(&self) -> usize {
+        self.model.lottery.students().len()
+    }
+
+    /// Each student's ID, once.
+    fn sorted_ids(&self, positions: impl Iterator<Item = LotteryPosition>) -> Vec<&str> {
+        let students = positions.map(|position| self.model.lottery.student_at(position));
+        let ids: BTreeSet<&str> =
+            students.map(|student| self.model.rules.input.student_id(student)).collect();
+        ids.into_iter().collect()
+    }
+}

@@ -1,0 +1,5 @@
+//! Pages about one student or one place.
+
+mod letter;
+mod place;
+mod student;

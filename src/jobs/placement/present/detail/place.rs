@@ -1,0 +1,75 @@
+//! One place: how full its caps are, who is there, and who would rather be.
+
+use crate::base::index::{PlaceIndex, StudentIndex, TypedIndex};
+use crate::base::text::{count, list};
+use crate::jobs::placement::present::fragments::{join_facts, readable_name};
+use crate::jobs::placement::result::Placement;
+use crate::jobs::placement::rules::{CapIndex, CapReach};
+use crate::report::{Doc, Link, Tone};
+
+const MOST_PLACED_LISTED: usize = 200;
+const MOST_WAITING_NAMED: usize = 12;
+
+impl Placement {
+    pub(in crate::jobs::placement) fn place_detail(&self, place: PlaceIndex) -> Doc {
+        let mut facts = vec![readable_name(&self.place_header(), self.place_name(place))];
+        facts.extend(self.wording.place_columns().iter().map(|column| column.cell(place).into()));
+        let mut doc = Doc::titled(join_facts(facts));
+
+        let semesters = self.rules().caps().by_semester(place);
+        doc.pairs(semesters.map(|caps| (self.semester_label(caps[0]), self.semester_usage(caps))));
+        self.add_students_at(&mut doc, place);
+
+        let waiting = self.students().filter(|&student| self.would_rather_be_at(student, place));
+        let waiting = list(waiting.map(|student| self.student_id(student)), MOST_WAITING_NAMED);
+        if !waiting.is_empty() {
+            doc.aside(format!("Would rather be here: {waiting}."));
+        }
+
+        let cells = self.places().cells.row(place.get());
+        if cells.clone().any(|cell| !cell.is_empty()) {
+            doc.heading("From the file");
+            doc.pairs(self.places().columns.iter().zip(cells));
+        }
+        doc
+    }
+
+    fn semester_label(&self, cap: CapIndex) -> String {
+        match self.rules().cap(cap).semester {
+            Some(semester) => format!("Semester {semester}"),
+            None => "Used".into(),
+        }
+    }
+
+    /// The caps of one semester, the widest first, such as "total 3/3, level BSc 1/2".
+    fn semester_usage(&self, caps: &[CapIndex]) -> String {
+        let mut parts = Vec::new();
+        for &cap in caps.iter().rev() {
+            let bounds = self.rules().cap(cap);
+            if bounds.reach == CapReach::WholePlace && bounds.max == 0 {
+                return "no seats".into();
+            }
+            parts.push(match bounds.min {
+                0 => self.named_usage(cap),
+                min => format!("{} (at least {min})", self.named_usage(cap)),
+            });
+        }
+        parts.join(", ")
+    }
+
+    fn add_students_at(&self, doc: &mut Doc, place: PlaceIndex) {
+        let students = self.students_at(place);
+        doc.line(format!("Placed here: {}", count(students.len(), "student")), Tone::Strong, 0, Link::None);
+        for student in students.into_iter().take(MOST_PLACED_LISTED) {
+            let mut facts = vec![self.input().student_table().name(student), self.how_placed(student)];
+            facts.extend(self.student_facts(student));
+            let text = format!("{}  {}", self.student_id(student), join_facts(facts));
+            doc.line(text, Tone::Plain, 0, Link::Student(student));
+        }
+    }
+
+    fn would_rather_be_at(&self, student: StudentIndex, place: PlaceIndex) -> bool {
+        let rank_there = self.rules().rank(student, place);
+        rank_there.is_some_and(|rank| rank < self.matching.valuation(student).rank_or_worst())
+    }
+}

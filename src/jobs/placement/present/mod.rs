@@ -1,0 +1,15 @@
+//! A result and its explanations as sentences, tables, sheets and JSON.
+//!
+//! `report` is the way in for the front ends, and `fragments` holds the pieces of sentences that the
+//! others share.
+
+mod detail;
+mod fragments;
+mod json;
+mod proposals;
+mod report;
+mod sheets;
+mod summary;
+mod views;
+
+pub use summary::add_rank_table;

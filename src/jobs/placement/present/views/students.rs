@@ -1,0 +1,89 @@
+//! The tables with a row per student: everyone, and those who missed out.
+
+use crate::base::index::{IndexSlice, StudentIndex};
+use crate::jobs::placement::present::fragments::UNMATCHED_LABEL;
+use crate::jobs::placement::result::Placement;
+use crate::jobs::placement::wording::JobColumn;
+use crate::report::{Link, View, sheet};
+
+impl Placement {
+    pub(in crate::jobs::placement) fn students_view(&self, moved: &IndexSlice<StudentIndex, bool>) -> View {
+        let columns = vec![
+            self.place_column(),
+            JobColumn::numeric("Choice", |student| {
+                self.rank_of(student).map(|rank| rank.to_string()).unwrap_or_default()
+            }),
+            JobColumn::text("Mark", |student| self.marks(student, moved.get(student) == Some(&true))),
+        ];
+        self.view_of_students("Students", columns, self.input().student_table().indices())
+    }
+
+    pub(in crate::jobs::placement) fn missed_out_view(&self) -> View {
+        let table = self.wording.phrases().missed_out;
+        let mut columns = Vec::new();
+        if table.shows_place {
+            columns.push(self.place_column());
+        }
+        columns.push(JobColumn::text("Reason", |student| self.short_reason(student)));
+
+        let students = self.students().filter(|&student| !self.is_satisfied(student));
+        View { when_empty: table.when_empty.into(), ..self.view_of_students(table.title, columns, students) }
+    }
+
+    /// Each row says who the student is, then has `own_columns`, the job's columns, and those of the file.
+    fn view_of_students<'a>(
+        &'a self,
+        title: &str,
+        own_columns: Vec<JobColumn<'a, StudentIndex>>,
+        students: impl Iterator<Item = StudentIndex>,
+    ) -> View {
+        let file = self.input().student_table();
+        let mut columns = vec![JobColumn::text("Student", |student| self.student_id(student))];
+        if !file.name_columns.is_empty() {
+            columns.push(JobColumn::text("Name", |student| file.name(student)));
+        }
+        columns.extend(own_columns);
+        columns.extend(self.wording.student_columns());
+
+        let file_columns: Vec<usize> =
+            (0..file.columns.len()).filter(|column| !file.name_columns.contains(column)).collect();
+        let headers: Vec<&str> = columns.iter().map(JobColumn::header).collect();
+        let file_headers: Vec<String> =
+            file_columns.iter().map(|&column| file.columns[column].clone()).collect();
+
+        let mut view = View::new(sheet(title, &headers, &file_headers), "");
+        for student in students {
+            for column in &columns {
+                view.sheet.rows.push_cell(&column.cell(student));
+            }
+            for &column in &file_columns {
+                view.sheet.rows.push_cell(file.cell(student, column));
+            }
+            view.end_row(Link::Student(student));
+        }
+        view
+    }
+
+    fn place_column(&self) -> JobColumn<'_, StudentIndex> {
+        JobColumn::text(&self.place_header(), |student| match self.place_of(student) {
+            Some(place) => self.place_name(place),
+            None if self.input().is_taking_part(student) => UNMATCHED_LABEL,
+            None => "",
+        })
+    }
+
+    /// Such as "pinned, moved".
+    fn marks(&self, student: StudentIndex, has_moved: bool) -> String {
+        let mut marks = Vec::new();
+        if !self.input().is_taking_part(student) {
+            marks.push("withdrawn");
+        }
+        if self.is_pinned(student) {
+            marks.push("pinned");
+        }
+        if has_moved {
+            marks.push("moved");
+        }
+        marks.join(", ")
+    }
+}

@@ -1,0 +1,230 @@
+//! A checked result, and the facts that can be read off it without solving again.
+
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+use super::findings::collect_findings;
+use crate::base::control::Control;
+use crate::base::error::{Error, Finding, Result};
+use crate::base::index::{PlaceIndex, StudentIndex};
+use crate::base::lists::Lists;
+use crate::input::{Choice, Places};
+use crate::jobs::placement::matching::{Figures, Matching};
+use crate::jobs::placement::model::{FailureReport, PlacementModel};
+use crate::jobs::placement::rules::{CapIndex, Pins, PlacementInput, PlacementRules};
+use crate::jobs::placement::wording::{CapField, Wording};
+use crate::jobs::request::Request;
+use crate::settings::Method;
+use crate::solver::assignment::{Allocation, AssignmentBudget, AssignmentFailure, TakenOptions};
+
+/// The result of a request for exchange or projects.
+pub struct Placement {
+    pub(in crate::jobs::placement) request: Request,
+    pub(in crate::jobs::placement) wording: Arc<dyn Wording>,
+    pub(in crate::jobs::placement) model: Arc<PlacementModel>,
+    pub(in crate::jobs::placement) pins: Pins,
+    /// The solver's answer, from which it works out prices.
+    pub(in crate::jobs::placement) allocation: Allocation,
+    /// The same answer in students and places.
+    pub(in crate::jobs::placement) matching: Matching,
+    pub(in crate::jobs::placement) findings: Vec<Finding>,
+    /// The time that the lottery and the solver took. Building the model and reading the answer back and
+    /// checking it against the rules are not in it.
+    pub solving: Duration,
+    /// Whether the same rules would hold after one more pin.
+    pub(super) has_lasting_rules: bool,
+    /// The students under each cap, once someone has asked.
+    holders: OnceLock<Lists<StudentIndex, CapIndex>>,
+}
+
+impl Placement {
+    /// Fails if the allocation does not pass the independent check.
+    pub(super) fn checked(
+        request: &Request,
+        wording: Arc<dyn Wording>,
+        model: Arc<PlacementModel>,
+        pins: Pins,
+        allocation: Allocation,
+        solving: Duration,
+    ) -> Result<Self> {
+        let matching = checked_matching(request, &model, &pins, &allocation.taken, &allocation.totals)?;
+        Ok(Self {
+            findings: collect_findings(request, &model, &matching),
+            request: request.clone(),
+            wording,
+            model,
+            pins,
+            allocation,
+            matching,
+            solving,
+            has_lasting_rules: true,
+            holders: OnceLock::new(),
+        })
+    }
+
+    /// For a job that chose its rules by trying several: after a pin it has to choose again.
+    pub fn mark_rules_as_chosen_by_trial(&mut self) {
+        self.has_lasting_rules = false;
+    }
+
+    /// Puts a finding before all others.
+    pub fn add_first_finding(&mut self, finding: Finding) {
+        self.findings.insert(0, finding);
+    }
+}
+
+/// What the front ends and the jobs look up.
+impl Placement {
+    pub fn figures(&self) -> &Figures {
+        self.matching.figures()
+    }
+
+    pub fn is_baseline(&self) -> bool {
+        self.request.settings.solve.method != Method::Optimal
+    }
+
+    /// "cost" or "score".
+    pub fn objective_name(&self) -> &'static str {
+        self.wording.phrases().objective_name
+    }
+
+    /// Those who are not withdrawn, in file order.
+    pub fn students(&self) -> impl Iterator<Item = StudentIndex> + Clone {
+        self.matching.students()
+    }
+
+    pub fn student_id(&self, student: StudentIndex) -> &str {
+        self.input().student_id(student)
+    }
+
+    /// The student's list, best first. It may have choices that are no known place.
+    pub fn choices(&self, student: StudentIndex) -> &[Choice] {
+        self.input().choices(student)
+    }
+
+    pub fn place_of(&self, student: StudentIndex) -> Option<PlaceIndex> {
+        self.matching.place_of(student)
+    }
+
+    /// Where the student's place stands on their list.
+    pub fn rank_of(&self, student: StudentIndex) -> Option<u32> {
+        self.rules().rank(student, self.place_of(student)?)
+    }
+
+    pub fn is_satisfied(&self, student: StudentIndex) -> bool {
+        self.matching.valuation(student).is_satisfied
+    }
+
+    pub fn is_pinned(&self, student: StudentIndex) -> bool {
+        self.pins.place_of(student).is_some()
+    }
+
+    pub fn is_forbidden(&self, student: StudentIndex, place: PlaceIndex) -> bool {
+        self.rules().eligibility.is_forbidden(student, place)
+    }
+
+    pub fn places(&self) -> &Places {
+        self.input().places()
+    }
+
+    pub fn place_id(&self, place: PlaceIndex) -> &str {
+        self.input().place_id(place)
+    }
+
+    pub fn place_name(&self, place: PlaceIndex) -> &str {
+        self.input().place_name(place)
+    }
+
+    /// Those at a place, in file order.
+    pub fn students_at(&self, place: PlaceIndex) -> Vec<StudentIndex> {
+        let mut students = Vec::new();
+        for cap in self.rules().caps().totals_of(place) {
+            students.extend(self.holders(cap));
+        }
+        // A student may count in both semesters.
+        students.sort_unstable();
+        students.dedup();
+        students
+    }
+
+    /// The caps of a place, as the user edits them.
+    pub fn cap_fields(&self, place: PlaceIndex) -> Vec<CapField> {
+        self.wording.cap_fields(place)
+    }
+}
+
+/// What explaining and presenting a result need besides.
+impl Placement {
+    pub(in crate::jobs::placement) fn rules(&self) -> &PlacementRules {
+        &self.model.rules
+    }
+
+    pub(in crate::jobs::placement) fn input(&self) -> &PlacementInput {
+        &self.rules().input
+    }
+
+    /// Whether the students who were told a place keep it before all else.
+    pub(in crate::jobs::placement) fn is_frozen(&self) -> bool {
+        self.model.cost_layout.unfrozen.is_some()
+    }
+
+    /// Those who count against a cap, in file order.
+    pub(in crate::jobs::placement) fn holders(&self, cap: CapIndex) -> &[StudentIndex] {
+        &self.all_holders()[cap]
+    }
+
+    pub(in crate::jobs::placement) fn all_holders(&self) -> &Lists<StudentIndex, CapIndex> {
+        self.holders.get_or_init(|| {
+            let pairs = self.students().flat_map(|student| {
+                self.model.caps_taken(&self.allocation.taken, student).map(move |cap| (cap, student))
+            });
+            Lists::grouped(self.rules().caps().all.len(), pairs)
+        })
+    }
+
+    /// The proven bound on the objective. There is one only once the cost levels before it are proven.
+    pub(in crate::jobs::placement) fn bound(&self) -> Option<f64> {
+        let level = self.model.cost_layout.objective;
+        let Allocation { bounds, totals, .. } = &self.allocation;
+        let is_known = bounds.len() > level && bounds[..level] == totals[..level];
+        is_known.then(|| self.model.objective_in(bounds))
+    }
+
+    /// Another answer of the solver to the same request, after the independent check.
+    pub(in crate::jobs::placement) fn other_matching(
+        &self,
+        taken: &TakenOptions,
+        totals: &[i128],
+    ) -> Result<Matching> {
+        checked_matching(&self.request, &self.model, &self.pins, taken, totals)
+    }
+
+    pub(in crate::jobs::placement) fn budget(&self, control: &Control) -> AssignmentBudget {
+        budget_for(&self.request, control)
+    }
+
+    /// A failure of the solver on a question about this result, in words.
+    pub(in crate::jobs::placement) fn error(&self, failure: AssignmentFailure) -> Error {
+        let report = FailureReport {
+            model: &self.model,
+            restrictions: &self.allocation.restrictions,
+            remedy_for_minimums: self.wording.phrases().remedy_for_minimums,
+        };
+        report.error(failure)
+    }
+}
+
+pub(super) fn budget_for(request: &Request, control: &Control) -> AssignmentBudget {
+    AssignmentBudget { time_limit: request.settings.solve.time_limit, control: control.clone() }
+}
+
+fn checked_matching(
+    request: &Request,
+    model: &PlacementModel,
+    pins: &Pins,
+    taken: &TakenOptions,
+    totals: &[i128],
+) -> Result<Matching> {
+    let matching = Matching::checked(request, &model.rules, pins, model.places_given(taken))?;
+    Ok(matching.with_objective(model.objective_in(totals)))
+}

@@ -1,0 +1,24 @@
+//! What constrains a result: the caps, who may take which place, and what each assignment costs.
+//!
+//! A job implements `Admission` and `Scoring`, and `OffListOptions` if it places students off their lists.
+//! `PlacementRules` holds them together with the input.
+
+mod cap_edits;
+mod caps;
+mod closed_choices;
+mod eligibility;
+mod input;
+mod off_list;
+mod pins;
+mod placement_rules;
+mod scoring;
+
+pub use cap_edits::CapEdits;
+pub use caps::{Cap, CapIndex, CapList, CapReach, Caps};
+pub use closed_choices::screen_closed_choices;
+pub use eligibility::{Admission, Barrier, ClosedReason, Eligibility, StudentProfile};
+pub use input::{HasPlaces, PlacementInput};
+pub use off_list::{OffListOption, OffListOptions, PlaceSetIndex};
+pub use pins::Pins;
+pub use placement_rules::PlacementRules;
+pub use scoring::{CostLevel, Scoring, Valuation, rank_levels};

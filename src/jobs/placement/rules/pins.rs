@@ -1,0 +1,91 @@
+//! The pins that hold: those in the files, unless the user has set or lifted one.
+
+use std::collections::BTreeMap;
+
+use super::input::PlacementInput;
+use crate::base::error::{Error, Result};
+use crate::base::index::{PlaceIndex, StudentIndex};
+use crate::edits::Edit;
+use crate::jobs::request::Request;
+
+/// The place of each pinned student who takes part.
+#[derive(Default)]
+pub struct Pins(BTreeMap<StudentIndex, PlaceIndex>);
+
+impl Pins {
+    /// Fails if the files pin a student to two places.
+    pub fn read(request: &Request, input: &PlacementInput) -> Result<Self> {
+        if request.ignores_hard_rules {
+            return Ok(Self::default());
+        }
+
+        let edited = edited_pins(request, input);
+        let mut pins = BTreeMap::new();
+        for &(student, place) in &input.places().pins {
+            if edited.contains_key(&student) || !input.is_taking_part(student) {
+                continue;
+            }
+            if let Some(earlier) = pins.insert(student, place)
+                && earlier != place
+            {
+                return Err(pinned_twice(input, student, earlier, place));
+            }
+        }
+
+        for (student, place) in edited {
+            if let Some(place) = place
+                && input.is_taking_part(student)
+            {
+                pins.insert(student, place);
+            }
+        }
+        Ok(Self(pins))
+    }
+
+    pub fn place_of(&self, student: StudentIndex) -> Option<PlaceIndex> {
+        self.0.get(&student).copied()
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (StudentIndex, PlaceIndex)> {
+        self.0.iter().map(|(&student, &place)| (student, place))
+    }
+}
+
+/// The pins that the user made, and `None` for each that they lifted.
+fn edited_pins(request: &Request, input: &PlacementInput) -> BTreeMap<StudentIndex, Option<PlaceIndex>> {
+    let mut pins = BTreeMap::new();
+    for (student, edit, value) in request.student_edits() {
+        if !matches!(edit, Edit::Pin { .. }) {
+            continue;
+        }
+        if value.text().is_empty() {
+            pins.insert(student, None);
+        } else if let Some(place) = input.places().ids.find(value.text()) {
+            pins.insert(student, Some(place));
+        }
+    }
+    pins
+}
+
+fn pinned_twice(
+    input: &PlacementInput,
+    student: StudentIndex,
+    first: PlaceIndex,
+    second: PlaceIndex,
+) -> Error {
+    let places = input.places();
+    Error::Infeasible(format!(
+        "{}: {} is assigned to both {} (row {}) and {} (row {}). Remove one, or pin the student to the \
+         right place.",
+        places.file,
+        input.student_id(student),
+        input.place_id(first),
+        places.rows[first],
+        input.place_id(second),
+        places.rows[second]
+    ))
+}
