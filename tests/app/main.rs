@@ -1,9 +1,9 @@
 //! The real program in a real pseudo-terminal.
 #![cfg(unix)]
 
-mod formats;
 mod harness;
 mod picture;
+mod saved_formats;
 mod saved_work;
 mod terminal;
-mod working;
+mod whole_jobs;

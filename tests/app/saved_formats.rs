@@ -3,30 +3,33 @@
 use std::fs;
 use std::path::Path;
 
-use crate::harness::{App, Desk};
+use crate::harness::{RunningApp, TestFolders};
 
 /// Opens the fixture's input once, so that it has saved work, and puts the fixture in its place.
-fn reopen(desk: &Desk, format: &str, job: &str) -> App {
+fn open_fixture(folders: &TestFolders, format: &str, job: &str) -> RunningApp {
     let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/saved").join(format);
     for file in fs::read_dir(fixtures.join(job)).unwrap().map(Result::unwrap) {
-        desk.write(
+        folders.write(
             &format!("{job}/{}", file.file_name().display()),
             &fs::read_to_string(file.path()).unwrap(),
         );
     }
-    desk.open(&[job]).wait_for("optimal");
-    let here = desk.path().canonicalize().unwrap();
+    folders.open(&[job]).wait_for("optimal");
+
+    // The fixture names its input by a path under /office.
+    let here = folders.path().canonicalize().unwrap();
     let work = fs::read_to_string(fixtures.join(format!("{job}.json"))).unwrap();
-    for file in [".json", ".good"].map(|ending| desk.saved_files(ending).remove(0)) {
+    for ending in [".json", ".good"] {
+        let file = folders.saved_files(ending).remove(0);
         fs::write(file, work.replace("/office", here.to_str().unwrap())).unwrap();
     }
-    desk.open(&[job])
+    folders.open(&[job])
 }
 
 #[test]
 fn format_1_of_an_exchange_has_its_edits_result_history_and_scenario() {
-    let desk = Desk::new();
-    let mut app = reopen(&desk, "format-1", "exchange");
+    let folders = TestFolders::new();
+    let mut app = open_fixture(&folders, "format-1", "exchange");
     app.wait_for("Your saved work is back, with 9 edits.");
     app.wait_for("4 of 4 placed · cost 18 · optimal");
     app.send("E");
@@ -53,8 +56,8 @@ fn format_1_of_an_exchange_has_its_edits_result_history_and_scenario() {
 
 #[test]
 fn format_1_of_groups_has_its_accepted_round_and_lock() {
-    let desk = Desk::new();
-    let mut app = reopen(&desk, "format-1", "groups");
+    let folders = TestFolders::new();
+    let mut app = open_fixture(&folders, "format-1", "groups");
     app.wait_for("penalty 700");
     app.send("2");
     let cards = app.wait_for("s1 and s5 met in Module 1");

@@ -4,30 +4,38 @@ use std::fs;
 
 use calamine::Reader;
 
-use crate::harness::Desk;
+use crate::harness::TestFolders;
 
-/// The rows of a workbook's sheet, with commas between the cells.
-fn sheet(desk: &Desk, file: &str, name: Option<&str>) -> Vec<String> {
-    let mut workbook = calamine::open_workbook_auto(desk.path().join(file)).unwrap();
+/// The rows of a workbook's named or first sheet, with commas between the cells.
+fn sheet_rows(folders: &TestFolders, file: &str, name: Option<&str>) -> Vec<String> {
+    let mut workbook = calamine::open_workbook_auto(folders.path().join(file)).unwrap();
     let name = name.map_or_else(|| workbook.sheet_names()[0].clone(), str::to_owned);
-    let cells = |row: &[calamine::Data]| row.iter().map(ToString::to_string).collect::<Vec<_>>().join(",");
-    workbook.worksheet_range(&name).unwrap().rows().map(cells).collect()
+    workbook.worksheet_range(&name).unwrap().rows().map(joined_cells).collect()
+}
+
+fn joined_cells(row: &[calamine::Data]) -> String {
+    row.iter().map(ToString::to_string).collect::<Vec<_>>().join(",")
+}
+
+/// The second and third cells of a row of exported groups.
+fn group_and_student(row: &str) -> String {
+    row.split(',').skip(1).take(2).collect::<Vec<_>>().join(",")
 }
 
 /// The first word of the row that has the cursor.
-fn selected(screen: &str) -> String {
+fn selected_id(screen: &str) -> String {
     let row = screen.split('▸').nth(1).unwrap().trim_start_matches([' ', '=', '*']);
     row.split_whitespace().next().unwrap().into()
 }
 
 #[test]
 fn an_unmatched_student_is_pinned_exported_and_still_pinned_after_a_restart() {
-    let desk = Desk::new();
-    desk.command(&["demo", "exchange", "--write", "in"]).assert().success();
-    let mut app = desk.open(&["in"]);
+    let folders = TestFolders::new();
+    folders.command(&["demo", "exchange", "--write", "in"]).assert().success();
+    let mut app = folders.open(&["in"]);
     app.wait_for("optimal");
     app.send("4jj");
-    let student = selected(&app.wait_for("row 3"));
+    let student = selected_id(&app.wait_for("row 3"));
     app.send(&format!("/{student}\r"));
     app.wait_for("─ 1 of ");
     app.send("p1");
@@ -37,23 +45,27 @@ fn an_unmatched_student_is_pinned_exported_and_still_pinned_after_a_restart() {
     app.send("e\x15out.xlsx\r");
     app.wait_for("Exported to out.xlsx");
     app.send("q");
-    assert!(app.wait_exit().success() && app.is_restored());
+    assert!(app.wait_for_exit().success() && app.is_restored());
 
-    let rows = sheet(&desk, "out.xlsx", None);
+    let rows = sheet_rows(&folders, "out.xlsx", None);
     assert!(rows[0].starts_with("Student,University,Agreement ID,Semester,Preference,"), "{}", rows[0]);
     let row: Vec<&str> = rows.iter().find(|row| row.starts_with(&student)).unwrap().split(',').collect();
-    assert_eq!((row[4], row[row.len() - 2]), ("1", "yes"));
+    let university = row[1];
+    let preference = row[4];
+    let pinned = row[row.len() - 2];
+    assert_eq!(preference, "1");
+    assert_eq!(pinned, "yes");
 
-    let mut app = desk.open(&["in"]);
+    let mut app = folders.open(&["in"]);
     app.wait_for("Your saved work is back, with 1 edit");
     app.send(&format!("/{student}\r"));
-    app.wait_for(&format!("Pinned to {}, their 1st choice", row[1]));
+    app.wait_for(&format!("Pinned to {university}, their 1st choice"));
 }
 
 #[test]
 fn a_project_student_is_pinned_and_exported() {
-    let desk = Desk::new();
-    let mut app = desk.open(&["demo", "projects"]);
+    let folders = TestFolders::new();
+    let mut app = folders.open(&["demo", "projects"]);
     app.wait_for("optimal");
     app.send("/S1\rp1");
     app.wait_for("1 edit: press r");
@@ -62,16 +74,17 @@ fn a_project_student_is_pinned_and_exported() {
     let supervisor = screen.split("Pinned to ").nth(1).unwrap().split(',').next().unwrap();
     app.send("e\x15out.csv\r");
     app.wait_for("Exported");
-    let export = fs::read_to_string(desk.path().join("out.csv")).unwrap();
+    let export = fs::read_to_string(folders.path().join("out.csv")).unwrap();
     let row = export.lines().find(|row| row.starts_with("S1,")).unwrap();
     assert!(row.starts_with(&format!("S1,{supervisor},")) && row.ends_with(",yes,"), "{row}");
 }
 
 #[test]
 fn groups_are_swapped_locked_solved_accepted_and_exported() {
-    let desk = Desk::new();
-    desk.write("in/students.csv", "Student,Nationality\na,Peru\nb,Peru\nc,Chile\nd,Chile\ne,Fiji\nf,Fiji\n");
-    let mut app = desk.open(&["in", "--set", "groups.count=2"]);
+    let folders = TestFolders::new();
+    folders
+        .write("in/students.csv", "Student,Nationality\na,Peru\nb,Peru\nc,Chile\nd,Chile\ne,Fiji\nf,Fiji\n");
+    let mut app = folders.open(&["in", "--set", "groups.count=2"]);
     app.wait_for("penalty 0 · optimal");
     app.send("3m");
     app.wait_for("penalty +900");
@@ -90,10 +103,9 @@ fn groups_are_swapped_locked_solved_accepted_and_exported() {
     app.send("e\x15second.xlsx\r");
     app.wait_for("Exported to second.xlsx");
 
-    let group_and_student = |row: &str| row.split(',').skip(1).take(2).collect::<Vec<_>>().join(",");
-    let first = fs::read_to_string(desk.path().join("first.csv")).unwrap();
+    let first = fs::read_to_string(folders.path().join("first.csv")).unwrap();
     assert_eq!(first.matches(",yes,").count(), 4, "one group and one more are locked:\n{first}");
-    let history = sheet(&desk, "second.xlsx", Some("History so far"));
+    let history = sheet_rows(&folders, "second.xlsx", Some("History so far"));
     assert!(history.iter().map(|row| group_and_student(row)).eq(first.lines().map(group_and_student)));
 
     app.send("u");
@@ -102,17 +114,17 @@ fn groups_are_swapped_locked_solved_accepted_and_exported() {
 
 #[test]
 fn the_best_seat_places_an_unmatched_student_until_it_is_undone() {
-    let desk = Desk::new();
-    desk.write(
+    let folders = TestFolders::new();
+    folders.write(
         "in/agreements.csv",
         "ID,Partner institution,Abbr. of study field,Total #\n1,Porto,CS,1\n2,Graz,CS,1\n",
     );
-    desk.write(
+    folders.write(
         "in/students.csv",
         "ID of application,Abbreviation of study field,Study level,Semester,Agreement-ID 1st choice,\
          Agreement-ID 2nd choice\nann,CS,BSc,1,1,2\nbo,CS,BSc,1,1,2\ncy,CS,BSc,1,1,2\n",
     );
-    let mut app = desk.open(&["in"]);
+    let mut app = folders.open(&["in"]);
     app.wait_for("2 of 3 placed");
     app.send("4\r");
     let reason = app.wait_for("Only the lottery");
