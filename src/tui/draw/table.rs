@@ -1,126 +1,187 @@
-//! A list as rows and columns. The first column stays put while the others scroll.
+//! A table as rows and columns. The first column stays put while the others scroll.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Modifier;
 
-use super::pen::{self, Pen, SELECTED, style};
+use super::paint::{self, RowWriter, SELECTED, style};
 use crate::base::text::wrap;
 use crate::report::{Link, Tone};
-use crate::tui::list::List;
+use crate::tui::state::OpenWork;
+use crate::tui::widgets::{SearchableTable, TablePane};
 
+/// The arrow, the mark and a space before each row.
 const GUTTER: usize = 3;
 /// Less than this of a column of text is not worth showing.
-const NARROWEST: usize = 8;
+const NARROWEST_TEXT: usize = 8;
+/// The table scrolls until the selected column shows whole, or at least this much of it.
+const READABLE_WIDTH: usize = 20;
 
-pub fn title(list: &List) -> String {
-    let scope = list.scope.as_ref().map(|scope| format!(" at {}", scope.1)).unwrap_or_default();
-    let filter = if list.filter.is_empty() { String::new() } else { format!(" ─ /{}", list.filter) };
-    let (shown, all) = (list.rows.len(), list.table.view.links.len());
-    format!(
-        "{}{scope}{filter} ─ {}",
-        list.table.view.sheet.title,
-        if shown == all { all.to_string() } else { format!("{shown} of {all}") }
-    )
+/// Decides the mark beside each row: `*` for an edit that is not solved yet, and `=` for a tie.
+#[derive(Default)]
+pub struct RowMarks<'a> {
+    open: Option<&'a OpenWork>,
+    edited: Vec<Link>,
 }
 
-pub fn when_empty(list: &List, buffer: &mut Buffer, area: Rect) {
-    let text = if list.table.view.links.is_empty() {
-        &list.table.view.when_empty
-    } else {
-        "Nothing matches. Esc shows everything again."
-    };
-    pen::paragraph(
-        buffer,
-        pen::inset(area),
-        &wrap(text, usize::from(area.width).saturating_sub(2).max(1)),
-        Tone::Plain,
-    );
-}
-
-/// `(column, width)` of the columns in view.
-fn columns(list: &List, left: usize, width: usize) -> Vec<(usize, usize)> {
-    let (table, widest) = (&list.table, (width / 3).clamp(12, 40));
-    let (mut shown, mut room) = (Vec::new(), width.saturating_sub(GUTTER + 1));
-    for column in (0..table.widths.len()).filter(|&column| column == 0 || column >= left) {
-        let (is_figure, is_last) =
-            (table.view.sheet.columns[column].numeric, column + 1 == table.widths.len());
-        let wanted = if is_figure || (is_last && column > 0) {
-            table.widths[column]
-        } else {
-            table.widths[column].min(widest)
-        };
-        if wanted > room && (is_figure || room < NARROWEST) {
-            break;
-        }
-        shown.push((column, wanted.min(room)));
-        room = room.saturating_sub(wanted + 1);
+impl<'a> RowMarks<'a> {
+    pub fn of(open: &'a OpenWork) -> Self {
+        let Some(result) = open.result() else { return Self::default() };
+        let pending = open.pending_edits();
+        let subjects = pending.iter().filter_map(|edit| edit.subject(&result.request().input));
+        Self { open: Some(open), edited: subjects.map(|subject| Link::from(Some(subject))).collect() }
     }
-    shown
+
+    fn mark(&self, link: &Link) -> char {
+        match (link, self.open) {
+            _ if self.edited.contains(link) => '*',
+            (&Link::Student(student), Some(open)) if open.is_tied(student) => '=',
+            _ => ' ',
+        }
+    }
 }
 
-/// Returns the rows in view.
-pub fn draw(list: &mut List, mark: &dyn Fn(&Link) -> char, buffer: &mut Buffer, area: Rect) -> usize {
-    let inner = pen::frame(buffer, area, &title(list), Tone::Quiet);
-    let (width, height) = (usize::from(inner.width), usize::from(inner.height).saturating_sub(1).max(1));
-    if list.rows.is_empty() {
-        when_empty(list, buffer, inner);
+/// A column that is in view, and how much of it.
+struct ColumnInView {
+    column: usize,
+    width: usize,
+}
+
+/// Returns how many rows fit.
+pub fn draw(pane: &mut TablePane, marks: &RowMarks, buffer: &mut Buffer, area: Rect) -> usize {
+    let inner = paint::titled_box(buffer, area, &title(pane), Tone::Quiet);
+    let rows_area = paint::below(inner, 1);
+    let height = usize::from(rows_area.height).max(1);
+    let row_count = pane.matching_rows().len();
+    if row_count == 0 {
+        draw_empty(pane, buffer, inner);
         return height;
     }
-    list.top = pen::scrolled(list.top, list.cursor, list.rows.len(), height);
-    list.left = list.left.min(list.column).max(list.column.saturating_sub(width / 2)).max(1);
-    let is_whole = |shown: &[(usize, usize)]| {
-        shown
-            .iter()
-            .any(|&(column, width)| column == list.column && width >= list.table.widths[column].min(20))
-    };
-    list.left = (list.left..list.column)
-        .find(|&left| is_whole(&columns(list, left, width)))
-        .unwrap_or(list.left.max(list.column));
-    let (shown, sheet) = (columns(list, list.left, width), &list.table.view.sheet);
 
-    let mut header = Pen::at(buffer, inner, 0);
-    header.cell("", GUTTER, false, style(Tone::Plain));
-    for &(column, width) in &shown {
-        let arrow =
-            list.sort.filter(|sort| sort.0 == column).map_or("", |sort| if sort.1 { "↓" } else { "↑" });
-        let look = style(Tone::Strong).add_modifier(if column == list.column {
-            Modifier::UNDERLINED
-        } else {
-            Modifier::empty()
-        });
-        header
-            .cell(
-                &format!("{}{arrow}", sheet.columns[column].name),
-                width,
-                sheet.columns[column].numeric,
-                look,
-            )
-            .put(" ", style(Tone::Plain));
+    pane.viewport.top = paint::scrolled_top(pane.viewport.top, pane.cursor(), row_count, height);
+    pane.viewport.left = scrolled_left(pane, inner.width.into());
+    let columns = columns_in_view(pane.table(), pane.viewport.left, inner.width.into());
+
+    draw_header(pane, &columns, RowWriter::at(buffer, inner, 0));
+    for position in (pane.viewport.top..row_count).take(height) {
+        let writer = RowWriter::at(buffer, rows_area, position - pane.viewport.top);
+        draw_row(pane, position, marks, &columns, writer);
     }
-    for (line, &row) in list.rows.iter().skip(list.top).take(height).enumerate() {
-        let is_selected = list.top + line == list.cursor;
-        let look = if is_selected { SELECTED } else { style(Tone::Plain) };
-        let mut pen = Pen::at(buffer, inner, line + 1);
-        pen.put(
-            &format!(
-                "{}{} ",
-                if is_selected { '▸' } else { ' ' },
-                mark(&list.table.view.links[row as usize])
-            ),
-            look,
-        );
-        for &(column, width) in &shown {
-            pen.cell(list.table.cell(row, column), width, sheet.columns[column].numeric, look).put(" ", look);
-        }
-        pen.finish("", look);
-    }
-    let hidden = sheet.columns.len() - shown.last().map_or(0, |last| last.0 + 1);
-    let hidden = if hidden > 0 { format!(" · {hidden} more →") } else { String::new() };
-    pen::caption(
-        buffer,
-        area,
-        &format!("{}row {}{hidden}", if list.left > 1 { "← " } else { "" }, list.cursor + 1),
-    );
+    paint::caption(buffer, area, &caption(pane, &columns));
     height
+}
+
+/// The table's name, its filters, and how many rows pass them.
+pub fn title(pane: &TablePane) -> String {
+    let mut title = pane.table().title().to_owned();
+    if let Some(members) = pane.members() {
+        title += &format!(" at {}", members.name);
+    }
+    if !pane.filter().is_empty() {
+        title += &format!(" ─ /{}", pane.filter());
+    }
+
+    let matching = pane.matching_rows().len();
+    let all = pane.table().row_count();
+    if matching == all { format!("{title} ─ {all}") } else { format!("{title} ─ {matching} of {all}") }
+}
+
+/// Says why there are no rows.
+pub fn draw_empty(pane: &TablePane, buffer: &mut Buffer, area: Rect) {
+    let text = match pane.table().row_count() {
+        0 => pane.table().text_when_empty(),
+        _ => "Nothing matches. Esc shows everything again.",
+    };
+    let area = paint::inset(area);
+    paint::paragraph(buffer, area, &wrap(text, usize::from(area.width).max(1)), Tone::Plain);
+}
+
+/// The first scrolling column to show so that the selected column can be read.
+fn scrolled_left(pane: &TablePane, width: usize) -> usize {
+    let selected = pane.selected_column();
+    // A column takes at least two cells, so no start further to the left could show the selected one.
+    let furthest_left = selected.saturating_sub(width / 2);
+    let start = pane.viewport.left.min(selected).max(furthest_left).max(1);
+
+    for left in start..selected {
+        let needed = pane.table().column_width(selected).min(READABLE_WIDTH);
+        let columns = columns_in_view(pane.table(), left, width);
+        if columns.iter().any(|shown| shown.column == selected && shown.width >= needed) {
+            return left;
+        }
+    }
+    start.max(selected)
+}
+
+/// The first column, and as many from `left` on as fit. A figure is never cut.
+fn columns_in_view(table: &SearchableTable, left: usize, width: usize) -> Vec<ColumnInView> {
+    let column_count = table.columns().len();
+    let widest_text = (width / 3).clamp(12, 40);
+    let mut room = width.saturating_sub(GUTTER + 1);
+
+    let mut columns = Vec::new();
+    for column in (0..column_count).filter(|&column| column == 0 || column >= left) {
+        let is_figure = table.columns()[column].numeric;
+        let is_last_of_several = column > 0 && column + 1 == column_count;
+        let full_width = table.column_width(column);
+        let wanted = if is_figure || is_last_of_several { full_width } else { full_width.min(widest_text) };
+        if wanted > room && (is_figure || room < NARROWEST_TEXT) {
+            break;
+        }
+        columns.push(ColumnInView { column, width: wanted.min(room) });
+        room = room.saturating_sub(wanted + 1);
+    }
+    columns
+}
+
+fn draw_header(pane: &TablePane, columns: &[ColumnInView], mut writer: RowWriter) {
+    writer.cell("", GUTTER, style(Tone::Plain));
+    for &ColumnInView { column, width } in columns {
+        let header = &pane.table().columns()[column];
+        let arrow = match pane.order() {
+            Some(order) if order.column == column && order.is_descending => "↓",
+            Some(order) if order.column == column => "↑",
+            _ => "",
+        };
+        let mut header_style = style(Tone::Strong);
+        if column == pane.selected_column() {
+            header_style = header_style.add_modifier(Modifier::UNDERLINED);
+        }
+        writer.aligned_cell(&format!("{}{arrow}", header.name), width, header.numeric, header_style);
+        writer.text(" ", style(Tone::Plain));
+    }
+}
+
+/// `position` counts the rows that pass the filters.
+fn draw_row(
+    pane: &TablePane,
+    position: usize,
+    marks: &RowMarks,
+    columns: &[ColumnInView],
+    mut writer: RowWriter,
+) {
+    let table = pane.table();
+    let row = pane.matching_rows()[position];
+    let is_selected = position == pane.cursor();
+    let row_style = if is_selected { SELECTED } else { style(Tone::Plain) };
+    let arrow = if is_selected { '▸' } else { ' ' };
+
+    writer.text(&format!("{arrow}{} ", marks.mark(table.link(row))), row_style);
+    for &ColumnInView { column, width } in columns {
+        writer.aligned_cell(table.cell(row, column), width, table.columns()[column].numeric, row_style);
+        writer.text(" ", row_style);
+    }
+    writer.rest("", row_style);
+}
+
+/// The cursor's row, and whether there are more columns to either side.
+fn caption(pane: &TablePane, columns: &[ColumnInView]) -> String {
+    let left_arrow = if pane.viewport.left > 1 { "← " } else { "" };
+    let mut caption = format!("{left_arrow}row {}", pane.cursor() + 1);
+
+    let hidden = pane.table().columns().len() - columns.last().map_or(0, |last| last.column + 1);
+    if hidden > 0 {
+        caption += &format!(" · {hidden} more →");
+    }
+    caption
 }

@@ -1,0 +1,54 @@
+//! The message that announces a new result: what led to it, and how it differs from the one before.
+
+use crate::settings::keys::{Action, Keymap};
+use crate::tui::background::CurrentResult;
+use crate::workspace::JobResult;
+
+/// `before` is the result that was on screen. Without one, `new` is compared with the saved work's last.
+pub fn announcement(
+    cause: Option<String>,
+    before: Option<&JobResult>,
+    new: &CurrentResult,
+    keymap: &Keymap,
+) -> Option<String> {
+    let has_anyone_moved = !new.changes.0.is_empty();
+    if before.is_none() && !has_anyone_moved {
+        return Some(format!("{}.", cause?));
+    }
+    // Nobody "moves" from one round to the next.
+    if before.is_some_and(|before| accepted_rounds(before) < accepted_rounds(&new.result)) {
+        return Some(format!("{}. These are the groups for the next round.", cause?));
+    }
+
+    let cause = cause.as_deref().unwrap_or(if before.is_some() { "Re-solved" } else { "Since last time" });
+    let objective = before.and_then(|before| objective_change(before, &new.result));
+    if objective.is_none() && !has_anyone_moved {
+        return Some(format!("{cause}. The result is the same."));
+    }
+    Some(format!(
+        "{cause}: {}{}{}.",
+        objective.unwrap_or_default(),
+        new.changes.tally(),
+        who_moved(new, keymap)
+    ))
+}
+
+fn accepted_rounds(result: &JobResult) -> usize {
+    result.request().edits.accepted().count()
+}
+
+fn objective_change(before: &JobResult, after: &JobResult) -> Option<String> {
+    let was = before.headline().objective;
+    let now = after.headline();
+    (was != now.objective).then(|| format!("{} {was} → {}; ", now.objective_name, now.objective))
+}
+
+/// One student is named. For more, the message names the key that lists them.
+fn who_moved(new: &CurrentResult, keymap: &Keymap) -> String {
+    match new.changes.0.as_slice() {
+        [] => String::new(),
+        [(student, _, None)] => format!(": {student}"),
+        [(student, _, Some(after))] => format!(": {student} → {}", new.result.describe_assignment(after)),
+        _ => format!(" ({} shows who)", keymap.label(Action::Changes)),
+    }
+}

@@ -1,0 +1,102 @@
+//! What happens when a solve ends, with a result or without one.
+
+use std::sync::Arc;
+use std::thread;
+
+use super::announcement::announcement;
+use super::browsing::navigation::members_of;
+use super::files::columns;
+use crate::base::error::Error;
+use crate::base::index::{IndexVec, StudentIndex};
+use crate::report::Doc;
+use crate::settings::keys::Keymap;
+use crate::tui::background::{CurrentResult, SolveFailure, SolveSuccess, TaskKind, TaskOutput};
+use crate::tui::state::{AppState, Tab};
+use crate::tui::widgets::SearchableTable;
+use crate::workspace::JobResult;
+
+pub fn show(state: &mut AppState, success: SolveSuccess) {
+    let SolveSuccess { files, current, tables, summary, problem } = success;
+    let Some(open) = &mut state.open_work else { return };
+    let result = Arc::clone(&current.result);
+    let earlier = open.replace_result(current, files, problem.clone());
+    let resolved = open.resolve_settings();
+    state.keymap = Keymap(open.settings.keys.clone());
+
+    announce(state, earlier.as_ref());
+    if let Some(earlier) = earlier {
+        if !Arc::ptr_eq(&earlier.result.request().input, &result.request().input) {
+            state.panes.forget_indices();
+        }
+        // Freeing a large result takes longer than a frame.
+        let _ = thread::Builder::new().spawn(move || drop(earlier));
+    }
+    fill_tabs(state, &result, tables, summary);
+    state.timings.record("solve", result.solving());
+    if let Some(error) = problem.or(resolved.err()) {
+        report_problem(state, error);
+    }
+
+    if let Some(action) = state.next_result.waiting_action.take()
+        && !state.is_stale()
+    {
+        action(state);
+    }
+    start_extras(state, result);
+}
+
+fn announce(state: &mut AppState, earlier: Option<&CurrentResult>) {
+    let Some(current) = state.open_work.as_ref().and_then(|open| open.current.as_ref()) else { return };
+    let before = earlier.map(|earlier| &*earlier.result);
+    match announcement(state.next_result.cause.take(), before, current, &state.keymap) {
+        Some(text) => state.status.say(text),
+        None => state.status.clear_message(),
+    }
+}
+
+fn fill_tabs(state: &mut AppState, result: &JobResult, tables: Vec<Arc<SearchableTable>>, summary: Doc) {
+    state.panes.show_result(tables, summary, |link| members_of(result, link));
+    // These tasks were about the result before.
+    state.tasks.cancel(TaskKind::Detail);
+    state.tasks.cancel(TaskKind::Answer);
+    state.refresh_dialog();
+}
+
+/// The summary and the rows' marks gain what takes further solves.
+fn start_extras(state: &mut AppState, result: Arc<JobResult>) {
+    state.tasks.start(TaskKind::Extras, "", move |control| {
+        let summary = result.full_summary(control).ok();
+        let ties = result.placement().and_then(|placement| placement.tied_students(control).ok().flatten());
+        Ok(TaskOutput::Extras { summary, ties })
+    });
+}
+
+pub fn show_extras(state: &mut AppState, summary: Option<Doc>, ties: Option<IndexVec<StudentIndex, bool>>) {
+    if let Some(summary) = summary {
+        state.panes.replace_document(Tab::SUMMARY, summary);
+    }
+    if let Some(current) = state.open_work.as_mut().and_then(|open| open.current.as_mut()) {
+        current.ties = ties;
+    }
+    state.panes.forget_detail();
+}
+
+/// The last result stays on screen.
+pub fn report_failure(state: &mut AppState, failure: SolveFailure) {
+    let Some(open) = &mut state.open_work else { return };
+    let error = failure.error.clone();
+    open.note_failure(failure);
+    state.next_result.abandon();
+    state.refresh_dialog();
+    report_problem(state, error);
+}
+
+/// An error from reading or solving becomes a question if the user can answer it here.
+fn report_problem(state: &mut AppState, error: Error) {
+    match &error {
+        Error::Unclear(_, question) if state.is_browsing() => columns::ask(state, question),
+        // Without a result, the pane itself shows the problem.
+        _ if state.result().is_none() => state.status.clear_message(),
+        _ => state.status.show_error(error),
+    }
+}

@@ -1,0 +1,165 @@
+//! Takes each event to the part of the app that it is for.
+
+use std::mem;
+
+use super::dispatch::{perform, receive_output};
+use crate::settings::Job;
+use crate::settings::keys::Action;
+use crate::tui::actions::browsing::{answers, detail, filter};
+use crate::tui::actions::files::start_screen;
+use crate::tui::actions::solve;
+use crate::tui::background::{AppEvent, TaskKind, TaskOutput};
+use crate::tui::state::{AfterKey, AppState, Dialog, InputMode, OpenWork};
+use crate::tui::terminal::TerminalEvent;
+
+/// A key that is held down must not pile up.
+const MOST_TYPED_AHEAD: usize = 200;
+
+pub struct App {
+    pub state: AppState,
+    /// Keys that were typed while the first result was on its way, and wait for it.
+    typed_ahead: Vec<String>,
+}
+
+impl App {
+    /// Opens the demo, or the files of the command line, or else the start screen.
+    pub fn start(mut state: AppState, demo: Option<Job>) -> Self {
+        match demo {
+            Some(job) => start_screen::open_demo(&mut state, job),
+            None if state.has_start_screen() => start_screen::show(&mut state),
+            None => {
+                let source = state.command_line.clone();
+                solve::open(&mut state, source);
+            }
+        }
+        Self { state, typed_ahead: Vec::new() }
+    }
+
+    pub fn handle(&mut self, event: AppEvent) {
+        match event {
+            AppEvent::Terminal(TerminalEvent::Key(key)) => self.handle_key(key),
+            AppEvent::Terminal(TerminalEvent::Paste(text)) => self.handle_paste(&text),
+            // Every event is followed by a frame.
+            AppEvent::Terminal(TerminalEvent::Redraw) => {}
+            AppEvent::Terminal(TerminalEvent::Quit) => {
+                self.state.is_quitting = true;
+                self.state.next_result.waiting_action = None;
+            }
+            AppEvent::TaskProgressed(kind, progress) => self.state.tasks.note_progress(kind, progress),
+            AppEvent::TaskFinished(kind, output) => self.handle_finished_task(kind, output),
+        }
+    }
+
+    fn handle_finished_task(&mut self, kind: TaskKind, output: TaskOutput) {
+        if self.state.tasks.note_finished(kind) {
+            receive_output(&mut self.state, output);
+        }
+        if self.state.is_solving() {
+            return;
+        }
+
+        // Keys that were meant for a result are dropped without one, so that they answer no question.
+        let typed_ahead = mem::take(&mut self.typed_ahead);
+        if self.state.result().is_some() {
+            for key in typed_ahead {
+                self.handle_key(key);
+            }
+        }
+    }
+
+    fn handle_key(&mut self, key: String) {
+        if self.state.is_quitting {
+            return;
+        }
+        let action = self.state.keymap.binding(&key).map(|binding| binding.action);
+        if self.must_wait_for_result(action) {
+            if self.typed_ahead.len() < MOST_TYPED_AHEAD {
+                self.typed_ahead.push(key);
+            }
+            return;
+        }
+
+        let state = &mut self.state;
+        match (mem::take(&mut state.mode), action) {
+            (InputMode::Browse, Some(action)) => perform(state, action),
+            (InputMode::Browse, None) => {}
+            (InputMode::Filter(input), _) => filter::handle_key(state, input, &key),
+            (InputMode::Dialog(dialog), _) => send_key_to_dialog(state, dialog, &key),
+        }
+
+        let has_nothing_to_show = state.open_work.is_none() && state.is_browsing() && !state.is_solving();
+        if has_nothing_to_show && !state.is_quitting {
+            start_screen::show(state);
+        }
+    }
+
+    /// Before the first result only quitting and cancelling act at once, and only as the first key.
+    fn must_wait_for_result(&self, action: Option<Action>) -> bool {
+        let is_opening = self.state.result().is_none() && self.state.is_solving() && self.state.is_browsing();
+        let gives_up = matches!(action, Some(Action::Quit | Action::Back)) && self.typed_ahead.is_empty();
+        is_opening && !gives_up
+    }
+
+    /// Pasted text only ever goes into a line of text.
+    fn handle_paste(&mut self, text: &str) {
+        let state = &mut self.state;
+        let is_taken = match &mut state.mode {
+            InputMode::Browse => false,
+            InputMode::Filter(input) => {
+                input.paste(text);
+                state.panes.set_filter(input.text());
+                true
+            }
+            InputMode::Dialog(dialog) => dialog.paste(text),
+        };
+        if !is_taken {
+            let key = state.keymap.label(Action::Filter);
+            state.status.say(format!("Pasted text is not run as keys. Press {key} first to search for it."));
+        }
+    }
+
+    /// Saves, and starts to work out what the frame is about to show.
+    pub fn before_frame(&mut self) {
+        // A failed save is tried again only by `check_disk`, so that it cannot slow every key.
+        if let Some(open) = &mut self.state.open_work
+            && open.disk_warnings().save_failure.is_none()
+        {
+            open.save();
+        }
+        detail::prepare(&mut self.state);
+        answers::prepare_comparison(&mut self.state);
+    }
+
+    /// Returns whether there is something new to draw.
+    pub fn check_disk(&mut self) -> bool {
+        self.state.open_work.as_mut().is_some_and(OpenWork::check_disk)
+    }
+
+    /// After quitting, an export that was asked for is finished first.
+    pub fn is_done(&self) -> bool {
+        let state = &self.state;
+        let is_action_waiting = state.next_result.waiting_action.is_some() && state.is_solving();
+        let is_exporting = state.tasks.is_busy(TaskKind::Export) || is_action_waiting;
+        state.fatal_error.is_some() || (state.is_quitting && !is_exporting)
+    }
+
+    /// Saves and closes the work. Returns why the latest edits are not saved, if they are not.
+    pub fn close(&mut self) -> Option<String> {
+        let mut open = self.state.open_work.take()?;
+        open.save();
+        open.why_edits_are_unsaved().map(str::to_owned)
+    }
+}
+
+fn send_key_to_dialog(state: &mut AppState, mut dialog: Box<dyn Dialog>, key: &str) {
+    match dialog.handle_key(state, key) {
+        AfterKey::StayOpen => state.mode = InputMode::Dialog(dialog),
+        AfterKey::Close => {}
+        AfterKey::CloseAndPerform(action) => perform(state, action),
+        AfterKey::PerformAndStayOpen(action) => {
+            perform(state, action);
+            dialog.refresh(state);
+            state.mode = InputMode::Dialog(dialog);
+        }
+    }
+}

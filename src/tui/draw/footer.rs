@@ -1,0 +1,125 @@
+//! The last line: the keys that are most useful now, and how many edits wait for a solve.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::paint::{self, KEY_STYLE, RowWriter, style};
+use crate::base::text::count;
+use crate::report::{Link, Tone};
+use crate::settings::keys::{Action, Scope};
+use crate::tui::state::{AppState, InputMode, KeyHint};
+
+const GAP: &str = "  ";
+
+/// An action, and the footer's word for it.
+type ActionHint = (Action, &'static str);
+
+/// The help key and the count of edits always show. Of the other hints, any that does not fit is left out.
+pub fn draw(state: &AppState, buffer: &mut Buffer, area: Rect) {
+    let reminder = solve_reminder(state);
+    let help = state.is_browsing().then(|| KeyHint::new(state.keymap.label(Action::Help), "help"));
+    let mut writer = RowWriter::at(buffer, paint::inset(area), 0);
+
+    // The last thing on the line needs no gap after it.
+    let reserved =
+        reminder.as_ref().map_or(0, |text| text.len() + GAP.len()) + help.as_ref().map_or(0, hint_width);
+    let mut room = (writer.room() + GAP.len()).saturating_sub(reserved);
+    for hint in hints(state) {
+        if hint_width(&hint) <= room {
+            room -= hint_width(&hint);
+            write_hint(&mut writer, &hint);
+        }
+    }
+    if let Some(help) = &help {
+        write_hint(&mut writer, help);
+    }
+    writer.rest_at_right(&reminder.unwrap_or_default(), style(Tone::Warning));
+}
+
+fn hint_width(hint: &KeyHint) -> usize {
+    paint::width(&hint.key) + " ".len() + hint.meaning.len() + GAP.len()
+}
+
+fn write_hint(writer: &mut RowWriter, hint: &KeyHint) {
+    writer.text(&hint.key, KEY_STYLE);
+    writer.text(&format!(" {}", hint.meaning), style(Tone::Plain));
+    writer.cell("", GAP.len(), style(Tone::Plain));
+}
+
+fn solve_reminder(state: &AppState) -> Option<String> {
+    let open = state.open_work.as_ref().filter(|open| open.current.is_some() && open.is_stale())?;
+    let edits = count(open.pending_edits().len().max(1), "edit");
+    Some(format!("{edits}: press {}", state.keymap.label(Action::Solve)))
+}
+
+fn hints(state: &AppState) -> Vec<KeyHint> {
+    match &state.mode {
+        InputMode::Browse => browsing_hints(state)
+            .into_iter()
+            .map(|(action, meaning)| KeyHint::new(state.keymap.label(action), meaning))
+            .collect(),
+        InputMode::Filter(_) => vec![
+            KeyHint::new("Enter", "keep"),
+            KeyHint::new("Esc", "clear"),
+            KeyHint::new("column:text", "looks in one column"),
+        ],
+        InputMode::Dialog(dialog) => dialog.hints(&state.keymap),
+    }
+}
+
+fn browsing_hints(state: &AppState) -> Vec<ActionHint> {
+    let mut hints = Vec::new();
+    if state.result().is_some() {
+        hints.extend(hints_for_selection(state));
+        if state.panes.has_overlay() {
+            hints.extend([(Action::Back, "back"), (Action::Down, "down"), (Action::Up, "up")]);
+        } else {
+            hints.extend(hints_for_tab(state));
+        }
+    }
+    hints.push((Action::Quit, "quit"));
+    hints
+}
+
+fn hints_for_selection(state: &AppState) -> Vec<ActionHint> {
+    const PIN: ActionHint = (Action::Pin, "pin");
+    const FORBID: ActionHint = (Action::Forbid, "forbid");
+    const COPY_LETTER: ActionHint = (Action::Copy, "copy for the student");
+
+    let panes = &state.panes;
+    match (panes.visible().selected_link(), panes.subject()) {
+        (Link::Try(_), Link::Student(_)) => vec![(Action::Follow, "pin this"), COPY_LETTER],
+        (Link::Try(_), _) => vec![(Action::Follow, if panes.has_overlay() { "try it" } else { "adopt" })],
+        (_, Link::Student(_) | Link::Group { .. }) if state.is_in_scope(Scope::Groups) => {
+            vec![(Action::Move, "move"), (Action::Lock, "lock"), (Action::Accept, "accept")]
+        }
+        (_, Link::Student(_)) if panes.visible().is_table() => vec![PIN, FORBID, (Action::Detail, "why")],
+        (_, Link::Student(_)) => vec![PIN, FORBID, COPY_LETTER],
+        (_, Link::Place(_)) => vec![(Action::Caps, "caps"), (Action::Follow, "students")],
+        _ if panes.has_overlay() => Vec::new(),
+        _ => vec![(Action::NextTab, "next tab")],
+    }
+}
+
+fn hints_for_tab(state: &AppState) -> Vec<ActionHint> {
+    let is_table = state.panes.visible().is_table();
+    let has_places = !state.is_in_scope(Scope::Groups);
+    let is_on_student = matches!(state.panes.subject(), Link::Student(_));
+
+    let mut hints = vec![(Action::Weights, "weights"), (Action::Solve, "re-solve")];
+    if is_table {
+        hints.push((Action::Filter, "filter"));
+    }
+    hints.push((Action::Export, "export"));
+    if has_places {
+        hints.push((Action::Seats, "seats"));
+    }
+    hints.push((Action::Undo, "undo"));
+    if is_table {
+        hints.push((Action::Sort, "sort"));
+    }
+    if is_table && has_places && is_on_student {
+        hints.extend([(Action::Try, "try better"), (Action::Withdraw, "withdraw"), (Action::Copy, "copy")]);
+    }
+    hints
+}

@@ -1,0 +1,112 @@
+//! The lines above the pane: the headline, the tabs and the banners.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::paint::{self, KEY_STYLE, RowWriter, SELECTED, style};
+use crate::base::text::wrap;
+use crate::report::Tone;
+use crate::settings::keys::Action;
+use crate::tui::state::{AppState, OpenWork, Tab};
+use crate::tui::widgets::Pane;
+use crate::workspace::JobResult;
+
+const PROGRAM_NAME: &str = "matchdesk  ";
+/// Less than this of the input's name is not worth showing.
+const NARROWEST_INPUT_NAME: usize = 4;
+/// The least space before the figures.
+const FIGURES_GAP: usize = 2;
+
+/// The figures come first in importance. The program's name and the input's get what room is left.
+pub fn draw_headline(state: &AppState, buffer: &mut Buffer, area: Rect) {
+    let mut writer = RowWriter::at(buffer, paint::inset(area), 0);
+    let is_stale = state.is_stale();
+    let figures = state.result().map(|result| figures(&result, is_stale, writer.room())).unwrap_or_default();
+
+    let room = writer.room().saturating_sub(paint::width(&figures) + FIGURES_GAP);
+    if let Some(room_for_input) = room.checked_sub(PROGRAM_NAME.len()) {
+        writer.text(PROGRAM_NAME, KEY_STYLE);
+        if let Some(open) = &state.open_work
+            && room_for_input >= NARROWEST_INPUT_NAME
+        {
+            writer.cell(&job_and_name(open), room_for_input, style(Tone::Plain));
+        }
+    }
+    writer.rest_at_right(&figures, style(if is_stale { Tone::Warning } else { Tone::Strong }));
+}
+
+/// The objective and the status stay, however narrow the screen.
+fn figures(result: &JobResult, is_stale: bool, room: usize) -> String {
+    let headline = result.headline();
+    let status = if is_stale { "stale" } else { headline.status };
+    let short = format!("{} · {status}", headline.named_objective());
+    let full = format!("{} · {short}", headline.counts);
+    if paint::width(&full) <= room { full } else { short }
+}
+
+fn job_and_name(open: &OpenWork) -> String {
+    match open.input() {
+        Some(input) => format!("{} · {}", input.job().name(), open.name),
+        None => open.name.clone(),
+    }
+}
+
+/// On a narrow screen the tabs lose their padding first, and then all but the current one lose their names.
+pub fn draw_tabs(state: &AppState, buffer: &mut Buffer, area: Rect) {
+    let Some(result) = state.result() else { return };
+    let unpadded_width: usize = Tab::all().map(|tab| paint::width(&named_tab(state, &result, tab))).sum();
+    let do_names_fit = unpadded_width <= area.width.into();
+    let padding = if unpadded_width + Tab::COUNT <= area.width.into() { " " } else { "" };
+
+    let mut writer = RowWriter::at(buffer, area, 0);
+    for tab in Tab::all() {
+        let has_name = do_names_fit || tab == state.panes.current_tab();
+        let text = if has_name { named_tab(state, &result, tab) } else { bare_tab(state, tab) };
+        let is_visible = state.panes.visible_tab() == Some(tab);
+        let tab_style = if is_visible { SELECTED.patch(style(Tone::Strong)) } else { style(Tone::Plain) };
+        writer.text(&(text + padding), tab_style);
+    }
+}
+
+fn bare_tab(state: &AppState, tab: Tab) -> String {
+    format!(" {}", state.keymap.label(Action::Tab(tab.position())))
+}
+
+fn named_tab(state: &AppState, result: &JobResult, tab: Tab) -> String {
+    let name = match (state.panes.tab(tab), tab) {
+        (Pane::Document(_), Tab::SUMMARY) => "Summary".into(),
+        (Pane::Document(_), _) => "Compare".into(),
+        (Pane::Table(pane), Tab::SHORTCOMINGS) => {
+            format!("{} {}", pane.table().title(), pane.table().row_count())
+        }
+        (Pane::Table(_), Tab::CHECKS) => format!("Checks {}", result.findings().len()),
+        (Pane::Table(pane), _) => pane.table().title().into(),
+    };
+    format!("{} {name}", bare_tab(state, tab))
+}
+
+/// The warnings that stay true until the user acts on them, wrapped to this width.
+pub fn banner_lines(state: &AppState, width: usize) -> Vec<String> {
+    let Some(open) = &state.open_work else { return Vec::new() };
+    let disk = open.disk_warnings();
+
+    let mut banners = Vec::new();
+    if let Some(reason) = &disk.save_failure {
+        banners.push(format!("NOT SAVED: {reason}"));
+    }
+    if let Some(holder) = &disk.holder {
+        let key = state.keymap.label(Action::Takeover);
+        banners.push(format!("Read-only: this work is held by {holder}. {key} takes it over."));
+    }
+    if disk.files_changed {
+        let key = state.keymap.label(Action::Reload);
+        banners.push(format!("The files have changed on disk. {key} reloads them, keeping every edit."));
+    }
+    if open.result().is_some_and(|result| result.request().ignores_hard_rules) {
+        banners.push("Not a valid result: pins, minimums and hard rules are set aside.".into());
+    }
+    if let Some(notice) = &state.status.notice {
+        banners.push(notice.clone());
+    }
+    banners.iter().flat_map(|banner| wrap(banner, width)).collect()
+}

@@ -1,0 +1,13 @@
+//! What the terminal tells the app.
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum TerminalEvent {
+    /// A key, by the name that it has under `[keys]` in the settings.
+    Key(String),
+    /// Pasted text. Its lines end in `\n`, and its only other control character is the tab.
+    Paste(String),
+    /// The terminal was resized, or the process was resumed.
+    Redraw,
+    /// Ctrl-C, or a signal to end. After a signal the process has two seconds left.
+    Quit,
+}
