@@ -11,15 +11,11 @@
 
 mod crossing;
 mod flow;
-mod levels;
-mod network;
-mod prices;
 mod problem;
 mod questions;
 mod solving;
 #[cfg(test)]
 mod tests;
-mod tree;
 
 pub use problem::{
     AssignmentBudget, AssignmentFailure, AssignmentModel, CostIndex, HubIndex, LotteryPosition, NO_CAP,

@@ -23,8 +23,11 @@ index_type!(
     pub CostIndex
 );
 
-/// The slot of an arc that ends in a hub.
-pub const VIA_HUB: SlotIndex = SlotIndex(u32::MAX);
-
 /// The slot of those who get no place. It counts against no quota.
 pub const UNMATCHED: SlotIndex = SlotIndex(0);
+
+/// Inside the solver, the slot of an option that leads to a hub, until the hub gives it a real one.
+pub const VIA_HUB: SlotIndex = SlotIndex(u32::MAX);
+
+/// Inside the solver, the quota of the node that lies above all real ones.
+pub const NO_QUOTA: QuotaIndex = QuotaIndex(u32::MAX);

@@ -9,9 +9,11 @@ mod what_if;
 
 pub use budget::AssignmentBudget;
 pub use failure::{AssignmentFailure, Shortfall};
-pub use indexes::{CostIndex, HubIndex, LotteryPosition, QuotaIndex, SlotIndex, UNMATCHED, VIA_HUB};
+pub use indexes::{
+    CostIndex, HubIndex, LotteryPosition, NO_QUOTA, QuotaIndex, SlotIndex, UNMATCHED, VIA_HUB,
+};
 pub use model::{
     AssignmentModel, NO_CAP, OptionTarget, PreviousSlots, Quota, SlotOption, StudentOption, TakenOptions,
 };
 pub use restrictions::Restrictions;
-pub use what_if::{Reassignment, RepairOutcome, WhatIf};
+pub use what_if::{KeepProof, Reassignment, RepairBase, RepairOutcome, WhatIf};

@@ -1,7 +1,8 @@
 //! A small difference in the problem that can be tried on a result, and what repairing the result gives.
 
 use super::indexes::{LotteryPosition, QuotaIndex};
-use super::model::SlotOption;
+use super::model::{AssignmentModel, SlotOption, TakenOptions};
+use super::restrictions::Restrictions;
 
 /// A small difference in the problem.
 #[derive(Clone, Debug)]
@@ -19,7 +20,23 @@ pub struct Reassignment {
     pub option: SlotOption,
 }
 
-/// The end of a repair, which finds the optimum under a `WhatIf` from the optimum without it.
+/// The result that a repair starts from. A repair finds the optimum under a `WhatIf` from the optimum
+/// without it.
+#[derive(Clone, Copy)]
+pub struct RepairBase<'a> {
+    pub model: &'a AssignmentModel,
+    pub restrictions: &'a Restrictions,
+    pub taken: &'a TakenOptions,
+}
+
+/// Whether a repair should also return what the next one can start from, which takes longer.
+#[derive(Clone, Copy, PartialEq)]
+pub enum KeepProof {
+    Yes,
+    No,
+}
+
+/// How a repair ended.
 pub enum RepairOutcome<Proof> {
     Infeasible,
     Repaired {

@@ -2,6 +2,7 @@
 //! place elsewhere, and which results come next.
 
 mod alternatives;
+mod components;
 mod tied_students;
 mod wasted_seats;
 mod what_if;

@@ -1,107 +1,122 @@
-//! Who has another place in some equally good result.
+//! Who has another slot in some equally good result.
 
 use std::time::Instant;
 
+use super::components::strong_components;
 use crate::base::index::IndexVec;
-use crate::base::lists::Lists;
-use crate::solver::assignment::network::{Flows, Network};
+use crate::solver::assignment::crossing::minimise_crossing;
+use crate::solver::assignment::flow::{ArcCosts, Network, NetworkArc, NetworkFlow, NodeIndex, cost_levels};
 use crate::solver::assignment::problem::{
-    AssignmentBudget, AssignmentFailure, LotteryPosition, SlotIndex, VIA_HUB,
+    AssignmentBudget, AssignmentFailure, LotteryPosition, SlotIndex, TakenOptions, VIA_HUB,
 };
 use crate::solver::assignment::solving::Allocation;
-use crate::solver::assignment::{crossing, levels};
 
-/// One mark per student, or `None` if the time limit left the question open.
+/// Whether each student is tied, or `None` if the time limit left the question open.
 pub fn tied_students(
     allocation: &Allocation,
     budget: &AssignmentBudget,
 ) -> Result<Option<IndexVec<LotteryPosition, bool>>, AssignmentFailure> {
     let network = Network::new(&allocation.model, &allocation.restrictions, None);
     let budget = budget.quiet();
-    if network.tree.sides.is_empty() {
-        let mut flows = network.empty_flows()?;
-        network.minimise_levels(&mut flows, &levels::of_job(&allocation.model, &network), &budget.control)?;
-        return Ok(Some(on_cycles(&network, &flows, allocation)));
+    if !network.tree.is_nested() {
+        return tied_under_crossing_quotas(allocation, &network, &budget);
     }
-    // Cycles may break a crossing quota, so ask for the optimum that moves the most, until none does.
+
+    let mut flow = NetworkFlow::unbalanced(&network)?;
+    flow.minimise_levels(&network, &cost_levels::of_model(&allocation.model, &network), &budget.control)?;
+    Ok(Some(OptimalArcs::new(&network, &flow).tied_students(&allocation.taken)))
+}
+
+/// The arcs that some optimal flow uses. An arc that one optimum leaves empty is among them exactly
+/// if it lies on a cycle of arcs that are still free.
+struct OptimalArcs<'a> {
+    network: &'a Network,
+    flow: &'a NetworkFlow,
+    /// Two nodes lie on such a cycle if they have the same entry here.
+    components: IndexVec<NodeIndex, NodeIndex>,
+}
+
+impl<'a> OptimalArcs<'a> {
+    /// The bounds of `flow` must allow exactly the optimal flows.
+    fn new(network: &'a Network, flow: &'a NetworkFlow) -> Self {
+        let residual_arcs = flow.free_arcs.iter().flat_map(|&arc| {
+            let NetworkArc { from, to, .. } = network.arcs[arc];
+            let bounds = flow.arcs[arc];
+            let forward = (bounds.amount < bounds.max).then_some((from, to));
+            let backward = (bounds.amount > bounds.min).then_some((to, from));
+            forward.into_iter().chain(backward)
+        });
+        Self { network, flow, components: strong_components(network.node_count(), residual_arcs) }
+    }
+
+    fn leaving(&self, node: NodeIndex) -> impl Iterator<Item = NetworkArc> {
+        self.network.arcs_from(node).filter_map(|index| {
+            let arc = self.network.arcs[index];
+            let flow = self.flow.arcs[index];
+            let is_optimal =
+                flow.amount > 0 || (flow.max > 0 && self.components[arc.from] == self.components[arc.to]);
+            is_optimal.then_some(arc)
+        })
+    }
+
+    fn tied_students(&self, taken: &TakenOptions) -> IndexVec<LotteryPosition, bool> {
+        // Two slots of a hub are enough to differ from any one.
+        let mut hub_slots: IndexVec<NodeIndex, Vec<SlotIndex>> =
+            vec![Vec::new(); self.network.shared_node_count()].into();
+        for hub in self.network.hub_nodes() {
+            hub_slots[hub] = self.leaving(hub).take(2).map(|arc| arc.option.slot).collect();
+        }
+
+        let mut is_tied = IndexVec::with_capacity(taken.len());
+        for (node, present) in self.network.student_nodes().zip(taken) {
+            is_tied.push(self.leaving(node).any(|arc| match arc.option.slot {
+                VIA_HUB => hub_slots[arc.to].iter().any(|&slot| slot != present.slot),
+                slot => slot != present.slot,
+            }));
+        }
+        is_tied
+    }
+}
+
+/// A cycle may break a crossing quota. So this asks for the optimum that moves the most students who
+/// are not yet known to be tied, until one moves none of them.
+fn tied_under_crossing_quotas(
+    allocation: &Allocation,
+    network: &Network,
+    budget: &AssignmentBudget,
+) -> Result<Option<IndexVec<LotteryPosition, bool>>, AssignmentFailure> {
     let deadline = budget.deadline(Instant::now());
-    let mut tied: IndexVec<LotteryPosition, bool> = vec![false; allocation.taken.len()].into();
+    let mut is_tied: IndexVec<LotteryPosition, bool> = vec![false; allocation.taken.len()].into();
     loop {
-        let before = tied.clone();
-        let mut levels = levels::of_job(&allocation.model, &network);
-        levels.push(Box::new(|arc| {
-            let stays =
-                |s: LotteryPosition| !before[s] && network.links[arc].slot == allocation.taken[s].slot;
-            i64::from(network.student_of(arc).is_some_and(stays))
-        }));
-        let left = AssignmentBudget {
-            time_limit: deadline.saturating_duration_since(Instant::now()),
-            ..budget.quiet()
-        };
-        let picks = match crossing::minimise(&network, &levels, levels.len(), &left) {
-            Ok(outcome) if outcome.proven => outcome.picks,
+        let was_tied = is_tied.clone();
+        let mut levels = cost_levels::of_model(&allocation.model, network);
+        levels.push(staying_costs(network, &allocation.taken, &was_tied));
+
+        let time_limit = deadline.saturating_duration_since(Instant::now());
+        let budget_left = AssignmentBudget { time_limit, control: budget.control.clone() };
+        let other = match minimise_crossing(network, &levels, levels.len(), &budget_left) {
+            Ok(solution) if solution.is_proven => solution.taken,
             Ok(_) | Err(AssignmentFailure::OutOfTime) => return Ok(None),
             Err(failure) => return Err(failure),
         };
-        for (student, pick) in picks.into_iter_enumerated() {
-            tied[student] |= pick.slot != allocation.taken[student].slot;
+
+        for (position, option) in other.iter_enumerated() {
+            is_tied[position] |= option.slot != allocation.taken[position].slot;
         }
-        if tied == before {
-            return Ok(Some(tied));
+        if is_tied == was_tied {
+            return Ok(Some(is_tied));
         }
     }
 }
 
-/// An idle arc is used by some optimum exactly if it lies on a cycle of arcs that are still free.
-fn on_cycles(network: &Network, flows: &Flows, allocation: &Allocation) -> IndexVec<LotteryPosition, bool> {
-    let residual = flows.free.iter().flat_map(|&arc| {
-        let (link, flow) = (network.links[arc as usize], flows.arcs[arc as usize]);
-        let forward = (flow.now < flow.high).then_some((link.from, link.to));
-        forward.into_iter().chain((flow.now > flow.low).then_some((link.to, link.from)))
-    });
-    let component = components(network.node_count(), residual);
-    let usable = |node: u32| {
-        let in_some_optimum = |arc: &usize| {
-            let (link, flow) = (network.links[*arc], flows.arcs[*arc]);
-            flow.now > 0 || (flow.high > 0 && component[link.from as usize] == component[link.to as usize])
-        };
-        network.arcs_from(node).filter(in_some_optimum).map(|arc| network.links[arc])
-    };
-    // Two slots of a hub are enough to differ from any one.
-    let hubs = network.tree.nodes.len() as u32..network.first_student;
-    let exits: Vec<Vec<SlotIndex>> =
-        hubs.clone().map(|hub| usable(hub).take(2).map(|link| link.slot).collect()).collect();
-    (network.students().zip(&allocation.taken))
-        .map(|(node, pick)| {
-            usable(node).any(|link| match link.slot {
-                VIA_HUB => exits[(link.to - hubs.start) as usize].iter().any(|&slot| slot != pick.slot),
-                slot => slot != pick.slot,
-            })
-        })
-        .collect()
-}
-
-/// Strongly connected components by Kosaraju's method, without recursion: paths can be very long.
-fn components(count: usize, edges: impl Iterator<Item = (u32, u32)> + Clone) -> Vec<u32> {
-    let forward = Lists::grouped(count, edges.clone());
-    let backward = Lists::grouped(count, edges.map(|(from, to)| (to, from)));
-    let (mut seen, mut finished) = (vec![false; count], Vec::with_capacity(count));
-    let mut stack: Vec<(u32, bool)> = (0..count as u32).map(|node| (node, false)).collect();
-    while let Some((node, leaving)) = stack.pop() {
-        if leaving {
-            finished.push(node);
-        } else if !std::mem::replace(&mut seen[node as usize], true) {
-            stack.push((node, true));
-            stack.extend(forward[node].iter().map(|&next| (next, false)));
-        }
-    }
-    let mut component = vec![u32::MAX; count];
-    let mut stack: Vec<(u32, u32)> = finished.into_iter().map(|node| (node, node)).collect();
-    while let Some((node, leader)) = stack.pop() {
-        if component[node as usize] == u32::MAX {
-            component[node as usize] = leader;
-            stack.extend(backward[node].iter().map(|&next| (next, leader)));
-        }
-    }
-    component
+/// A cost of 1 for each student who keeps their slot and is not known to be tied.
+fn staying_costs<'a>(
+    network: &'a Network,
+    taken: &'a TakenOptions,
+    is_tied: &'a IndexVec<LotteryPosition, bool>,
+) -> ArcCosts<'a> {
+    Box::new(|arc| {
+        let Some(position) = network.student_of(arc) else { return 0 };
+        i64::from(!is_tied[position] && network.arcs[arc].option.slot == taken[position].slot)
+    })
 }

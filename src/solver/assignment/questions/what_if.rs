@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use crate::solver::assignment::levels;
+use crate::solver::assignment::flow::{cost_levels, repair_nested};
 use crate::solver::assignment::problem::{
-    AssignmentBudget, AssignmentFailure, LotteryPosition, Quota, QuotaIndex, Reassignment, RepairOutcome,
-    Restrictions, SlotOption, WhatIf,
+    AssignmentBudget, AssignmentFailure, KeepProof, LotteryPosition, Quota, QuotaIndex, Reassignment,
+    RepairBase, RepairOutcome, Restrictions, SlotOption, WhatIf,
 };
 use crate::solver::assignment::solving::{
     Allocation, MOST_MOVES_BY_LOT, OptimalityProof, find_optimum, solve,
@@ -33,7 +33,7 @@ impl Allocation {
         budget: &AssignmentBudget,
     ) -> Result<Option<WhatIfEffect>, AssignmentFailure> {
         let restrictions = self.restrictions_under(what_if);
-        match self.repair(what_if, budget, false) {
+        match self.repair(what_if, budget, KeepProof::No) {
             Some(RepairOutcome::Infeasible) => return Ok(None),
             Some(RepairOutcome::Repaired { moves, .. }) if self.keeps_quotas(&moves, &restrictions) => {
                 return Ok(Some(self.effect_of(moves, self.is_optimal())));
@@ -64,7 +64,7 @@ impl Allocation {
         let restrictions = self.restrictions_under(&pin);
         if self.repair_equals_fresh_solve(position, option)
             && let Some(RepairOutcome::Repaired { moves, proof: Some(proof) }) =
-                self.repair(&pin, budget, true)
+                self.repair(&pin, budget, KeepProof::Yes)
             && moves.len() <= MOST_MOVES_BY_LOT
             && self.keeps_quotas(&moves, &restrictions)
         {
@@ -88,16 +88,18 @@ impl Allocation {
         &self,
         what_if: &WhatIf,
         budget: &AssignmentBudget,
-        keep_proof: bool,
+        keep_proof: KeepProof,
     ) -> Option<RepairOutcome<OptimalityProof>> {
         match self.proof.as_ref()? {
-            OptimalityProof::Nested(prices) => {
-                Some(prices.repair(self, what_if, keep_proof)?.map_proof(OptimalityProof::Nested))
+            OptimalityProof::Nested(proof) => {
+                let base =
+                    RepairBase { model: &self.model, restrictions: &self.restrictions, taken: &self.taken };
+                Some(repair_nested(base, proof, what_if, keep_proof)?.map_proof(OptimalityProof::Nested))
             }
             OptimalityProof::Crossing(network, relaxation) => {
                 let previous = self.to_previous_slots();
-                let mut levels = levels::with_tie_breaks(&self.model, network, Some(&previous));
-                levels.push(levels::of_lots(&self.model, network, &previous));
+                let mut levels = cost_levels::with_tie_breaks(&self.model, network, Some(&previous));
+                levels.push(cost_levels::move_lots(&self.model, network, &previous));
                 let repair = relaxation.repair(network, &levels, &self.taken, what_if, budget, keep_proof)?;
                 Some(repair.map_proof(|next| OptimalityProof::Crossing(Arc::clone(network), Arc::new(next))))
             }

@@ -5,8 +5,7 @@ use std::sync::Arc;
 use super::verify::{MinimumCheck, verify};
 use crate::base::index::IndexVec;
 use crate::solver::assignment::crossing::Relaxation;
-use crate::solver::assignment::network::Network;
-use crate::solver::assignment::prices::Prices;
+use crate::solver::assignment::flow::{NestedProof, Network};
 use crate::solver::assignment::problem::{
     AssignmentFailure, AssignmentModel, PreviousSlots, QuotaIndex, Reassignment, Restrictions, TakenOptions,
 };
@@ -29,7 +28,7 @@ pub struct Allocation {
 /// What the solver knew at the end, from which a small difference in the problem can be repaired.
 #[derive(Clone)]
 pub enum OptimalityProof {
-    Nested(Prices),
+    Nested(NestedProof),
     Crossing(Arc<Network>, Arc<Relaxation>),
 }
 

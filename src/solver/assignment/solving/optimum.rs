@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use super::allocation::{Allocation, OptimalityProof};
 use super::verify::{MinimumCheck, check_pins};
-use crate::solver::assignment::network::Network;
-use crate::solver::assignment::prices::Prices;
+use crate::base::control::Control;
+use crate::solver::assignment::crossing::minimise_crossing;
+use crate::solver::assignment::flow::{
+    ArcCosts, NestedProof, Network, NetworkFlow, cost_levels, even_out_loads,
+};
 use crate::solver::assignment::problem::{
     AssignmentBudget, AssignmentFailure, AssignmentModel, PreviousSlots, Restrictions, TakenOptions,
 };
-use crate::solver::assignment::{crossing, levels};
 
 /// A re-solve settles its last ties by a random cost for each move, so that a repair finds the same
 /// result. That is slow when many students move, so beyond this many, neither the random costs nor
@@ -25,30 +27,51 @@ pub fn find_optimum(
 ) -> Result<Allocation, AssignmentFailure> {
     check_pins(model, &restrictions)?;
     let network = Arc::new(Network::new(model, &restrictions, previous));
-    let mut levels = levels::with_tie_breaks(model, &network, previous);
-    let needed = levels.len();
-    if let Some(previous) = previous.filter(|_| model.evened_quotas.is_empty()) {
-        levels.push(levels::of_lots(model, &network, previous));
+    let mut levels = cost_levels::with_tie_breaks(model, &network, previous);
+    let required_count = levels.len();
+    // Lots would leave no ties for the even loads to settle.
+    if let Some(previous) = previous
+        && model.evened_quotas.is_empty()
+    {
+        levels.push(cost_levels::move_lots(model, &network, previous));
     }
-    if !network.tree.sides.is_empty() {
-        let mut outcome = crossing::minimise(&network, &levels, needed, budget)?;
-        outcome.bounds.truncate(model.level_count);
-        let relaxation = Arc::new(outcome.relaxation.for_levels(model.level_count));
-        let proof = Some(OptimalityProof::Crossing(Arc::clone(&network), relaxation));
-        let checked = Allocation::checked(model, restrictions, outcome.picks, MinimumCheck::Enforce)?;
-        return Ok(Allocation { bounds: outcome.bounds, proof, ..checked });
+
+    if network.tree.is_nested() {
+        let (required, lots) = levels.split_at(required_count);
+        let (taken, proof) = minimise_nested(model, &network, required, lots, previous, &budget.control)?;
+        return Allocation::proven(model, restrictions, taken, OptimalityProof::Nested(proof));
     }
-    let mut flows = network.empty_flows()?;
-    let mut prices = network.minimise_levels(&mut flows, &levels[..needed], &budget.control)?;
-    prices.truncate(model.level_count);
-    if previous.is_some_and(|previous| count_moves(&network.picks(&flows), previous) <= MOST_MOVES_BY_LOT) {
-        network.minimise_levels(&mut flows, &levels[needed..], &budget.control)?;
+
+    let mut solution = minimise_crossing(&network, &levels, required_count, budget)?;
+    solution.bounds.truncate(model.level_count);
+    let relaxation = Arc::new(solution.relaxation.with_first_levels(model.level_count));
+    let proof = Some(OptimalityProof::Crossing(Arc::clone(&network), relaxation));
+    let checked = Allocation::checked(model, restrictions, solution.taken, MinimumCheck::Enforce)?;
+    Ok(Allocation { bounds: solution.bounds, proof, ..checked })
+}
+
+/// Minimises the `required` cost levels, then the `lots` if few students move, and last evens the loads.
+fn minimise_nested(
+    model: &AssignmentModel,
+    network: &Arc<Network>,
+    required: &[ArcCosts],
+    lots: &[ArcCosts],
+    previous: Option<&PreviousSlots>,
+    control: &Control,
+) -> Result<(TakenOptions, NestedProof), AssignmentFailure> {
+    let mut flow = NetworkFlow::unbalanced(network)?;
+    let mut potentials = flow.minimise_levels(network, required, control)?;
+    potentials.truncate(model.level_count);
+
+    if let Some(previous) = previous
+        && count_moves(&flow.taken_options(network), previous) <= MOST_MOVES_BY_LOT
+    {
+        flow.minimise_levels(network, lots, control)?;
     }
     if !model.evened_quotas.is_empty() {
-        levels::even_out(model, &network, &mut flows, &budget.control)?;
+        even_out_loads(model, network, &mut flow, control)?;
     }
-    let proof = OptimalityProof::Nested(Prices::new(&network, &flows, prices));
-    Allocation::proven(model, restrictions, network.picks(&flows), proof)
+    Ok((flow.taken_options(network), NestedProof::new(network, potentials, flow.tree_loads(network))))
 }
 
 fn count_moves(taken: &TakenOptions, previous: &PreviousSlots) -> usize {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::optimum::find_optimum;
 use super::verify::count_loads;
 use crate::base::index::{IndexVec, TypedIndex};
-use crate::solver::assignment::network::{Flow, Network};
+use crate::solver::assignment::flow::{Network, fill_required_seats};
 use crate::solver::assignment::problem::{
     AssignmentBudget, AssignmentFailure, AssignmentModel, NO_CAP, OptionTarget, Quota, QuotaIndex,
     Restrictions, Shortfall, StudentOption, TakenOptions, UNMATCHED,
@@ -18,10 +18,10 @@ pub fn find_shortfalls(
     budget: &AssignmentBudget,
 ) -> Result<Vec<Shortfall>, AssignmentFailure> {
     let network = Network::new(model, restrictions, None);
-    let taken = if network.tree.sides.is_empty() {
-        fill_nested(network, budget)?
+    let taken = if network.tree.is_nested() {
+        fill_required_seats(network, &budget.control)?
     } else {
-        fill_crossing(model, restrictions, budget)?
+        fill_with_dummy_students(model, restrictions, budget)?
     };
 
     let mut shortfalls = Vec::new();
@@ -34,26 +34,8 @@ pub fn find_shortfalls(
     Ok(shortfalls)
 }
 
-/// Drops the minimums, and gives each seat that they require a cost of −1 instead.
-fn fill_nested(mut network: Network, budget: &AssignmentBudget) -> Result<TakenOptions, AssignmentFailure> {
-    let wanted: Vec<u32> =
-        network.tree.nodes.iter_mut().map(|node| std::mem::take(&mut node.bounds.min)).collect();
-    let mut flows = network.empty_flows()?;
-    let segments = |arc: usize, flow: Flow| {
-        let required = wanted.get(arc).map_or(0, |&min| min.min(flow.high));
-        [(required, -1), (flow.high - required, 0)]
-    };
-    // At these prices no seat starts out filled, so minimums of any size cannot overflow a surplus.
-    let depth = |node: usize| {
-        if node < wanted.len() { network.tree.chain(node as u32).count() } else { wanted.len() }
-    };
-    let mut prices: Vec<i64> =
-        (0..network.first_student as usize).map(|node| -(depth(node) as i64)).collect();
-    network.minimise_convex(&mut flows, &mut prices, segments, &budget.control)?;
-    Ok(network.picks(&flows))
-}
-
-fn fill_crossing(
+/// As `fill_required_seats`, for crossing quotas.
+fn fill_with_dummy_students(
     model: &AssignmentModel,
     restrictions: &Restrictions,
     budget: &AssignmentBudget,
