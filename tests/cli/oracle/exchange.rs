@@ -1,6 +1,6 @@
-//! Exchange inputs with every kind of cap, nested or crossing.
+//! Random exchange inputs with every kind of cap, nested or crossing, and what the manual says they mean.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Case, Dice, Fate, Quota, Student, cell, padded, rank_levels};
 
@@ -8,160 +8,311 @@ const PLACES: [&str; 3] = ["U", "V", "W"];
 const PROGRAMMES: [&str; 2] = ["PSY", "ECO"];
 const LEVELS: [&str; 2] = ["BSc", "MSc"];
 const FACULTIES: [&str; 2] = ["SOC", "BUS"];
-const STAYS: [&str; 3] = ["1st semester", "2nd semester", "Full academic year"];
 const FULL_LIST: usize = 3;
 
+const AGREEMENTS_HEADER: &str = "ID,Partner institution,Abbr. of study field,Agreement type,Total #,\
+    Max # programme,Nr of agreed spots in 1st sem.,Nr of agreed spots in 2nd sem.,Max # BSc,Max # MSc,\
+    The maximum number of spots/seats for SOC,The maximum number of spots/seats for BUS";
+const APPLICATION_HEADER: &str = "ID of application,Abbreviation of study field,Study level,Faculty,Semester";
+const CHOICES_HEADER: &str = "Agreement-ID 1st choice,Agreement-ID 2nd choice,Agreement-ID 3rd choice";
+
+pub fn case(random: &mut Dice) -> Case {
+    let agreements = PLACES.map(|id| Agreement::random(id, random));
+    let settings = ExchangeSettings::random(random);
+    let applicants: Vec<Applicant> =
+        (1..=3 + random.below(4)).map(|number| Applicant::random(number, random)).collect();
+
+    let mut agreement_lines = vec![AGREEMENTS_HEADER.to_owned()];
+    agreement_lines.extend(agreements.iter().flat_map(Agreement::lines));
+    let mut student_lines = vec![format!("{APPLICATION_HEADER},{CHOICES_HEADER}")];
+    student_lines.extend(applicants.iter().map(Applicant::line));
+
+    let rules = ExchangeRules { agreements, settings, full_list: FULL_LIST };
+    let case = Case {
+        files: vec![("agreements.csv", agreement_lines), ("students.csv", student_lines)],
+        settings: rules.settings.flags(),
+        students: applicants.iter().map(|applicant| rules.student(applicant)).collect(),
+        quotas: rules.all_quotas(&applicants),
+        sign: 1.0,
+    };
+    case.with_edits(&PLACES, random)
+}
+
+struct ExchangeSettings {
+    priority_factor: f64,
+    unmatched_cost: f64,
+    rank_costs: [f64; FULL_LIST],
+    short_lists: &'static str,
+    full_year: &'static str,
+    closed_choices: &'static str,
+    objective: &'static str,
+}
+
+impl ExchangeSettings {
+    fn random(random: &mut Dice) -> Self {
+        Self {
+            priority_factor: random.pick(&[1.0, 1.0, 2.5, 5.0]),
+            unmatched_cost: random.pick(&[1000.0, 1000.0, 2.5]),
+            rank_costs: random.pick(&[[1.0, 2.0, 3.0], [1.0, 2.0, 3.0], [1.0, 1.5, 7.0]]),
+            short_lists: random.pick(&["next-rank", "place"]),
+            full_year: random.pick(&["first", "both"]),
+            closed_choices: random.pick(&["count", "drop"]),
+            objective: random.pick(&["total", "total", "generous", "greedy"]),
+        }
+    }
+
+    fn flags(&self) -> String {
+        let settings = [
+            format!("exchange.priority_factor={}", self.priority_factor),
+            format!("exchange.unmatched_cost={}", self.unmatched_cost),
+            format!("exchange.rank_costs=[{}]", self.rank_costs.map(|cost| cost.to_string()).join(",")),
+            format!("exchange.short_lists={}", self.short_lists),
+            format!("exchange.full_year={}", self.full_year),
+            format!("exchange.closed_choices={}", self.closed_choices),
+            format!("solve.objective={}", self.objective),
+        ];
+        settings.map(|setting| format!("--set {setting}")).join(" ")
+    }
+}
+
+/// Each cap is a cell of the file, and `None` is a blank one.
 struct Agreement {
     id: &'static str,
     has_priority: bool,
     total: usize,
-    semesters: [Option<usize>; 2],
-    levels: [Option<usize>; 2],
-    faculties: [Option<usize>; 2],
-    /// The programmes that it has a row for, with their caps.
-    rows: Vec<(usize, Option<usize>)>,
+    semester_caps: [Option<usize>; 2],
+    /// In the order of `LEVELS`.
+    level_caps: [Option<usize>; 2],
+    /// In the order of `FACULTIES`.
+    faculty_caps: [Option<usize>; 2],
+    /// The programmes that it has a row for, by their positions in `PROGRAMMES`, with their caps.
+    programme_caps: BTreeMap<usize, Option<usize>>,
 }
 
-/// Indices into the constants.
-struct Applicant {
-    programme: usize,
-    level: usize,
-    faculty: usize,
-    semesters: Vec<usize>,
+fn random_cap(random: &mut Dice) -> Option<usize> {
+    random.pick(&[None, None, None, Some(0), Some(1), Some(1), Some(1), Some(2)])
 }
 
 impl Agreement {
-    fn new(id: &'static str, dice: &mut Dice) -> Self {
-        let cap =
-            |dice: &mut Dice| dice.pick(&[None, None, None, Some(0), Some(1), Some(1), Some(1), Some(2)]);
-        let programmes = if dice.one_in(5) { vec![dice.below(2)] } else { vec![0, 1] };
+    fn random(id: &'static str, random: &mut Dice) -> Self {
+        let programmes = if random.one_in(5) { vec![random.below(2)] } else { vec![0, 1] };
         Self {
             id,
-            has_priority: dice.one_in(3),
-            total: 1 + dice.below(2),
-            semesters: if dice.one_in(3) { [cap(dice), cap(dice)] } else { [Some(0), None] },
-            levels: [cap(dice), cap(dice)],
-            faculties: if dice.one_in(2) {
-                [cap(dice).or(Some(1)), cap(dice).or(Some(1))]
+            has_priority: random.one_in(3),
+            total: 1 + random.below(2),
+            semester_caps: if random.one_in(3) {
+                [random_cap(random), random_cap(random)]
             } else {
-                [cap(dice), None]
+                [Some(0), None]
             },
-            rows: programmes.into_iter().map(|programme| (programme, cap(dice))).collect(),
+            level_caps: [random_cap(random), random_cap(random)],
+            faculty_caps: if random.one_in(2) {
+                [random_cap(random).or(Some(1)), random_cap(random).or(Some(1))]
+            } else {
+                [random_cap(random), None]
+            },
+            programme_caps: programmes.into_iter().map(|programme| (programme, random_cap(random))).collect(),
         }
     }
 
-    fn lines(&self) -> impl Iterator<Item = String> {
-        self.rows.iter().map(|&(programme, cap)| {
-            let caps = [[Some(self.total), cap], self.semesters, self.levels, self.faculties].concat();
-            let (id, kind) = (self.id, if self.has_priority { "Exchange-I" } else { "Erasmus" });
-            let caps = Vec::from_iter(caps.into_iter().map(cell)).join(",");
-            format!("{id},University {id},{},{kind},{caps}", PROGRAMMES[programme])
-        })
-    }
-
-    fn row(&self, who: &Applicant) -> Option<Option<usize>> {
-        self.rows.iter().find(|row| row.0 == who.programme).map(|row| row.1)
-    }
-
-    fn quotas(&self, who: &Applicant) -> Vec<(String, Quota)> {
-        let any_above_zero = |caps: &[Option<usize>; 2]| caps.iter().flatten().any(|&cap| cap > 0);
-        let mut quotas = Vec::new();
-        for &semester in &who.semesters {
-            let by_semester = any_above_zero(&self.semesters);
-            let caps = [
-                ("total", Some(if by_semester { self.semesters[semester].unwrap_or(0) } else { self.total })),
-                (LEVELS[who.level], self.levels[who.level]),
-                (PROGRAMMES[who.programme], self.row(who).flatten()),
-                (
-                    FACULTIES[who.faculty],
-                    any_above_zero(&self.faculties).then(|| self.faculties[who.faculty].unwrap_or(0)),
-                ),
-            ];
-            quotas.extend(caps.into_iter().filter_map(|(name, max)| {
-                let (places, semester) = (vec![self.id], Some(semester as u64 + 1));
-                Some((
-                    format!("{} {semester:?} {name}", self.id),
-                    Quota { min: 0, max: max?, places, semester, evened: false },
-                ))
-            }));
+    fn lines(&self) -> Vec<String> {
+        let id = self.id;
+        let agreement_type = if self.has_priority { "Exchange-I" } else { "Erasmus" };
+        let mut lines = Vec::new();
+        for (&programme, &cap) in &self.programme_caps {
+            let caps =
+                [[Some(self.total), cap], self.semester_caps, self.level_caps, self.faculty_caps].concat();
+            let cells: Vec<String> = caps.into_iter().map(cell).collect();
+            lines.push(format!(
+                "{id},University {id},{},{agreement_type},{}",
+                PROGRAMMES[programme],
+                cells.join(",")
+            ));
         }
-        quotas
+        lines
+    }
+
+    fn accepts(&self, applicant: &Applicant) -> bool {
+        self.programme_caps.contains_key(&applicant.programme)
+    }
+
+    /// The caps that an applicant counts against in a semester (0 or 1), by name. `None` is no cap.
+    fn caps_for(&self, applicant: &Applicant, semester: usize) -> [(&'static str, Option<usize>); 4] {
+        let programme_cap = self.programme_caps.get(&applicant.programme).copied().flatten();
+        [
+            ("total", cap_if_any_is_set(self.semester_caps, semester).or(Some(self.total))),
+            (LEVELS[applicant.level], self.level_caps[applicant.level]),
+            (PROGRAMMES[applicant.programme], programme_cap),
+            (FACULTIES[applicant.faculty], cap_if_any_is_set(self.faculty_caps, applicant.faculty)),
+        ]
     }
 }
 
-pub fn case(dice: &mut Dice) -> Case {
-    let agreements = PLACES.map(|id| Agreement::new(id, dice));
-    let (factor, unmatched) = (dice.pick(&[1.0, 1.0, 2.5, 5.0]), dice.pick(&[1000.0, 1000.0, 2.5]));
-    let rank_costs = dice.pick(&[[1.0, 2.0, 3.0], [1.0, 2.0, 3.0], [1.0, 1.5, 7.0]]);
-    let (short_lists, full_year) = (dice.pick(&["next-rank", "place"]), dice.pick(&["first", "both"]));
-    let (closed, objective) =
-        (dice.pick(&["count", "drop"]), dice.pick(&["total", "total", "generous", "greedy"]));
-    let costs = rank_costs.map(|cost: f64| cost.to_string()).join(",");
-    let settings = format!(
-        "--set exchange.priority_factor={factor} --set exchange.unmatched_cost={unmatched} \
-         --set exchange.rank_costs=[{costs}] --set exchange.short_lists={short_lists} \
-         --set exchange.full_year={full_year} --set exchange.closed_choices={closed} --set solve.objective={objective}"
-    );
-    let fate = |place: &'static str, rank: Option<usize>, cost: f64, quotas: Vec<String>| {
-        let (cost, left_out) = ((cost * 100.0).round() as i64, i64::from(place.is_empty()));
-        let levels = match objective {
-            "total" => vec![cost, left_out],
-            _ => [vec![left_out], rank_levels(objective, left_out == 0, rank), vec![cost]].concat(),
-        };
-        Fate { place, rank, levels, cost, quotas, offered: rank.is_some() || place.is_empty() }
-    };
-    let mut lines = vec![
-        "ID of application,Abbreviation of study field,Study level,Faculty,Semester,\
-         Agreement-ID 1st choice,Agreement-ID 2nd choice,Agreement-ID 3rd choice"
-            .to_owned(),
-    ];
-    let (mut students, mut quotas) = (Vec::new(), BTreeMap::new());
-    for id in (1..=3 + dice.below(4)).map(|number| format!("s{number}")) {
-        let stay = dice.pick(&[0, 0, 0, 1, 2]);
-        let semesters = if stay == 2 && full_year == "both" { vec![0, 1] } else { vec![stay % 2] };
-        let who =
-            Applicant { programme: dice.below(2), level: dice.below(2), faculty: dice.below(2), semesters };
-        let mut list = dice.some(&PLACES, 1, FULL_LIST);
-        if list.len() > 1 && dice.one_in(6) {
-            let (slip, at) = (dice.pick(&["999", list[0]]), 1 + dice.below(list.len() - 1));
-            list[at] = slip;
+/// Cells for semesters or faculties count only if one of them is above 0, and then a blank one is 0.
+fn cap_if_any_is_set(cells: [Option<usize>; 2], which: usize) -> Option<usize> {
+    let is_any_set = cells.iter().flatten().any(|&cap| cap > 0);
+    is_any_set.then(|| cells[which].unwrap_or(0))
+}
+
+#[derive(Clone, Copy)]
+enum Stay {
+    First,
+    Second,
+    FullYear,
+}
+
+#[derive(Clone, Copy)]
+struct RankedChoice {
+    rank: usize,
+    place: &'static str,
+}
+
+/// The programme, level and faculty are positions in their constants.
+struct Applicant {
+    id: String,
+    stay: Stay,
+    programme: usize,
+    level: usize,
+    faculty: usize,
+    /// As in the file, where it may have a repeat or an unknown place.
+    written_list: Vec<&'static str>,
+}
+
+impl Applicant {
+    fn random(number: usize, random: &mut Dice) -> Self {
+        Self {
+            id: format!("s{number}"),
+            stay: random.pick(&[Stay::First, Stay::First, Stay::First, Stay::Second, Stay::FullYear]),
+            programme: random.below(2),
+            level: random.below(2),
+            faculty: random.below(2),
+            written_list: random_list(random),
         }
-        let facts = [PROGRAMMES[who.programme], LEVELS[who.level], FACULTIES[who.faculty], STAYS[stay]];
-        lines.push(format!("{id},{},{}", facts.join(","), padded(&list, FULL_LIST)));
-        let is_open = |id: &str| {
-            let has_seats = |own: &Agreement| own.quotas(&who).iter().all(|(_, quota)| quota.max > 0);
-            agreements.iter().any(|own| own.id == id && own.row(&who).is_some() && has_seats(own))
-        };
-        let mut seen = std::collections::BTreeSet::new();
-        list.retain(|&id| seen.insert(id) && (closed == "count" || is_open(id)));
-        let is_short = list.len() < FULL_LIST && short_lists == "next-rank";
-        let mut fates = vec![fate(
-            "",
-            None,
-            factor * if is_short { rank_costs[list.len()] } else { unmatched },
-            Vec::new(),
-        )];
-        for agreement in &agreements {
-            let index =
-                list.iter().position(|&id| id == agreement.id).filter(|_| agreement.row(&who).is_some());
-            let cost = index
-                .map_or(0.0, |index| rank_costs[index] * if agreement.has_priority { 1.0 } else { factor });
-            let own = agreement.quotas(&who);
-            fates.push(fate(
-                agreement.id,
-                index.map(|index| index + 1),
-                cost,
-                own.iter().map(|q| q.0.clone()).collect(),
-            ));
-            quotas.extend(own);
-        }
-        students.push(Student { id, fates, chose_nothing: true, pin: None, forbid: None });
     }
-    let header = "ID,Partner institution,Abbr. of study field,Agreement type,Total #,Max # programme,\
-        Nr of agreed spots in 1st sem.,Nr of agreed spots in 2nd sem.,Max # BSc,Max # MSc,\
-        The maximum number of spots/seats for SOC,The maximum number of spots/seats for BUS";
-    let offers =
-        [header.to_owned()].into_iter().chain(agreements.iter().flat_map(Agreement::lines)).collect();
-    let files = vec![("agreements.csv", offers), ("students.csv", lines)];
-    Case { files, settings, students, quotas, sign: 1.0 }.with_edits(&PLACES, dice)
+
+    fn line(&self) -> String {
+        let stay = match self.stay {
+            Stay::First => "1st semester",
+            Stay::Second => "2nd semester",
+            Stay::FullYear => "Full academic year",
+        };
+        let facts = [PROGRAMMES[self.programme], LEVELS[self.level], FACULTIES[self.faculty], stay];
+        format!("{},{},{}", self.id, facts.join(","), padded(&self.written_list, FULL_LIST))
+    }
+
+    /// The list without its repeats.
+    fn choices(&self) -> Vec<RankedChoice> {
+        let mut seen = BTreeSet::new();
+        let places = self.written_list.iter().filter(|&&place| seen.insert(place));
+        (1..).zip(places).map(|(rank, &place)| RankedChoice { rank, place }).collect()
+    }
+}
+
+fn random_list(random: &mut Dice) -> Vec<&'static str> {
+    let mut list = random.some(&PLACES, 1, FULL_LIST);
+    if list.len() > 1 && random.one_in(6) {
+        let unknown_or_repeat = random.pick(&["999", list[0]]);
+        let position = 1 + random.below(list.len() - 1);
+        list[position] = unknown_or_repeat;
+    }
+    list
+}
+
+/// What the agreements and settings mean for any applicant.
+struct ExchangeRules {
+    agreements: [Agreement; 3],
+    settings: ExchangeSettings,
+    full_list: usize,
+}
+
+impl ExchangeRules {
+    fn student(&self, applicant: &Applicant) -> Student {
+        let choices = self.choices_that_count(applicant);
+        let mut fates = vec![self.unmatched(choices.len())];
+        fates.extend(self.agreements.iter().map(|agreement| self.placed_at(agreement, applicant, &choices)));
+        // Exchange has no tie-break for those who chose something, which is as if nobody had.
+        Student { id: applicant.id.clone(), fates, chose_nothing: true, pin: None, forbid: None }
+    }
+
+    /// If closed choices are dropped, the ranks below each close up.
+    fn choices_that_count(&self, applicant: &Applicant) -> Vec<RankedChoice> {
+        if self.settings.closed_choices == "count" {
+            return applicant.choices();
+        }
+        let (mut open, closed): (Vec<_>, Vec<_>) =
+            applicant.choices().into_iter().partition(|choice| self.is_open(choice.place, applicant));
+        for choice in &mut open {
+            let dropped_above = closed.iter().filter(|dropped| dropped.rank < choice.rank).count();
+            choice.rank = choice.rank.saturating_sub(dropped_above).max(1);
+        }
+        open
+    }
+
+    fn is_open(&self, place: &str, applicant: &Applicant) -> bool {
+        let Some(agreement) = self.agreements.iter().find(|agreement| agreement.id == place) else {
+            return false;
+        };
+        agreement.accepts(applicant) && self.quotas(agreement, applicant).values().all(|quota| quota.max > 0)
+    }
+
+    fn unmatched(&self, list_length: usize) -> Fate {
+        let settings = &self.settings;
+        let pays_next_rank = list_length < self.full_list && settings.short_lists == "next-rank";
+        let cost = if pays_next_rank { settings.rank_costs[list_length] } else { settings.unmatched_cost };
+        self.with_levels("", None, settings.priority_factor * cost)
+    }
+
+    fn placed_at(&self, agreement: &Agreement, applicant: &Applicant, choices: &[RankedChoice]) -> Fate {
+        let choice =
+            choices.iter().find(|choice| choice.place == agreement.id && agreement.accepts(applicant));
+        let rank = choice.map(|choice| choice.rank);
+        let factor = if agreement.has_priority { 1.0 } else { self.settings.priority_factor };
+        let cost = rank.map_or(0.0, |rank| self.settings.rank_costs[rank - 1] * factor);
+        let quotas = self.quotas(agreement, applicant).into_keys().collect();
+        Fate { quotas, ..self.with_levels(agreement.id, rank, cost) }
+    }
+
+    /// An assignment with its cost levels, and no quotas yet.
+    fn with_levels(&self, place: &'static str, rank: Option<usize>, cost: f64) -> Fate {
+        let cost = (cost * 100.0).round() as i64;
+        let unmatched = i64::from(place.is_empty());
+        let levels = match self.settings.objective {
+            "total" => vec![cost, unmatched],
+            by_ranks => {
+                [vec![unmatched], rank_levels(by_ranks, !place.is_empty(), rank), vec![cost]].concat()
+            }
+        };
+        Fate { place, rank, levels, cost, quotas: Vec::new(), offered: rank.is_some() || place.is_empty() }
+    }
+
+    /// The quotas that an applicant counts against at an agreement, by name.
+    fn quotas(&self, agreement: &Agreement, applicant: &Applicant) -> BTreeMap<String, Quota> {
+        let semesters: &[usize] = match applicant.stay {
+            Stay::FullYear if self.settings.full_year == "both" => &[0, 1],
+            Stay::First | Stay::FullYear => &[0],
+            Stay::Second => &[1],
+        };
+
+        let mut quotas = BTreeMap::new();
+        for &semester in semesters {
+            for (name, max) in agreement.caps_for(applicant, semester) {
+                let Some(max) = max else { continue };
+                let number = Some(semester as u64 + 1);
+                let quota =
+                    Quota { min: 0, max, places: vec![agreement.id], semester: number, evened: false };
+                quotas.insert(format!("{} {semester} {name}", agreement.id), quota);
+            }
+        }
+        quotas
+    }
+
+    fn all_quotas(&self, applicants: &[Applicant]) -> BTreeMap<String, Quota> {
+        let mut quotas = BTreeMap::new();
+        for applicant in applicants {
+            for agreement in &self.agreements {
+                quotas.extend(self.quotas(agreement, applicant));
+            }
+        }
+        quotas
+    }
 }

@@ -1,131 +1,286 @@
-//! Projects inputs with minimum loads, supervisors over projects, categories, and matrices with ties.
+//! Random projects inputs, with minimum loads, supervisors, categories and matrices with ties, and what the
+//! manual says they mean.
 
 use std::collections::BTreeMap;
 
 use super::{Case, Dice, Fate, Files, Quota, Student, cell, padded, rank_levels};
 
 const PLACES: [&str; 4] = ["P1", "P2", "P3", "P4"];
+const SUPERVISORS: [&str; 2] = ["Ada", "Bo"];
 const CATEGORIES: [&str; 3] = ["Air", "Soil", "Water"];
+const MOST_CHOICES: usize = 3;
+const MOST_CATEGORIES: usize = 2;
 
-struct Place {
+/// The points that some cases set, in hundredths, and the flags that set them.
+const OWN_CHOICE_POINTS: [usize; MOST_CHOICES] = [500, 0, 150];
+const OWN_CATEGORY_POINTS: [usize; MOST_CATEGORIES] = [50, 300];
+const OWN_POINTS_FLAGS: &str =
+    "--set projects.choice_points=[5,0,1.5] --set projects.category_points=[0.5,3]";
+
+pub fn case(random: &mut Dice) -> Case {
+    let department = Department::random(random);
+    let is_matrix = random.one_in(4);
+    let applicants: Vec<ProjectApplicant> =
+        (1..=3 + random.below(3)).map(|number| ProjectApplicant::random(number, is_matrix, random)).collect();
+    let worst_rank = applicants.iter().flat_map(|applicant| applicant.ranks.values()).max().unwrap();
+    let settings = ProjectSettings::random(*worst_rank, random);
+
+    let mut files = department.files();
+    files.push(("students.csv", student_lines(&applicants, is_matrix)));
+    let case = Case {
+        files,
+        settings: settings.flags(),
+        students: applicants.iter().map(|applicant| settings.student(applicant, &department)).collect(),
+        quotas: department.quotas(),
+        sign: -1.0,
+    };
+    case.with_edits(&PLACES, random)
+}
+
+/// A row of the table of projects, or of supervisors.
+struct LoadRow {
     id: &'static str,
+    min: usize,
+    max: usize,
     categories: Vec<&'static str>,
-    quotas: Vec<String>,
+    /// For a project, the position of its supervisor in `SUPERVISORS`.
+    supervisor: Option<usize>,
 }
 
-/// Rank → place, and categories.
-type Wishes = (Vec<(usize, &'static str)>, Vec<&'static str>);
+impl LoadRow {
+    fn random(id: &'static str, maximums: &[usize], random: &mut Dice) -> Self {
+        let max = random.pick(maximums);
+        let min = if random.one_in(4) { random.below(max + 1) } else { 0 };
+        Self { id, min, max, categories: random.some(&CATEGORIES, 0, MOST_CATEGORIES), supervisor: None }
+    }
 
-fn department(dice: &mut Dice) -> (Vec<Place>, BTreeMap<String, Quota>, Files) {
-    let (mut quotas, mut places) = (BTreeMap::new(), Vec::new());
-    let bounds = |dice: &mut Dice, maxima: &[usize], evened: bool| {
-        let max = dice.pick(maxima);
-        let min = if dice.one_in(4) { dice.below(max + 1) } else { 0 };
-        Quota { min, max, places: Vec::new(), semester: None, evened }
-    };
-    let supervisors = if dice.one_in(2) { &["Ada", "Bo"][..] } else { &[] };
-    let mut above = vec!["Supervisor,Min,Max,Categories".to_owned()];
-    let mut inherited = Vec::new();
-    for &name in supervisors {
-        let (quota, categories) = (bounds(dice, &[1, 2, 3], true), dice.some(&CATEGORIES, 0, 2));
-        above.push(format!("{name},{},{},{}", quota.min, quota.max, categories.join(";")));
-        quotas.insert(name.to_owned(), quota);
-        inherited.push(categories);
+    fn line(&self) -> String {
+        let mut line = format!("{},{},{},{}", self.id, self.min, self.max, self.categories.join(";"));
+        if let Some(supervisor) = self.supervisor {
+            line += &format!(",{}", SUPERVISORS[supervisor]);
+        }
+        line
     }
-    let owner_column = if supervisors.is_empty() { "" } else { ",Supervisor" };
-    let mut lines = vec![format!("Project,Min,Max,Categories{owner_column}")];
-    for (index, id) in PLACES.into_iter().enumerate() {
-        let (quota, own) =
-            (bounds(dice, &[0, 1, 1, 1, 1, 2, 2], supervisors.is_empty()), dice.some(&CATEGORIES, 0, 2));
-        let owner = (!supervisors.is_empty()).then(|| if index < 2 { index } else { dice.below(2) });
-        let owner_cell = owner.map(|owner| format!(",{}", supervisors[owner])).unwrap_or_default();
-        lines.push(format!("{id},{},{},{}{owner_cell}", quota.min, quota.max, own.join(";")));
-        quotas.insert(id.to_owned(), quota);
-        let names: Vec<String> =
-            [id].into_iter().chain(owner.map(|owner| supervisors[owner])).map(Into::into).collect();
-        names.iter().for_each(|name| quotas.get_mut(name).unwrap().places.push(id));
-        let categories = owner.filter(|_| own.is_empty()).map_or(own, |owner| inherited[owner].clone());
-        places.push(Place { id, categories, quotas: names });
+
+    fn quota(&self, places: Vec<&'static str>, evened: bool) -> (String, Quota) {
+        (self.id.into(), Quota { min: self.min, max: self.max, places, semester: None, evened })
     }
-    let files = [("projects.csv", lines)]
-        .into_iter()
-        .chain((!supervisors.is_empty()).then_some(("supervisors.csv", above)));
-    (places, quotas, files.collect())
 }
 
-/// The first student always chooses something.
-fn wishes(is_matrix: bool, dice: &mut Dice) -> (Vec<Wishes>, Vec<String>) {
-    let ranked = "Choice 1,Choice 2,Choice 3,Category 1,Category 2";
-    let mut lines = vec![format!("Student,{}", if is_matrix { PLACES.join(",") } else { ranked.into() })];
-    let mut all = Vec::new();
-    for number in 1..=3 + dice.below(3) {
-        let list = dice.some(&PLACES, usize::from(number == 1), 3);
+struct Department {
+    /// Either none, or all of `SUPERVISORS`.
+    supervisors: Vec<LoadRow>,
+    projects: Vec<LoadRow>,
+}
+
+impl Department {
+    fn random(random: &mut Dice) -> Self {
+        let mut supervisors = Vec::new();
+        if random.one_in(2) {
+            supervisors.extend(SUPERVISORS.map(|id| LoadRow::random(id, &[1, 2, 3], random)));
+        }
+
+        let mut projects = Vec::new();
+        for (position, id) in PLACES.into_iter().enumerate() {
+            let mut project = LoadRow::random(id, &[0, 1, 1, 1, 1, 2, 2], random);
+            if !supervisors.is_empty() {
+                // The first projects give each supervisor one.
+                let is_among_first = position < supervisors.len();
+                project.supervisor =
+                    Some(if is_among_first { position } else { random.below(supervisors.len()) });
+            }
+            projects.push(project);
+        }
+        Self { supervisors, projects }
+    }
+
+    fn files(&self) -> Files {
+        if self.supervisors.is_empty() {
+            return vec![("projects.csv", table("Project,Min,Max,Categories", &self.projects))];
+        }
+        vec![
+            ("projects.csv", table("Project,Min,Max,Categories,Supervisor", &self.projects)),
+            ("supervisors.csv", table("Supervisor,Min,Max,Categories", &self.supervisors)),
+        ]
+    }
+
+    /// The loads of the supervisors are evened out, or those of the projects if there are no supervisors.
+    fn quotas(&self) -> BTreeMap<String, Quota> {
+        let mut quotas: BTreeMap<String, Quota> = self
+            .projects
+            .iter()
+            .map(|project| project.quota(vec![project.id], self.supervisors.is_empty()))
+            .collect();
+        for (position, supervisor) in self.supervisors.iter().enumerate() {
+            let own = self.projects.iter().filter(|project| project.supervisor == Some(position));
+            let (name, quota) = supervisor.quota(own.map(|project| project.id).collect(), true);
+            quotas.insert(name, quota);
+        }
+        quotas
+    }
+
+    fn quota_names(&self, project: &LoadRow) -> Vec<String> {
+        let mut names = vec![project.id.into()];
+        names.extend(project.supervisor.map(|supervisor| self.supervisors[supervisor].id.into()));
+        names
+    }
+
+    /// A project without categories has those of its supervisor.
+    fn categories_of<'a>(&'a self, project: &'a LoadRow) -> &'a [&'static str] {
+        match project.supervisor {
+            Some(supervisor) if project.categories.is_empty() => &self.supervisors[supervisor].categories,
+            _ => &project.categories,
+        }
+    }
+}
+
+fn table(header: &str, rows: &[LoadRow]) -> Vec<String> {
+    let mut lines = vec![header.to_owned()];
+    lines.extend(rows.iter().map(LoadRow::line));
+    lines
+}
+
+struct ProjectApplicant {
+    id: String,
+    /// The rank of each place that they chose.
+    ranks: BTreeMap<&'static str, usize>,
+    categories: Vec<&'static str>,
+}
+
+impl ProjectApplicant {
+    /// The first student always chooses something. A matrix has ties and gaps, and no categories.
+    fn random(number: usize, is_matrix: bool, random: &mut Dice) -> Self {
+        let id = format!("s{number}");
+        let places = random.some(&PLACES, usize::from(number == 1), MOST_CHOICES).into_iter();
         if is_matrix {
-            let ranks: Vec<_> = list.into_iter().map(|place| (1 + dice.below(3), place)).collect();
-            let cells = PLACES.map(|id| cell(ranks.iter().find(|own| own.1 == id).map(|own| own.0)));
-            lines.push(format!("s{number},{}", cells.join(",")));
-            all.push((ranks, Vec::new()));
-        } else {
-            let categories = dice.some(&CATEGORIES, 0, 2);
-            lines.push(format!("s{number},{},{}", padded(&list, 3), padded(&categories, 2)));
-            all.push(((1..).zip(list).collect(), categories));
+            let ranks = places.map(|place| (place, 1 + random.below(MOST_CHOICES))).collect();
+            return Self { id, ranks, categories: Vec::new() };
+        }
+        Self {
+            id,
+            ranks: places.zip(1..).collect(),
+            categories: random.some(&CATEGORIES, 0, MOST_CATEGORIES),
         }
     }
-    (all, lines)
+
+    fn matrix_line(&self) -> String {
+        let cells = PLACES.map(|place| cell(self.ranks.get(place).copied()));
+        format!("{},{}", self.id, cells.join(","))
+    }
+
+    fn list_line(&self) -> String {
+        let mut places: Vec<&str> = self.ranks.keys().copied().collect();
+        places.sort_by_key(|place| self.ranks[place]);
+        format!("{},{},{}", self.id, padded(&places, MOST_CHOICES), padded(&self.categories, MOST_CATEGORIES))
+    }
 }
 
-pub fn case(dice: &mut Dice) -> Case {
-    let ((places, quotas, mut files), is_matrix) = (department(dice), dice.one_in(4));
-    let (wishes, lines) = wishes(is_matrix, dice);
-    files.push(("students.csv", lines));
-    let (own_top, top_categories) =
-        (dice.pick(&[None, None, Some(1), Some(2), Some(4)]), dice.pick(&[2, 2, 1, 0, 3]));
-    let (satisfy_first, off_list, own_points) = (!dice.one_in(3), !dice.one_in(3), dice.one_in(4));
-    let objective = dice.pick(&["total", "total", "generous", "greedy"]);
-    let settings = format!(
-        "--set projects.top_choices={} --set projects.top_categories={top_categories} --set projects.matrix=ranks \
-         --set projects.satisfy_first={satisfy_first} --set projects.off_list={off_list} \
-         --set solve.objective={objective} {}",
-        cell(own_top),
-        if own_points {
-            "--set projects.choice_points=[5,0,1.5] --set projects.category_points=[0.5,3]"
-        } else {
-            ""
+fn student_lines(applicants: &[ProjectApplicant], is_matrix: bool) -> Vec<String> {
+    let mut lines = Vec::new();
+    if is_matrix {
+        lines.push(format!("Student,{}", PLACES.join(",")));
+        lines.extend(applicants.iter().map(ProjectApplicant::matrix_line));
+    } else {
+        lines.push("Student,Choice 1,Choice 2,Choice 3,Category 1,Category 2".into());
+        lines.extend(applicants.iter().map(ProjectApplicant::list_line));
+    }
+    lines
+}
+
+struct ProjectSettings {
+    /// `None` leaves the setting at its default, which is `worst_rank`.
+    top_choices: Option<usize>,
+    top_categories: usize,
+    satisfy_first: bool,
+    off_list: bool,
+    has_own_points: bool,
+    objective: &'static str,
+    /// The worst rank that any student gives.
+    worst_rank: usize,
+}
+
+impl ProjectSettings {
+    fn random(worst_rank: usize, random: &mut Dice) -> Self {
+        Self {
+            top_choices: random.pick(&[None, None, Some(1), Some(2), Some(4)]),
+            top_categories: random.pick(&[2, 2, 1, 0, 3]),
+            satisfy_first: !random.one_in(3),
+            off_list: !random.one_in(3),
+            has_own_points: random.one_in(4),
+            objective: random.pick(&["total", "total", "generous", "greedy"]),
+            worst_rank,
         }
-    );
-    let longest = wishes.iter().flat_map(|(list, _)| list).map(|choice| choice.0).max().unwrap();
-    let top = own_top.unwrap_or(longest);
-    let choice_points =
-        |rank: usize| if own_points { [500, 0, 150][rank - 1] } else { 100 * (top + 1 - rank) };
-    let category_points =
-        |rank: usize| if own_points { [50, 300][rank - 1] } else { 100 * (top_categories + 1 - rank) };
-    let fate = |(list, categories): &Wishes, place: Option<&Place>| {
-        let rank =
-            list.iter().find(|choice| Some(choice.1) == place.map(|place| place.id)).map(|choice| choice.0);
-        let offered = |category: &&str| place.is_some_and(|place| place.categories.contains(category));
-        let by_category = (1..=top_categories).zip(categories).filter(|(_, category)| offered(category));
-        let earned = by_category
-            .map(|(rank, _)| category_points(rank))
-            .chain(rank.filter(|&rank| rank <= top).map(choice_points));
-        let earned: Vec<usize> = earned.collect();
-        let (cost, satisfied) = (-(earned.iter().sum::<usize>() as i64), !earned.is_empty());
-        let first = vec![i64::from(place.is_none()), i64::from(satisfy_first && !satisfied)];
+    }
+
+    fn flags(&self) -> String {
+        let settings = [
+            format!("projects.top_choices={}", cell(self.top_choices)),
+            format!("projects.top_categories={}", self.top_categories),
+            "projects.matrix=ranks".into(),
+            format!("projects.satisfy_first={}", self.satisfy_first),
+            format!("projects.off_list={}", self.off_list),
+            format!("solve.objective={}", self.objective),
+        ];
+        let flags = settings.map(|setting| format!("--set {setting}")).join(" ");
+        if self.has_own_points { format!("{flags} {OWN_POINTS_FLAGS}") } else { flags }
+    }
+
+    fn student(&self, applicant: &ProjectApplicant, department: &Department) -> Student {
+        let mut fates: Vec<Fate> = department
+            .projects
+            .iter()
+            .map(|project| self.placed_at(project, applicant, department))
+            .collect();
+        fates.push(self.with_levels("", None, &[]));
+        let chose_nothing = applicant.ranks.is_empty() && applicant.categories.is_empty();
+        Student { id: applicant.id.clone(), fates, chose_nothing, pin: None, forbid: None }
+    }
+
+    fn placed_at(&self, project: &LoadRow, applicant: &ProjectApplicant, department: &Department) -> Fate {
+        let rank = applicant.ranks.get(project.id).copied();
+        let mut earned = Vec::new();
+        earned.extend(rank.and_then(|rank| self.choice_points(rank)));
+        for (category_rank, category) in (1..).zip(&applicant.categories) {
+            if department.categories_of(project).contains(category) {
+                earned.extend(self.category_points(category_rank));
+            }
+        }
+        Fate { quotas: department.quota_names(project), ..self.with_levels(project.id, rank, &earned) }
+    }
+
+    /// An assignment with its cost levels, and no quotas yet. `earned` has the points of each top choice and
+    /// top category that it meets. Any one of those satisfies the student, even if it is worth 0.
+    fn with_levels(&self, place: &'static str, rank: Option<usize>, earned: &[usize]) -> Fate {
+        let is_placed = !place.is_empty();
+        let is_satisfied = !earned.is_empty();
+        let cost = -(earned.iter().sum::<usize>() as i64);
+
+        let mut levels = vec![i64::from(!is_placed), i64::from(self.satisfy_first && !is_satisfied)];
+        levels.extend(rank_levels(self.objective, is_placed, rank));
+        levels.push(cost);
         Fate {
-            place: place.map_or("", |place| place.id),
+            place,
             rank,
-            levels: [first, rank_levels(objective, place.is_some(), rank), vec![cost]].concat(),
+            levels,
             cost,
-            quotas: place.map(|place| place.quotas.clone()).unwrap_or_default(),
-            offered: place.is_none() || satisfied || off_list,
+            quotas: Vec::new(),
+            offered: !is_placed || is_satisfied || self.off_list,
         }
-    };
-    let student = |(number, wishes): (usize, &Wishes)| Student {
-        id: format!("s{number}"),
-        fates: places.iter().map(Some).chain([None]).map(|place| fate(wishes, place)).collect(),
-        chose_nothing: wishes.0.is_empty() && wishes.1.is_empty(),
-        pin: None,
-        forbid: None,
-    };
-    let students = (1..).zip(&wishes).map(student).collect();
-    Case { files, settings, students, quotas, sign: -1.0 }.with_edits(&PLACES, dice)
+    }
+
+    fn choice_points(&self, rank: usize) -> Option<usize> {
+        self.points(rank, self.top_choices.unwrap_or(self.worst_rank), &OWN_CHOICE_POINTS)
+    }
+
+    fn category_points(&self, rank: usize) -> Option<usize> {
+        self.points(rank, self.top_categories, &OWN_CATEGORY_POINTS)
+    }
+
+    /// In hundredths. `None` if the rank is not among the `top`.
+    fn points(&self, rank: usize, top: usize, own_points: &[usize]) -> Option<usize> {
+        if rank > top {
+            return None;
+        }
+        Some(if self.has_own_points { own_points[rank - 1] } else { 100 * (top + 1 - rank) })
+    }
 }
