@@ -83,7 +83,8 @@ impl ListPoints<'_> {
             None => Ok((0..needed).map(|above| (self.top - above) as i64 * UNITS_PER_POINT as i64).collect()),
             Some(points) if points.len() >= needed => Ok(to_units(&points[..needed])),
             Some(points) => Err(Error::input(format!(
-                "{} has {given} values, but the top {needed} count. Give a value for each, or set {} to {given}.",
+                "{} has {given} values, but the top {needed} count. Give a value for each, or set {} \
+                 to {given}.",
                 self.points_setting,
                 self.top_setting,
                 given = points.len()
