@@ -1,4 +1,5 @@
-//! Random exchange inputs with every kind of cap, nested or crossing, and what the manual says they mean.
+//! Random exchange inputs with every kind of cap, nested or crossing, and with lists or matrices of ranks, and
+//! what the manual says they mean.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -19,15 +20,20 @@ const CHOICES_HEADER: &str = "Agreement-ID 1st choice,Agreement-ID 2nd choice,Ag
 pub fn case(random: &mut Dice) -> Case {
     let agreements = PLACES.map(|id| Agreement::random(id, random));
     let settings = ExchangeSettings::random(random);
+    let is_matrix = random.one_in(3);
     let applicants: Vec<Applicant> =
-        (1..=3 + random.below(4)).map(|number| Applicant::random(number, random)).collect();
+        (1..=3 + random.below(4)).map(|number| Applicant::random(number, is_matrix, random)).collect();
 
     let mut agreement_lines = vec![AGREEMENTS_HEADER.to_owned()];
     agreement_lines.extend(agreements.iter().flat_map(Agreement::lines));
-    let mut student_lines = vec![format!("{APPLICATION_HEADER},{CHOICES_HEADER}")];
+    let choices_header = if is_matrix { PLACES.join(",") } else { CHOICES_HEADER.into() };
+    let mut student_lines = vec![format!("{APPLICATION_HEADER},{choices_header}")];
     student_lines.extend(applicants.iter().map(Applicant::line));
 
-    let rules = ExchangeRules { agreements, settings, full_list: FULL_LIST };
+    // A matrix has no columns of choices to count, so its worst rank is the length of a full list.
+    let worst_rank = applicants.iter().flat_map(Applicant::choices).map(|choice| choice.rank).max().unwrap();
+    let full_list = if is_matrix { worst_rank } else { FULL_LIST };
+    let rules = ExchangeRules { agreements, settings, full_list };
     let case = Case {
         files: vec![("agreements.csv", agreement_lines), ("students.csv", student_lines)],
         settings: rules.settings.flags(),
@@ -70,6 +76,7 @@ impl ExchangeSettings {
             format!("exchange.full_year={}", self.full_year),
             format!("exchange.closed_choices={}", self.closed_choices),
             format!("solve.objective={}", self.objective),
+            "projects.matrix=ranks".into(),
         ];
         settings.map(|setting| format!("--set {setting}")).join(" ")
     }
@@ -167,6 +174,14 @@ struct RankedChoice {
     place: &'static str,
 }
 
+/// An applicant's choices, as the file has them.
+enum WrittenChoices {
+    /// Best first. It may have a repeat or an unknown place.
+    List(Vec<&'static str>),
+    /// The rank of each place that they chose. Ranks may have ties and gaps.
+    Ranks(BTreeMap<&'static str, usize>),
+}
+
 /// The programme, level and faculty are positions in their constants.
 struct Applicant {
     id: String,
@@ -174,19 +189,18 @@ struct Applicant {
     programme: usize,
     level: usize,
     faculty: usize,
-    /// As in the file, where it may have a repeat or an unknown place.
-    written_list: Vec<&'static str>,
+    written: WrittenChoices,
 }
 
 impl Applicant {
-    fn random(number: usize, random: &mut Dice) -> Self {
+    fn random(number: usize, is_matrix: bool, random: &mut Dice) -> Self {
         Self {
             id: format!("s{number}"),
             stay: random.pick(&[Stay::First, Stay::First, Stay::First, Stay::Second, Stay::FullYear]),
             programme: random.below(2),
             level: random.below(2),
             faculty: random.below(2),
-            written_list: random_list(random),
+            written: if is_matrix { random_ranks(random) } else { random_list(random) },
         }
     }
 
@@ -197,25 +211,42 @@ impl Applicant {
             Stay::FullYear => "Full academic year",
         };
         let facts = [PROGRAMMES[self.programme], LEVELS[self.level], FACULTIES[self.faculty], stay];
-        format!("{},{},{}", self.id, facts.join(","), padded(&self.written_list, FULL_LIST))
+        let choices = match &self.written {
+            WrittenChoices::List(places) => padded(places, FULL_LIST),
+            WrittenChoices::Ranks(ranks) => PLACES.map(|place| cell(ranks.get(place).copied())).join(","),
+        };
+        format!("{},{},{choices}", self.id, facts.join(","))
     }
 
-    /// The list without its repeats.
+    /// The choices without repeats.
     fn choices(&self) -> Vec<RankedChoice> {
-        let mut seen = BTreeSet::new();
-        let places = self.written_list.iter().filter(|&&place| seen.insert(place));
-        (1..).zip(places).map(|(rank, &place)| RankedChoice { rank, place }).collect()
+        match &self.written {
+            WrittenChoices::List(places) => {
+                let mut seen = BTreeSet::new();
+                let distinct = places.iter().filter(|&&place| seen.insert(place));
+                (1..).zip(distinct).map(|(rank, &place)| RankedChoice { rank, place }).collect()
+            }
+            WrittenChoices::Ranks(ranks) => {
+                ranks.iter().map(|(&place, &rank)| RankedChoice { rank, place }).collect()
+            }
+        }
     }
 }
 
-fn random_list(random: &mut Dice) -> Vec<&'static str> {
+/// Most students who choose several places get a tie.
+fn random_ranks(random: &mut Dice) -> WrittenChoices {
+    let places = random.some(&PLACES, 1, FULL_LIST);
+    WrittenChoices::Ranks(places.into_iter().map(|place| (place, random.pick(&[1, 1, 1, 2, 2, 3]))).collect())
+}
+
+fn random_list(random: &mut Dice) -> WrittenChoices {
     let mut list = random.some(&PLACES, 1, FULL_LIST);
     if list.len() > 1 && random.one_in(6) {
         let unknown_or_repeat = random.pick(&["999", list[0]]);
         let position = 1 + random.below(list.len() - 1);
         list[position] = unknown_or_repeat;
     }
-    list
+    WrittenChoices::List(list)
 }
 
 /// What the agreements and settings mean for any applicant.

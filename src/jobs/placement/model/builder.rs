@@ -6,7 +6,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::cost_table::{CostFacts, CostTable};
-use super::lottery_order::{LotteryOrder, draw_places};
+use super::lottery_order::{LotteryOrder, draw_place_turns, draw_places};
 use super::placement_model::PlacementModel;
 use super::slot_numbering::SlotNumbering;
 use crate::base::control::Control;
@@ -70,8 +70,8 @@ struct ModelBuilder<'a> {
     costs: CostTable,
     /// Students share the hub of a set of places if the same places are open to them.
     hubs: HashMap<(PlaceSetIndex, StudentProfile), HubIndex>,
-    /// Each place's turn in the lottery, which orders the choices that share a rank.
-    place_turns: IndexVec<PlaceIndex, usize>,
+    /// Each place's turn in the lottery, which is drawn when some student's choices first share a rank.
+    place_turns: Option<IndexVec<PlaceIndex, usize>>,
     pin_only_options: HashMap<(StudentIndex, PlaceIndex), SlotOption>,
     findings: Vec<Finding>,
     /// The options of the student who is being added. Both buffers are reused for the next.
@@ -89,7 +89,7 @@ impl<'a> ModelBuilder<'a> {
             slots: SlotNumbering::new(rules.caps(), !request.ignores_hard_rules),
             costs,
             hubs: HashMap::default(),
-            place_turns: IndexVec::new(),
+            place_turns: None,
             pin_only_options: HashMap::default(),
             findings: Vec::new(),
             options: Vec::new(),
@@ -101,10 +101,7 @@ impl<'a> ModelBuilder<'a> {
     /// nobody can reach gets its quotas this way too, and with them its minimum.
     fn add_every_place(&mut self) {
         let any_student = StudentIndex::default();
-        let places = draw_places(&self.rules.input, self.numbers.seed);
-        self.place_turns = vec![0; places.len()].into();
-        for (turn, place) in places.into_iter().enumerate() {
-            self.place_turns[place] = turn;
+        for place in draw_places(&self.rules.input, self.numbers.seed) {
             self.slot(any_student, place);
         }
     }
@@ -134,15 +131,17 @@ impl<'a> ModelBuilder<'a> {
         Ok(())
     }
 
-    /// The student's list, with the choices that share a rank in the order of `place_turns`.
+    /// The student's list, with the choices that share a rank in lottery order.
     fn choices_in_order(&mut self, student: StudentIndex) -> Cow<'a, [Choice]> {
         let choices = self.rules.input.choices(student);
         if choices.windows(2).all(|pair| pair[0].rank != pair[1].rank) {
             return Cow::Borrowed(choices);
         }
 
+        let turns =
+            self.place_turns.get_or_insert_with(|| draw_place_turns(&self.rules.input, self.numbers.seed));
         let mut sorted = choices.to_vec();
-        sorted.sort_by_key(|choice| (choice.rank, self.place_turns.get(choice.place)));
+        sorted.sort_by_key(|choice| (choice.rank, turns.get(choice.place)));
         Cow::Owned(sorted)
     }
 

@@ -49,3 +49,13 @@ pub fn draw_places(input: &PlacementInput, seed: u64) -> Vec<PlaceIndex> {
     let ids = &input.places().ids;
     lottery::draw(seed, ids.indices(), |place| ids.get(place))
 }
+
+/// Each place's turn in the lottery, from 0.
+pub fn draw_place_turns(input: &PlacementInput, seed: u64) -> IndexVec<PlaceIndex, usize> {
+    let places = draw_places(input, seed);
+    let mut turns: IndexVec<PlaceIndex, usize> = vec![0; places.len()].into();
+    for (turn, place) in places.into_iter().enumerate() {
+        turns[place] = turn;
+    }
+    turns
+}

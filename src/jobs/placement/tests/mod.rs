@@ -3,6 +3,7 @@
 mod check;
 mod off_list;
 mod re_solve;
+mod tied_ranks;
 
 use std::sync::Arc;
 
