@@ -39,11 +39,6 @@ impl Finding {
         Self { about: Some(subject), ..self }
     }
 
-    #[cfg(test)]
-    pub fn place(&self) -> String {
-        self.location()
-    }
-
     /// The file, row and column, as far as they are known.
     pub fn location(&self) -> String {
         let mut parts = Vec::new();

@@ -1,6 +1,7 @@
 //! Small tools that every layer uses. Nothing here knows about a job.
 
 pub mod control;
+pub mod encoding;
 pub mod error;
 pub mod grid;
 pub mod index;

@@ -16,6 +16,6 @@ pub use columns::{RESULT_MARKS, result_sheet, sheet};
 pub use doc::{Bar, Doc, Series, Tone};
 pub use json::{AssignmentJson, DocAndJson, Figure, SolveJson, status};
 pub use link::{Link, Proposal};
-pub use render::Line;
+pub use render::StyledLine;
 pub use view::View;
-pub use write::{Chart, Column, Sheet, to_csv, to_xlsx};
+pub use write::{Chart, Sheet, SheetColumn, to_csv, to_xlsx};

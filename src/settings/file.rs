@@ -23,7 +23,7 @@ pub fn read_text(name: &str, path: &Path) -> Result<String> {
     if bytes.is_empty() {
         return Ok(String::new());
     }
-    Ok(crate::input::formats::decode(name, bytes, None)?.text)
+    Ok(crate::base::encoding::decode(name, bytes, None)?.text)
 }
 
 fn unreadable(name: &str, why: &str) -> Error {

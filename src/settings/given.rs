@@ -125,7 +125,7 @@ impl<'a> GivenValue<'a> {
 
     pub fn code_page(self) -> Checked<String> {
         match self.text() {
-            Ok(label) if crate::input::formats::is_encoding(&label) => Ok(label),
+            Ok(label) if crate::base::encoding::is_encoding(&label) => Ok(label),
             _ => Err("the name of a code page, such as windows-1252".into()),
         }
     }

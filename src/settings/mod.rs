@@ -16,9 +16,8 @@ mod tests;
 mod typed;
 mod values;
 
-pub use catalogue::{CATALOGUE, SettingDefinition as Entry};
+pub use catalogue::{CATALOGUE, SettingDefinition};
 pub use layer::Layer;
 pub use rule::{RuleKind, RuleSetting};
 pub use typed::{quoted, value_text, weight};
 pub use values::{DateOrder, Job, Matrix, Method, Objective, Reading, Settings};
-pub use values::{ExchangeSettings as Exchange, ProjectsSettings as Projects};

@@ -2,7 +2,7 @@
 
 use crate::base::error::Result;
 use crate::base::grid::Grid;
-use crate::report::{Column, Sheet, to_csv};
+use crate::report::{Sheet, SheetColumn, to_csv};
 
 /// A file's name and its bytes.
 pub type MadeUpFile = (String, Vec<u8>);
@@ -12,6 +12,6 @@ pub fn csv_file(
     header: impl IntoIterator<Item = impl Into<String>>,
     rows: Grid,
 ) -> Result<MadeUpFile> {
-    let columns = header.into_iter().map(Column::of_text).collect();
+    let columns = header.into_iter().map(SheetColumn::of_text).collect();
     Ok((name.into(), to_csv(&Sheet { columns, rows, ..Sheet::default() })?))
 }

@@ -15,9 +15,9 @@ mod source;
 pub mod store;
 
 pub use asked_edits::find_student;
-pub use changes::ResultChanges as Changes;
+pub use changes::ResultChanges;
 pub use checks::checks_view;
-pub use export::{ExportContent as Content, check_target, export, import_edits};
+pub use export::{ExportContent, check_target, export, import_edits};
 pub use job_result::JobResult;
 pub use made_up::write_files;
 pub use saved_work::{SavedWork, Scenario};

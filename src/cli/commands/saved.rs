@@ -8,7 +8,7 @@ use crate::base::error::{Error, Result};
 use crate::base::text::{ago, count};
 use crate::cli::console::{print_doc, print_json};
 use crate::report::Doc;
-use crate::workspace::store::{self, Listed};
+use crate::workspace::store::{self, ListedWork};
 
 pub fn saved(ids_to_delete: &[String], as_json: bool) -> Result<()> {
     let config = store::config_dir()
@@ -25,7 +25,7 @@ pub fn saved(ids_to_delete: &[String], as_json: bool) -> Result<()> {
     }
 }
 
-fn work_json(work: &Listed) -> Value {
+fn work_json(work: &ListedWork) -> Value {
     json!({
         "id": work.id,
         "job": work.about.job,
@@ -36,7 +36,7 @@ fn work_json(work: &Listed) -> Value {
     })
 }
 
-fn list_doc(listed: &[Listed]) -> Doc {
+fn list_doc(listed: &[ListedWork]) -> Doc {
     let mut doc = Doc::default();
     for work in listed {
         doc.heading(&work.id);
@@ -57,6 +57,6 @@ fn list_doc(listed: &[Listed]) -> Doc {
     doc
 }
 
-fn input_paths(work: &Listed) -> Vec<Cow<'_, str>> {
+fn input_paths(work: &ListedWork) -> Vec<Cow<'_, str>> {
     work.about.paths.iter().map(|path| path.to_string_lossy()).collect()
 }

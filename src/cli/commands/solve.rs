@@ -8,7 +8,7 @@ use crate::cli::args::InputArgs;
 use crate::cli::console::{print_doc, print_json};
 use crate::cli::prepared_request::PreparedRequest;
 use crate::report::{Doc, View};
-use crate::workspace::{Content, JobResult, check_target, export};
+use crate::workspace::{ExportContent, JobResult, check_target, export};
 
 /// The price of short lists takes a second solve, which larger inputs should not wait for unasked.
 const MOST_STUDENTS_FOR_FULL_SUMMARY: usize = 2_000;
@@ -23,7 +23,7 @@ pub fn solve(
     only_changes: bool,
     alternatives: Option<u32>,
 ) -> Result<()> {
-    let content = if only_changes { Content::Changes } else { Content::Result };
+    let content = if only_changes { ExportContent::Changes } else { ExportContent::Result };
     let prepared = PreparedRequest::new(args)?;
     if let Some(path) = out {
         check_target(&prepared.request.input, content, path)?;

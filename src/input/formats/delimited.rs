@@ -6,7 +6,8 @@ use std::borrow::Cow;
 use super::limits::{
     Budget, Fault, MAX_CELL_CHARS, MAX_COLUMNS, MAX_ROWS, MAX_TEXT_BYTES, at_cell, is_too_long,
 };
-use super::{Decoded, RawSheet, cell, separator};
+use super::{RawSheet, cell, separator};
+use crate::base::encoding::Decoded;
 use crate::base::error::Finding;
 use crate::base::grid::Grid;
 

@@ -8,7 +8,6 @@ const COPY: &str = "Copy its table into a spreadsheet program and save that as .
 const RESAVE: &str = "Open it in a spreadsheet program and save it as .xlsx.";
 const UNPACK: &str = "Unpack it, and use the files inside.";
 
-pub const BINARY: Fault = foreign("binary data", "Export the table as .xlsx or .csv.");
 pub const WORD: Fault = foreign("a Word document", COPY);
 pub const OFFICE: Fault = foreign("an Office document or e-mail", COPY);
 

@@ -4,7 +4,6 @@ mod archive;
 mod canvas;
 mod cell;
 mod delimited;
-mod encoding;
 mod foreign;
 mod limits;
 mod number;
@@ -19,9 +18,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub use cell::{as_text, needs_escape};
 pub use delimited::split_lone_column;
-pub use encoding::{Decoded, decode, is_encoding};
 pub use limits::{MAX_CELL_CHARS, MAX_FILE_BYTES, column_letters};
 
+use crate::base::encoding::decode;
 use crate::base::error::{Finding, Result};
 use crate::base::grid::Grid;
 use archive::Archive;

@@ -109,7 +109,7 @@ fn a_matching_is_read_from_an_export_or_any_table() {
 #[test]
 fn an_exported_workbook_is_passed_over_unless_it_is_named_for_its_history() {
     use crate::report::to_xlsx;
-    use crate::report::{Column, Sheet};
+    use crate::report::{Sheet, SheetColumn};
     let sheets = [
         ("Groups", "Round,Group,Student,Pinned,Note/2,1,a"),
         ("Earlier", "Round,Group,Student/1,1,a"),
@@ -117,7 +117,8 @@ fn an_exported_workbook_is_passed_over_unless_it_is_named_for_its_history() {
     ]
     .map(|(title, table)| {
         let mut rows = table.split('/').map(|row| row.split(','));
-        let columns = rows.next().unwrap().map(|name| Column { name: name.into(), numeric: false }).collect();
+        let columns =
+            rows.next().unwrap().map(|name| SheetColumn { name: name.into(), numeric: false }).collect();
         let mut sheet = Sheet { title: title.into(), columns, ..Sheet::default() };
         rows.for_each(|row| sheet.rows.push_row(row));
         sheet

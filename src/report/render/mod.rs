@@ -5,4 +5,4 @@ mod document;
 mod span;
 mod table;
 
-pub use span::StyledLine as Line;
+pub use span::StyledLine;

@@ -5,5 +5,5 @@ mod sheet;
 mod xlsx;
 
 pub use csv::to_csv;
-pub use sheet::{Chart, Sheet, SheetColumn as Column};
+pub use sheet::{Chart, Sheet, SheetColumn};
 pub use xlsx::to_xlsx;

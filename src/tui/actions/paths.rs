@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::base::error::{Error, Result};
-use crate::workspace::store::Listed;
+use crate::workspace::store::ListedWork;
 
 /// As a shell would read it: `~` is the home folder, and the quotes of a drag and drop are left out.
 pub fn typed_path(text: &str) -> PathBuf {
@@ -35,7 +35,7 @@ pub fn is_demo(path: &Path, config_dir: &Path) -> bool {
 }
 
 /// Saved work is named by the end of its first path, which says the most.
-pub fn saved_work_name(work: &Listed, config_dir: &Path) -> String {
+pub fn saved_work_name(work: &ListedWork, config_dir: &Path) -> String {
     let Some((path, other_paths)) = work.about.paths.split_first() else { return work.id.clone() };
     let shown_parts = if is_demo(path, config_dir) { 1 } else { 2 };
     let end: PathBuf = path.iter().skip(path.iter().count().saturating_sub(shown_parts)).collect();

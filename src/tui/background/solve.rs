@@ -14,7 +14,7 @@ use crate::jobs::request::Request;
 use crate::report::Doc;
 use crate::settings::Settings;
 use crate::tui::widgets::SearchableTable;
-use crate::workspace::{Changes, JobResult, SavedWork, Source, checks_view};
+use crate::workspace::{JobResult, ResultChanges, SavedWork, Source, checks_view};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum SolveMode {
@@ -31,7 +31,7 @@ pub struct CurrentResult {
     pub result: Arc<JobResult>,
     pub assignments: Arc<Assignments>,
     /// Who has moved since the result before it.
-    pub changes: Changes,
+    pub changes: ResultChanges,
     /// For each student, whether an equally good result has them elsewhere. It is worked out later.
     pub ties: Option<IndexVec<StudentIndex, bool>>,
 }
@@ -150,8 +150,11 @@ impl SolveTask {
         control.step("making the tables", 0, 0);
         let assignments = Arc::new(result.assignments());
         let before = self.previous.as_ref().map_or(&self.work.assignments, |previous| &previous.assignments);
-        let changes =
-            if before.is_empty() { Changes::default() } else { Changes::between(before, &assignments) };
+        let changes = if before.is_empty() {
+            ResultChanges::default()
+        } else {
+            ResultChanges::between(before, &assignments)
+        };
 
         let (tables, summary) = tables_and_summary(&result, &changes);
         let current = CurrentResult { result: Arc::new(result), assignments, changes, ties: None };
@@ -172,7 +175,7 @@ impl SolveTask {
 }
 
 /// The table of students is by far the largest, so it gets a thread of its own.
-fn tables_and_summary(result: &JobResult, changes: &Changes) -> (Vec<Arc<SearchableTable>>, Doc) {
+fn tables_and_summary(result: &JobResult, changes: &ResultChanges) -> (Vec<Arc<SearchableTable>>, Doc) {
     let moved = changes.marks(&**result);
     thread::scope(|scope| {
         let student_table = scope.spawn(|| SearchableTable::new(result.view(ResultTable::Students, &moved)));

@@ -11,7 +11,7 @@ use crate::settings::Settings;
 use crate::tui::background::{
     CurrentResult, FileStamps, LoadedFiles, OpenedInput, PreviousResult, SolveFailure, SolveMode, SolveTask,
 };
-use crate::workspace::store::{About, SaveError, Store};
+use crate::workspace::store::{SaveError, Store, WorkDescription};
 use crate::workspace::{JobResult, SavedWork, Source};
 
 /// What is amiss on disk. Each of these is shown as a banner.
@@ -282,9 +282,9 @@ impl OpenWork {
     }
 
     /// What a list of saved work says about this one.
-    fn about(&self) -> About {
+    fn about(&self) -> WorkDescription {
         let input = self.files.input.as_deref();
-        About {
+        WorkDescription {
             paths: self.source.canonical_paths(),
             files: input.iter().flat_map(|input| &input.files).map(|file| file.path.clone()).collect(),
             job: input.map_or("", |input| input.job().name()).into(),

@@ -1,6 +1,6 @@
 //! A document that is being read. Where it has links, the cursor moves between them.
 
-use crate::report::{Doc, Line, Link};
+use crate::report::{Doc, Link, StyledLine};
 
 /// The size that a document is laid out for until it is first drawn.
 const FIRST_WIDTH: usize = 78;
@@ -16,7 +16,7 @@ pub struct SpanPosition {
 #[derive(Default)]
 pub struct DocumentPane {
     doc: Doc,
-    lines: Vec<Line>,
+    lines: Vec<StyledLine>,
     /// Where the links are, in reading order.
     links: Vec<SpanPosition>,
     /// A position in `links`.
@@ -75,7 +75,7 @@ impl DocumentPane {
     }
 
     /// The lines from the first in view to the end.
-    pub fn lines_from_top(&self) -> &[Line] {
+    pub fn lines_from_top(&self) -> &[StyledLine] {
         self.lines.get(self.top..).unwrap_or_default()
     }
 

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::base::index::{TypedIndex, index_type};
 use crate::base::text::{fold, fold_into};
-use crate::report::{Column, Doc, Link, Sheet, View};
+use crate::report::{Doc, Link, Sheet, SheetColumn, View};
 
 /// Ends each cell in the folded text. It is a control character, which no filter can hold.
 const CELL_END: char = '\u{1f}';
@@ -60,7 +60,7 @@ impl SearchableTable {
         self.view.cards
     }
 
-    pub fn columns(&self) -> &[Column] {
+    pub fn columns(&self) -> &[SheetColumn] {
         &self.view.sheet.columns
     }
 

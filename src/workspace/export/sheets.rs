@@ -3,7 +3,7 @@
 use crate::base::error::Finding;
 use crate::edits::{Assignments, Edit};
 use crate::jobs::request::Request;
-use crate::report::{Column, RESULT_MARKS, Sheet, sheet};
+use crate::report::{RESULT_MARKS, Sheet, SheetColumn, sheet};
 use crate::workspace::JobResult;
 use crate::workspace::changes::ResultChanges;
 
@@ -61,7 +61,7 @@ pub fn changes_sheet(result: &JobResult) -> Option<Sheet> {
     let pinned: foldhash::HashSet<&str> = pinned.map(|assignment| assignment.student).collect();
 
     // Together with Note, this column marks the table as a result, so that it is never read as input.
-    sheet.columns.push(Column::of_text("Pinned"));
+    sheet.columns.push(SheetColumn::of_text("Pinned"));
     let rows = std::mem::take(&mut sheet.rows);
     for (row, (student, ..)) in changes.0.iter().enumerate() {
         let is_pinned = if pinned.contains(student.as_str()) { "yes" } else { "" };

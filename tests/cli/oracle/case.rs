@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::files::Files;
-use super::random::Dice;
+use super::random::Random;
 
 #[derive(Clone)]
 pub struct Case {
@@ -21,7 +21,7 @@ pub struct Case {
 pub struct Student {
     pub id: String,
     /// One for every place, and one for staying unmatched.
-    pub fates: Vec<Fate>,
+    pub options: Vec<OracleOption>,
     /// Of two students who tie for a seat, the one who chose nothing is left out.
     pub chose_nothing: bool,
     pub pin: Option<&'static str>,
@@ -30,7 +30,7 @@ pub struct Student {
 
 /// What it would mean for one student to get one place.
 #[derive(Clone)]
-pub struct Fate {
+pub struct OracleOption {
     /// It is blank for staying unmatched.
     pub place: &'static str,
     pub rank: Option<usize>,
@@ -56,7 +56,7 @@ pub struct Quota {
 }
 
 /// What each student of a case gets, in the order of the students.
-pub type Matching<'a> = Vec<&'a Fate>;
+pub type Matching<'a> = Vec<&'a OracleOption>;
 
 /// What settles a tie before the lottery does. Less is better, field by field.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -78,45 +78,47 @@ pub fn rank_levels(objective: &str, placed: bool, rank: Option<usize>) -> Vec<i6
 
 /// The sum of each cost level. The matching with the lesser list is the better one.
 pub fn totals(matching: &Matching) -> Vec<i64> {
-    (0..matching[0].levels.len()).map(|level| matching.iter().map(|fate| fate.levels[level]).sum()).collect()
+    (0..matching[0].levels.len())
+        .map(|level| matching.iter().map(|option| option.levels[level]).sum())
+        .collect()
 }
 
 pub fn cost(matching: &Matching) -> f64 {
-    matching.iter().map(|fate| fate.cost).sum::<i64>() as f64 / 100.0
+    matching.iter().map(|option| option.cost).sum::<i64>() as f64 / 100.0
 }
 
 /// The number of students who have a place.
 pub fn placed(matching: &Matching) -> i64 {
-    matching.iter().filter(|fate| fate.is_place()).count() as i64
+    matching.iter().filter(|option| option.is_place()).count() as i64
 }
 
 fn load(matching: &Matching, quota: &String) -> usize {
-    matching.iter().filter(|fate| fate.quotas.contains(quota)).count()
+    matching.iter().filter(|option| option.quotas.contains(quota)).count()
 }
 
-impl Fate {
+impl OracleOption {
     fn is_place(&self) -> bool {
         !self.place.is_empty()
     }
 }
 
 impl Student {
-    pub fn at(&self, place: &str) -> &Fate {
-        self.fates.iter().find(|fate| fate.place == place).unwrap()
+    pub fn at(&self, place: &str) -> &OracleOption {
+        self.options.iter().find(|option| option.place == place).unwrap()
     }
 
-    fn may_take(&self, fate: &Fate) -> bool {
-        let is_allowed = self.pin.map_or(fate.offered, |pin| pin == fate.place);
-        is_allowed && self.forbid != Some(fate.place)
+    fn may_take(&self, option: &OracleOption) -> bool {
+        let is_allowed = self.pin.map_or(option.offered, |pin| pin == option.place);
+        is_allowed && self.forbid != Some(option.place)
     }
 }
 
 impl Case {
     /// Gives some of the students a pin or a forbid.
-    pub fn with_edits(mut self, places: &[&'static str], dice: &mut Dice) -> Self {
+    pub fn with_edits(mut self, places: &[&'static str], random: &mut Random) -> Self {
         for student in &mut self.students {
-            student.pin = dice.one_in(10).then(|| dice.pick(places));
-            student.forbid = dice.one_in(6).then(|| dice.pick(places));
+            student.pin = random.one_in(10).then(|| random.pick(places));
+            student.forbid = random.one_in(6).then(|| random.pick(places));
         }
         self
     }
@@ -142,7 +144,7 @@ impl Case {
 
     /// Whether the matching keeps every edit and every quota.
     pub fn holds(&self, matching: &Matching) -> bool {
-        self.students.iter().zip(matching).all(|(student, fate)| student.may_take(fate))
+        self.students.iter().zip(matching).all(|(student, option)| student.may_take(option))
             && self.quotas.iter().all(|(name, quota)| (quota.min..=quota.max).contains(&load(matching, name)))
     }
 
@@ -152,9 +154,9 @@ impl Case {
         for student in &self.students {
             let mut longer = Vec::new();
             for start in &matchings {
-                for fate in &student.fates {
-                    if student.may_take(fate) && self.has_room(start, fate) {
-                        longer.push([start.as_slice(), &[fate]].concat());
+                for option in &student.options {
+                    if student.may_take(option) && self.has_room(start, option) {
+                        longer.push([start.as_slice(), &[option]].concat());
                     }
                 }
             }
@@ -174,7 +176,7 @@ impl Case {
         let evened = self.quotas.iter().filter(|(_, quota)| quota.evened);
         TieBreaks {
             unmatched_who_chose: students
-                .filter(|(student, fate)| !student.chose_nothing && !fate.is_place())
+                .filter(|(student, option)| !student.chose_nothing && !option.is_place())
                 .count(),
             sum_of_squared_loads: evened.map(|(name, _)| load(matching, name).pow(2)).sum(),
         }
@@ -183,10 +185,10 @@ impl Case {
     /// Whether some student could move to a better place while all others stay where they are.
     pub fn wastes_a_seat(&self, matching: &Matching) -> bool {
         for (position, student) in self.students.iter().enumerate() {
-            for fate in &student.fates {
-                if fate.is_place() && fate.levels < matching[position].levels {
+            for option in &student.options {
+                if option.is_place() && option.levels < matching[position].levels {
                     let mut moved = matching.clone();
-                    moved[position] = fate;
+                    moved[position] = option;
                     if self.holds(&moved) {
                         return true;
                     }
@@ -196,7 +198,7 @@ impl Case {
         false
     }
 
-    fn has_room(&self, so_far: &Matching, fate: &Fate) -> bool {
-        fate.quotas.iter().all(|name| load(so_far, name) < self.quotas[name].max)
+    fn has_room(&self, so_far: &Matching, option: &OracleOption) -> bool {
+        option.quotas.iter().all(|name| load(so_far, name) < self.quotas[name].max)
     }
 }

@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Case, Dice, Fate, Quota, Student, cell, padded, rank_levels};
+use super::{Case, OracleOption, Quota, Random, Student, cell, padded, rank_levels};
 
 const PLACES: [&str; 3] = ["U", "V", "W"];
 const PROGRAMMES: [&str; 2] = ["PSY", "ECO"];
@@ -17,7 +17,7 @@ const AGREEMENTS_HEADER: &str = "ID,Partner institution,Abbr. of study field,Agr
 const APPLICATION_HEADER: &str = "ID of application,Abbreviation of study field,Study level,Faculty,Semester";
 const CHOICES_HEADER: &str = "Agreement-ID 1st choice,Agreement-ID 2nd choice,Agreement-ID 3rd choice";
 
-pub fn case(random: &mut Dice) -> Case {
+pub fn case(random: &mut Random) -> Case {
     let agreements = PLACES.map(|id| Agreement::random(id, random));
     let settings = ExchangeSettings::random(random);
     let is_matrix = random.one_in(3);
@@ -55,7 +55,7 @@ struct ExchangeSettings {
 }
 
 impl ExchangeSettings {
-    fn random(random: &mut Dice) -> Self {
+    fn random(random: &mut Random) -> Self {
         Self {
             priority_factor: random.pick(&[1.0, 1.0, 2.5, 5.0]),
             unmatched_cost: random.pick(&[1000.0, 1000.0, 2.5]),
@@ -96,12 +96,12 @@ struct Agreement {
     programme_caps: BTreeMap<usize, Option<usize>>,
 }
 
-fn random_cap(random: &mut Dice) -> Option<usize> {
+fn random_cap(random: &mut Random) -> Option<usize> {
     random.pick(&[None, None, None, Some(0), Some(1), Some(1), Some(1), Some(2)])
 }
 
 impl Agreement {
-    fn random(id: &'static str, random: &mut Dice) -> Self {
+    fn random(id: &'static str, random: &mut Random) -> Self {
         let programmes = if random.one_in(5) { vec![random.below(2)] } else { vec![0, 1] };
         Self {
             id,
@@ -193,7 +193,7 @@ struct Applicant {
 }
 
 impl Applicant {
-    fn random(number: usize, is_matrix: bool, random: &mut Dice) -> Self {
+    fn random(number: usize, is_matrix: bool, random: &mut Random) -> Self {
         Self {
             id: format!("s{number}"),
             stay: random.pick(&[Stay::First, Stay::First, Stay::First, Stay::Second, Stay::FullYear]),
@@ -234,12 +234,12 @@ impl Applicant {
 }
 
 /// Most students who choose several places get a tie.
-fn random_ranks(random: &mut Dice) -> WrittenChoices {
+fn random_ranks(random: &mut Random) -> WrittenChoices {
     let places = random.some(&PLACES, 1, FULL_LIST);
     WrittenChoices::Ranks(places.into_iter().map(|place| (place, random.pick(&[1, 1, 1, 2, 2, 3]))).collect())
 }
 
-fn random_list(random: &mut Dice) -> WrittenChoices {
+fn random_list(random: &mut Random) -> WrittenChoices {
     let mut list = random.some(&PLACES, 1, FULL_LIST);
     if list.len() > 1 && random.one_in(6) {
         let unknown_or_repeat = random.pick(&["999", list[0]]);
@@ -259,10 +259,11 @@ struct ExchangeRules {
 impl ExchangeRules {
     fn student(&self, applicant: &Applicant) -> Student {
         let choices = self.choices_that_count(applicant);
-        let mut fates = vec![self.unmatched(choices.len())];
-        fates.extend(self.agreements.iter().map(|agreement| self.placed_at(agreement, applicant, &choices)));
+        let mut options = vec![self.unmatched(choices.len())];
+        options
+            .extend(self.agreements.iter().map(|agreement| self.placed_at(agreement, applicant, &choices)));
         // Exchange has no tie-break for those who chose something, which is as if nobody had.
-        Student { id: applicant.id.clone(), fates, chose_nothing: true, pin: None, forbid: None }
+        Student { id: applicant.id.clone(), options, chose_nothing: true, pin: None, forbid: None }
     }
 
     /// If closed choices are dropped, the ranks below each close up.
@@ -286,25 +287,30 @@ impl ExchangeRules {
         agreement.accepts(applicant) && self.quotas(agreement, applicant).values().all(|quota| quota.max > 0)
     }
 
-    fn unmatched(&self, list_length: usize) -> Fate {
+    fn unmatched(&self, list_length: usize) -> OracleOption {
         let settings = &self.settings;
         let pays_next_rank = list_length < self.full_list && settings.short_lists == "next-rank";
         let cost = if pays_next_rank { settings.rank_costs[list_length] } else { settings.unmatched_cost };
         self.with_levels("", None, settings.priority_factor * cost)
     }
 
-    fn placed_at(&self, agreement: &Agreement, applicant: &Applicant, choices: &[RankedChoice]) -> Fate {
+    fn placed_at(
+        &self,
+        agreement: &Agreement,
+        applicant: &Applicant,
+        choices: &[RankedChoice],
+    ) -> OracleOption {
         let choice =
             choices.iter().find(|choice| choice.place == agreement.id && agreement.accepts(applicant));
         let rank = choice.map(|choice| choice.rank);
         let factor = if agreement.has_priority { 1.0 } else { self.settings.priority_factor };
         let cost = rank.map_or(0.0, |rank| self.settings.rank_costs[rank - 1] * factor);
         let quotas = self.quotas(agreement, applicant).into_keys().collect();
-        Fate { quotas, ..self.with_levels(agreement.id, rank, cost) }
+        OracleOption { quotas, ..self.with_levels(agreement.id, rank, cost) }
     }
 
     /// An assignment with its cost levels, and no quotas yet.
-    fn with_levels(&self, place: &'static str, rank: Option<usize>, cost: f64) -> Fate {
+    fn with_levels(&self, place: &'static str, rank: Option<usize>, cost: f64) -> OracleOption {
         let cost = (cost * 100.0).round() as i64;
         let unmatched = i64::from(place.is_empty());
         let levels = match self.settings.objective {
@@ -313,7 +319,14 @@ impl ExchangeRules {
                 [vec![unmatched], rank_levels(by_ranks, !place.is_empty(), rank), vec![cost]].concat()
             }
         };
-        Fate { place, rank, levels, cost, quotas: Vec::new(), offered: rank.is_some() || place.is_empty() }
+        OracleOption {
+            place,
+            rank,
+            levels,
+            cost,
+            quotas: Vec::new(),
+            offered: rank.is_some() || place.is_empty(),
+        }
     }
 
     /// The quotas that an applicant counts against at an agreement, by name.

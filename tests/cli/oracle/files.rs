@@ -1,6 +1,6 @@
 //! The files of a random input, as lines of CSV.
 
-use super::random::Dice;
+use super::random::Random;
 use crate::support::TestFolder;
 
 /// Each file's name and lines, the header first.
@@ -11,10 +11,10 @@ pub fn folder_with(files: &Files) -> TestFolder {
 }
 
 /// The same files, with the rows below each header in another order.
-pub fn shuffled(files: &Files, dice: &mut Dice) -> Files {
+pub fn shuffled(files: &Files, random: &mut Random) -> Files {
     let mut files = files.clone();
     for (_, lines) in &mut files {
-        dice.shuffle(&mut lines[1..]);
+        random.shuffle(&mut lines[1..]);
     }
     files
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::json;
 
 use super::files::{Files, folder_with, shuffled};
-use super::random::{Dice, seeds};
+use super::random::{Random, seeds};
 use crate::support::{assert_includes, items, places, text};
 
 const RULES: &str = "groups.rule = [
@@ -28,12 +28,12 @@ struct Member {
 }
 
 impl Member {
-    fn new(dice: &mut Dice) -> Self {
+    fn new(random: &mut Random) -> Self {
         Self {
-            language: dice.pick(&["Thai", " THAI", "Dutch", "Hindi", ""]),
-            track: dice.pick(&["Law", "law ", "Art", "Art", ""]),
-            grade: dice.pick(&[Some(5.5), Some(6.0), Some(8.0), Some(9.0), None]),
-            past_groups: [dice.below(4), dice.below(4)],
+            language: random.pick(&["Thai", " THAI", "Dutch", "Hindi", ""]),
+            track: random.pick(&["Law", "law ", "Art", "Art", ""]),
+            grade: random.pick(&[Some(5.5), Some(6.0), Some(8.0), Some(9.0), None]),
+            past_groups: [random.below(4), random.below(4)],
         }
     }
 
@@ -48,10 +48,10 @@ struct Cohort {
 }
 
 impl Cohort {
-    fn new(dice: &mut Dice) -> Self {
-        let size = 5 + dice.below(3);
-        let members = (0..size).map(|_| Member::new(dice)).collect();
-        Self { members, group_count: 2 + dice.below(2) }
+    fn new(random: &mut Random) -> Self {
+        let size = 5 + random.below(3);
+        let members = (0..size).map(|_| Member::new(random)).collect();
+        Self { members, group_count: 2 + random.below(2) }
     }
 
     fn files(&self) -> Files {
@@ -161,8 +161,8 @@ fn repeated_pairs(group: &[&Member]) -> usize {
 #[test]
 fn the_groups_have_the_least_penalty_whatever_the_order_of_rows() {
     for seed in seeds(40) {
-        let dice = &mut Dice::new(seed);
-        let cohort = Cohort::new(dice);
+        let random = &mut Random::new(seed);
+        let cohort = Cohort::new(random);
         let files = cohort.files();
         let least = cohort.least_penalty();
 
@@ -174,7 +174,7 @@ fn the_groups_have_the_least_penalty_whatever_the_order_of_rows() {
         assert!((penalty - least).abs() < 1e-6, "seed {seed}: {penalty}, not {least}");
         assert_includes(&result, json!({"objective": least, "status": "optimal"}));
 
-        let reordered = folder_with(&shuffled(&files, dice)).solve("");
+        let reordered = folder_with(&shuffled(&files, random)).solve("");
         assert_eq!(places(&result), places(&reordered), "seed {seed}");
     }
 }

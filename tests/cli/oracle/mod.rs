@@ -12,6 +12,6 @@ mod projects;
 mod properties;
 mod random;
 
-use case::{Case, Fate, Quota, Student, rank_levels};
+use case::{Case, OracleOption, Quota, Student, rank_levels};
 use files::{Files, cell, padded};
-use random::Dice;
+use random::Random;

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Case, Dice, Fate, Files, Quota, Student, cell, padded, rank_levels};
+use super::{Case, Files, OracleOption, Quota, Random, Student, cell, padded, rank_levels};
 
 const PLACES: [&str; 4] = ["P1", "P2", "P3", "P4"];
 const SUPERVISORS: [&str; 2] = ["Ada", "Bo"];
@@ -17,7 +17,7 @@ const OWN_CATEGORY_POINTS: [usize; MOST_CATEGORIES] = [50, 300];
 const OWN_POINTS_FLAGS: &str =
     "--set projects.choice_points=[5,0,1.5] --set projects.category_points=[0.5,3]";
 
-pub fn case(random: &mut Dice) -> Case {
+pub fn case(random: &mut Random) -> Case {
     let department = Department::random(random);
     let is_matrix = random.one_in(4);
     let applicants: Vec<ProjectApplicant> =
@@ -48,7 +48,7 @@ struct LoadRow {
 }
 
 impl LoadRow {
-    fn random(id: &'static str, maximums: &[usize], random: &mut Dice) -> Self {
+    fn random(id: &'static str, maximums: &[usize], random: &mut Random) -> Self {
         let max = random.pick(maximums);
         let min = if random.one_in(4) { random.below(max + 1) } else { 0 };
         Self { id, min, max, categories: random.some(&CATEGORIES, 0, MOST_CATEGORIES), supervisor: None }
@@ -74,7 +74,7 @@ struct Department {
 }
 
 impl Department {
-    fn random(random: &mut Dice) -> Self {
+    fn random(random: &mut Random) -> Self {
         let mut supervisors = Vec::new();
         if random.one_in(2) {
             supervisors.extend(SUPERVISORS.map(|id| LoadRow::random(id, &[1, 2, 3], random)));
@@ -149,7 +149,7 @@ struct ProjectApplicant {
 
 impl ProjectApplicant {
     /// The first student always chooses something. A matrix has ties and gaps, and no categories.
-    fn random(number: usize, is_matrix: bool, random: &mut Dice) -> Self {
+    fn random(number: usize, is_matrix: bool, random: &mut Random) -> Self {
         let id = format!("s{number}");
         let places = random.some(&PLACES, usize::from(number == 1), MOST_CHOICES).into_iter();
         if is_matrix {
@@ -200,7 +200,7 @@ struct ProjectSettings {
 }
 
 impl ProjectSettings {
-    fn random(worst_rank: usize, random: &mut Dice) -> Self {
+    fn random(worst_rank: usize, random: &mut Random) -> Self {
         Self {
             top_choices: random.pick(&[None, None, Some(1), Some(2), Some(4)]),
             top_categories: random.pick(&[2, 2, 1, 0, 3]),
@@ -226,17 +226,22 @@ impl ProjectSettings {
     }
 
     fn student(&self, applicant: &ProjectApplicant, department: &Department) -> Student {
-        let mut fates: Vec<Fate> = department
+        let mut options: Vec<OracleOption> = department
             .projects
             .iter()
             .map(|project| self.placed_at(project, applicant, department))
             .collect();
-        fates.push(self.with_levels("", None, &[]));
+        options.push(self.with_levels("", None, &[]));
         let chose_nothing = applicant.ranks.is_empty() && applicant.categories.is_empty();
-        Student { id: applicant.id.clone(), fates, chose_nothing, pin: None, forbid: None }
+        Student { id: applicant.id.clone(), options, chose_nothing, pin: None, forbid: None }
     }
 
-    fn placed_at(&self, project: &LoadRow, applicant: &ProjectApplicant, department: &Department) -> Fate {
+    fn placed_at(
+        &self,
+        project: &LoadRow,
+        applicant: &ProjectApplicant,
+        department: &Department,
+    ) -> OracleOption {
         let rank = applicant.ranks.get(project.id).copied();
         let mut earned = Vec::new();
         earned.extend(rank.and_then(|rank| self.choice_points(rank)));
@@ -245,12 +250,15 @@ impl ProjectSettings {
                 earned.extend(self.category_points(category_rank));
             }
         }
-        Fate { quotas: department.quota_names(project), ..self.with_levels(project.id, rank, &earned) }
+        OracleOption {
+            quotas: department.quota_names(project),
+            ..self.with_levels(project.id, rank, &earned)
+        }
     }
 
     /// An assignment with its cost levels, and no quotas yet. `earned` has the points of each top choice and
     /// top category that it meets. Any one of those satisfies the student, even if it is worth 0.
-    fn with_levels(&self, place: &'static str, rank: Option<usize>, earned: &[usize]) -> Fate {
+    fn with_levels(&self, place: &'static str, rank: Option<usize>, earned: &[usize]) -> OracleOption {
         let is_placed = !place.is_empty();
         let is_satisfied = !earned.is_empty();
         let cost = -(earned.iter().sum::<usize>() as i64);
@@ -258,7 +266,7 @@ impl ProjectSettings {
         let mut levels = vec![i64::from(!is_placed), i64::from(self.satisfy_first && !is_satisfied)];
         levels.extend(rank_levels(self.objective, is_placed, rank));
         levels.push(cost);
-        Fate {
+        OracleOption {
             place,
             rank,
             levels,

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::case::{Case, Matching, cost, placed, totals};
 use super::files::{folder_with, shuffled};
-use super::random::{Dice, seeds};
+use super::random::{Random, seeds};
 use super::{exchange, projects};
 use crate::support::{TestFolder, assert_includes, items, places, text};
 
@@ -32,13 +32,13 @@ impl Drop for PrintOnFailure<'_> {
 }
 
 /// Checks `count` random cases of each of the two jobs.
-fn for_cases(count: u64, mut check: impl FnMut(&Case, &mut Dice)) {
+fn for_cases(count: u64, mut check: impl FnMut(&Case, &mut Random)) {
     for seed in seeds(count) {
         for make_case in [exchange::case, projects::case] {
-            let dice = &mut Dice::new(seed);
-            let case = make_case(dice);
+            let random = &mut Random::new(seed);
+            let case = make_case(random);
             let _print_on_failure = PrintOnFailure { seed, case: &case };
-            check(&case, dice);
+            check(&case, random);
         }
     }
 }
@@ -83,7 +83,7 @@ fn the_result_is_the_best_of_all_matchings_or_there_is_none() {
             "objective": objective,
             "bound": objective,
             "placed": placed(&best),
-            "assignments": matching.iter().map(|fate| json!({"rank": fate.rank})).collect::<Value>(),
+            "assignments": matching.iter().map(|option| json!({"rank": option.rank})).collect::<Value>(),
         });
         assert_includes(&result, expected);
     });
@@ -92,10 +92,10 @@ fn the_result_is_the_best_of_all_matchings_or_there_is_none() {
 
 #[test]
 fn the_order_of_rows_changes_nothing() {
-    for_cases(80, |case, dice| {
+    for_cases(80, |case, random| {
         if case.best().is_some() {
             let in_order = folder_with(&case.files).solve(&case.flags());
-            let reordered = folder_with(&shuffled(&case.files, dice)).solve(&case.flags());
+            let reordered = folder_with(&shuffled(&case.files, random)).solve(&case.flags());
             assert_eq!(places(&in_order), places(&reordered));
         }
     });
@@ -123,7 +123,8 @@ impl ExplainedCase<'_> {
         let choices = items(&explanation["choices"]);
 
         let mut priced = 0;
-        for better in student.fates.iter().filter(|fate| fate.rank.is_some_and(|rank| rank < own_rank)) {
+        for better in student.options.iter().filter(|option| option.rank.is_some_and(|rank| rank < own_rank))
+        {
             let mut pinned = self.case.clone();
             pinned.students[position].pin = Some(better.place);
             let Some(best_with_pin) = pinned.best() else { continue };

@@ -10,9 +10,9 @@ pub fn seeds(count: u64) -> std::ops::Range<u64> {
     0..count * rounds
 }
 
-pub struct Dice(ChaCha8Rng);
+pub struct Random(ChaCha8Rng);
 
-impl Dice {
+impl Random {
     pub fn new(seed: u64) -> Self {
         Self(ChaCha8Rng::seed_from_u64(seed))
     }

@@ -151,9 +151,9 @@ fn cells_are_trimmed_and_composed_and_rows_keep_their_numbers() {
 fn an_unclosed_quote_is_named_and_never_swallows_rows() {
     for rest in ["", "c,z\n", "c,\"z\"\n", "c,\"\"\n", "\"c\",z\n", "c,\"z, too\"\nd,w"] {
         let sheet = first_sheet(format!("A,B\na,x\nb,\"y\n{rest}"));
-        assert_eq!(sheet.broken.expect(rest).place(), "in, row 3, column \"B\"");
+        assert_eq!(sheet.broken.expect(rest).location(), "in, row 3, column \"B\"");
         assert_eq!(rows(&sheet.grid), [["A", "B"], ["a", "x"]]);
     }
     let closed_by_chance = first_sheet("A,B\na,\"x\nb,y\nc,5\"\n");
-    assert_eq!(closed_by_chance.findings[0].place(), "in, row 2, column \"B\"");
+    assert_eq!(closed_by_chance.findings[0].location(), "in, row 2, column \"B\"");
 }

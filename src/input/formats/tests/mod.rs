@@ -7,7 +7,7 @@ mod writing;
 use std::io::{Cursor, Write};
 
 use super::*;
-use crate::report::{Chart, Column, Sheet, to_csv, to_xlsx};
+use crate::report::{Chart, Sheet, SheetColumn, to_csv, to_xlsx};
 
 /// One workbook of made-up values, saved by LibreOffice in each format.
 const WORKBOOKS: [(&str, &[u8]); 3] = [
@@ -36,7 +36,7 @@ fn assert_refused(bytes: impl AsRef<[u8]>, words: &str) {
 }
 
 fn sheet_of(table: &[Vec<String>]) -> Sheet {
-    let columns = table[0].iter().map(|name| Column { name: name.clone(), numeric: false }).collect();
+    let columns = table[0].iter().map(|name| SheetColumn { name: name.clone(), numeric: false }).collect();
     let mut sheet = Sheet { columns, ..Sheet::default() };
     table[1..].iter().for_each(|row| sheet.rows.push_row(row));
     sheet

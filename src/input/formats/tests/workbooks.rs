@@ -72,7 +72,7 @@ fn a_formula_without_a_result_is_a_finding() {
     let in_ods =
         ods_with(r#"<table-row><table-cell><p>1</p></table-cell><table-cell formula="=A1"/></table-row>"#);
     for bytes in [in_xlsx, in_ods] {
-        assert_eq!(first_sheet(bytes).findings[0].place(), "in, row 1, column \"B\"");
+        assert_eq!(first_sheet(bytes).findings[0].location(), "in, row 1, column \"B\"");
     }
 }
 

@@ -15,7 +15,7 @@ use crate::tui::background::{TaskKind, TaskOutput};
 use crate::tui::dialogs::Prompt;
 use crate::tui::state::{AppState, InputMode, Tab};
 use crate::tui::widgets::{DocumentPane, Pane, SearchableTable, TablePane};
-use crate::workspace::{Changes, JobResult};
+use crate::workspace::{JobResult, ResultChanges};
 
 const ALTERNATIVES: usize = 10;
 /// Typed in place of a path, this checks the matching that gives everyone their first choice.
@@ -88,7 +88,7 @@ pub fn show_differences(
     after: NamedAssignments,
 ) {
     start_table(state, "Comparing", move |result, _| {
-        let changes = Changes::between(&before.assignments, &after.assignments);
+        let changes = ResultChanges::between(&before.assignments, &after.assignments);
         Ok(changes.view(&**result, &title, [&before.name, &after.name]))
     });
 }

@@ -5,7 +5,7 @@ use crate::base::error::Result;
 use crate::base::text::capitalised;
 use crate::edits::Edit;
 use crate::report::Proposal;
-use crate::settings::{Entry, value_text};
+use crate::settings::{SettingDefinition, value_text};
 use crate::tui::dialogs::FormField;
 use crate::tui::state::AppState;
 
@@ -20,7 +20,7 @@ pub fn set(state: &mut AppState, name: &str, text: &str) -> Result<()> {
 /// `on_submit` is given the setting's name and its new text, as `set` is.
 pub fn form_field(
     state: &AppState,
-    setting: &'static Entry,
+    setting: &'static SettingDefinition,
     on_submit: fn(&mut AppState, &str, &str) -> Result<()>,
 ) -> FormField {
     let name = setting.name;

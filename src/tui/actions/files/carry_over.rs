@@ -15,7 +15,7 @@ use crate::tui::actions::solve;
 use crate::tui::background::SolveMode;
 use crate::tui::dialogs::{Picker, PickerItem, Prompt};
 use crate::tui::state::{AppState, OpenWork};
-use crate::workspace::store::{self, Listed};
+use crate::workspace::store::{self, ListedWork};
 use crate::workspace::{SavedWork, import_edits};
 
 pub fn ask_for_file(state: &mut AppState) {
@@ -69,7 +69,7 @@ fn has_demo(paths: &[PathBuf], config_dir: &Path) -> bool {
 }
 
 /// Only readable work of the same job counts.
-fn other_work_with_edits(open: &OpenWork, config_dir: &Path) -> Vec<Listed> {
+fn other_work_with_edits(open: &OpenWork, config_dir: &Path) -> Vec<ListedWork> {
     let input = open.input().map(Arc::as_ref);
     let own_id = open.source.work_id(config_dir, input);
     let mut others = store::list(config_dir);

@@ -9,20 +9,24 @@ use crate::tui::actions::solve;
 use crate::tui::background::{TaskKind, TaskOutput};
 use crate::tui::dialogs::{Confirmation, Prompt};
 use crate::tui::state::AppState;
-use crate::workspace::{Content, check_target, export};
+use crate::workspace::{ExportContent, check_target, export};
 
 /// Any position past the end of `exportables` stands for the last, which is always the edits.
 const EDITS_POSITION: usize = usize::MAX - 1;
 
 /// Something that can be exported.
 struct Exportable {
-    content: Content,
+    content: ExportContent,
     description: String,
     suggested_path: String,
 }
 
 impl Exportable {
-    fn new(content: Content, description: impl Into<String>, suggested_path: impl Into<String>) -> Self {
+    fn new(
+        content: ExportContent,
+        description: impl Into<String>,
+        suggested_path: impl Into<String>,
+    ) -> Self {
         Self { content, description: description.into(), suggested_path: suggested_path.into() }
     }
 }
@@ -33,26 +37,30 @@ fn exportables(state: &AppState) -> Vec<Exportable> {
     let mut all = Vec::new();
     if let Some(grouping) = result.grouping() {
         let round = grouping.round_name();
-        all.push(Exportable::new(Content::Result, format!("the plan for {round}"), round_file_name(&round)));
+        all.push(Exportable::new(
+            ExportContent::Result,
+            format!("the plan for {round}"),
+            round_file_name(&round),
+        ));
     } else {
         let path = state.last_export.as_deref().unwrap_or("matching.xlsx");
-        all.push(Exportable::new(Content::Result, "the result", path));
+        all.push(Exportable::new(ExportContent::Result, "the result", path));
     }
     if open.edits().published().is_some() {
-        all.push(Exportable::new(Content::Changes, "the changes since publishing", "changes.xlsx"));
+        all.push(Exportable::new(ExportContent::Changes, "the changes since publishing", "changes.xlsx"));
     }
     if result.grouping().is_some() {
         if let Some(round) = open.edits().accepted().last() {
             let description = format!("{}, as accepted", round.name);
-            all.push(Exportable::new(Content::Accepted, description, round_file_name(&round.name)));
+            all.push(Exportable::new(ExportContent::Accepted, description, round_file_name(&round.name)));
         }
         all.push(Exportable::new(
-            Content::History,
+            ExportContent::History,
             "the history, with the accepted rounds",
             "new-history.csv",
         ));
     }
-    all.push(Exportable::new(Content::Edits, "your edits, for a colleague to import", "edits.json"));
+    all.push(Exportable::new(ExportContent::Edits, "your edits, for a colleague to import", "edits.json"));
     all
 }
 
@@ -86,9 +94,9 @@ fn ask_for_path(state: &mut AppState, position: usize) {
     state.open_dialog(prompt);
 }
 
-fn path_advice(content: Content, is_stale: bool) -> String {
+fn path_advice(content: ExportContent, is_stale: bool) -> String {
     let advice = match content {
-        Content::Edits => "The path of a .json file.",
+        ExportContent::Edits => "The path of a .json file.",
         _ if is_stale => "The result is stale: it is re-solved first. The path of a .xlsx or .csv file.",
         _ => "The path of a .xlsx or .csv file.",
     };
@@ -99,13 +107,13 @@ fn path_advice(content: Content, is_stale: bool) -> String {
 }
 
 /// A .json file gets the edits, whatever was asked for.
-fn submit_path(state: &mut AppState, content: Content, text: &str) -> Result<()> {
+fn submit_path(state: &mut AppState, content: ExportContent, text: &str) -> Result<()> {
     let result = state.result().ok_or(Error::Cancelled)?;
     let path = typed_path(text);
     let content =
-        if path.extension().is_some_and(|ending| ending == "json") { Content::Edits } else { content };
+        if path.extension().is_some_and(|ending| ending == "json") { ExportContent::Edits } else { content };
     check_target(&result.request().input, content, &path)?;
-    if content == Content::Result {
+    if content == ExportContent::Result {
         state.last_export = Some(text.into());
     }
 
@@ -121,15 +129,15 @@ fn submit_path(state: &mut AppState, content: Content, text: &str) -> Result<()>
 }
 
 /// All but the edits need a result that has every edit.
-fn write_when_ready(state: &mut AppState, content: Content, path: PathBuf) {
-    if content == Content::Edits {
+fn write_when_ready(state: &mut AppState, content: ExportContent, path: PathBuf) {
+    if content == ExportContent::Edits {
         start_writing(state, content, path);
     } else {
         solve::when_current(state, move |state| start_writing(state, content, path));
     }
 }
 
-fn start_writing(state: &mut AppState, content: Content, path: PathBuf) {
+fn start_writing(state: &mut AppState, content: ExportContent, path: PathBuf) {
     let (Some(result), Some(open)) = (state.result(), &state.open_work) else { return };
     if state.tasks.is_busy(TaskKind::Export) {
         let refusal = "Not exported: the last export is still being written. Try again in a moment.";

@@ -13,7 +13,7 @@ use crate::tui::actions::paths::saved_work_name;
 use crate::tui::actions::solve;
 use crate::tui::dialogs::{Confirmation, Picker, PickerItem};
 use crate::tui::state::AppState;
-use crate::workspace::store::{self, Listed};
+use crate::workspace::store::{self, ListedWork};
 use crate::workspace::{Source, write_files};
 
 const DEMOS: [(Job, &str); 3] = [
@@ -23,7 +23,7 @@ const DEMOS: [(Job, &str); 3] = [
 ];
 
 enum StartChoice {
-    RecentWork(Box<Listed>),
+    RecentWork(Box<ListedWork>),
     OtherFiles,
     Demo(Job),
 }
@@ -50,7 +50,7 @@ pub fn show(state: &mut AppState) {
     state.open_dialog(picker.with_shortcut("q", "quit", |state, _| state.is_quitting = true));
 }
 
-fn recent_work_item(work: Listed, config_dir: &Path) -> PickerItem<StartChoice> {
+fn recent_work_item(work: ListedWork, config_dir: &Path) -> PickerItem<StartChoice> {
     let about = &work.about;
     let are_files_there = about.paths.iter().all(|path| path.exists());
     let standing = if are_files_there { count(about.edits, "edit") } else { "files moved".into() };
@@ -70,7 +70,7 @@ fn choose(state: &mut AppState, choice: &StartChoice) {
     }
 }
 
-fn open_recent_work(state: &mut AppState, work: &Listed) {
+fn open_recent_work(state: &mut AppState, work: &ListedWork) {
     if let Some(path) = work.about.paths.iter().find(|path| !path.exists()) {
         state.status.show_error(Error::input(format!(
             "{} is gone. Open the files where they are now, and carry the edits over there.",

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 
 use super::row_writer::RowWriter;
 use super::styles::{SELECTED, style};
-use crate::report::{Line, Tone};
+use crate::report::{StyledLine, Tone};
 use crate::tui::widgets::SpanPosition;
 
 pub fn paragraph(buffer: &mut Buffer, area: Rect, lines: &[String], tone: Tone) {
@@ -15,7 +15,7 @@ pub fn paragraph(buffer: &mut Buffer, area: Rect, lines: &[String], tone: Tone) 
 }
 
 /// The line of the selected span gets an arrow in the column before the area.
-pub fn document_lines(buffer: &mut Buffer, area: Rect, lines: &[Line], selected: Option<SpanPosition>) {
+pub fn document_lines(buffer: &mut Buffer, area: Rect, lines: &[StyledLine], selected: Option<SpanPosition>) {
     for (line, spans) in lines.iter().take(area.height.into()).enumerate() {
         let mut writer = RowWriter::at(buffer, area, line);
         for (span, content) in spans.iter().enumerate() {

@@ -5,8 +5,7 @@ use std::collections::HashSet;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{CoderResult, Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::foreign;
-use crate::base::error::{Finding, Result};
+use super::error::{Error, Finding, Result};
 
 const SAMPLE_BYTES: usize = 64 << 10;
 /// With fewer accented words than this, statistics cannot tell the Latin code pages apart.
@@ -63,13 +62,13 @@ pub fn decode(file_name: &str, mut bytes: Vec<u8>, encoding: Option<&str>) -> Re
     let known = marked.or_else(|| unmarked_utf16(&bytes));
     let decoded = match known {
         Some(encoding) if encoding != UTF_8 => convert(file_name, &bytes, encoding),
-        _ if is_binary(&bytes) => return Err(foreign::BINARY.in_file(file_name)),
+        _ if is_binary(&bytes) => return Err(binary_data(file_name)),
         _ => match String::from_utf8(bytes) {
             Ok(text) => Decoded { text, encoding: UTF_8.name(), findings: Vec::new() },
             Err(error) => decode_legacy(file_name, error.as_bytes(), known.or(chosen)),
         },
     };
-    if is_binary(decoded.text.as_bytes()) { Err(foreign::BINARY.in_file(file_name)) } else { Ok(decoded) }
+    if is_binary(decoded.text.as_bytes()) { Err(binary_data(file_name)) } else { Ok(decoded) }
 }
 
 fn decode_legacy(file_name: &str, bytes: &[u8], known: Option<&'static Encoding>) -> Decoded {
@@ -227,4 +226,9 @@ fn looks_macintosh(word: &[u8]) -> bool {
         && word
             .windows(2)
             .any(|pair| pair[0].is_ascii_alphabetic() && matches!(pair[1], 0x87..=0x8A | 0x8D..=0x90 | 0x9F))
+}
+
+fn binary_data(file_name: &str) -> Error {
+    Finding::in_file(file_name, "this is binary data, not a table file. Export the table as .xlsx or .csv.")
+        .into()
 }
