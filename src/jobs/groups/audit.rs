@@ -2,148 +2,231 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::Grouping;
-use super::setup::Setup;
-use super::words::penalty_text;
+use super::grouping::Grouping;
+use super::present::penalty_text;
+use super::setup::{GroupsSetup, PenaltyShare};
 use crate::base::error::{Finding, Result};
-use crate::base::index::StudentIndex;
+use crate::base::index::{StudentIndex, TypedIndex};
 use crate::base::text::{count, list};
 use crate::edits::Edit;
 use crate::input::{AssignmentRow, Roster};
 use crate::jobs::by_hand::{ByHand, Violation};
 use crate::jobs::request::Request;
 use crate::report::{Doc, DocAndJson, Figure};
-use crate::solver::partition::{self, Conflict};
-
-/// The group of each of the problem's students, as the file names it.
-type Given<'a> = [Option<&'a str>];
+use crate::solver::partition::{self, GroupIndex, MemberIndex, PerMember, Plan, RoundIndex, RoundPlan};
 
 impl Grouping {
-    /// Those of `positions` who have a group, by group, in file order.
-    fn by_group<'a>(&self, given: &Given<'a>, positions: &[u32]) -> BTreeMap<&'a str, Vec<&str>> {
-        let (mut positions, mut groups) = (positions.to_vec(), BTreeMap::<_, Vec<_>>::new());
-        positions.sort_unstable_by_key(|&position| self.setup.members[position as usize]);
-        for position in positions {
-            if let Some(group) = given[position as usize] {
-                groups.entry(group).or_default().push(self.setup.id(position));
-            }
-        }
-        groups
-    }
-
-    fn broken_rules(&self, given: &Given) -> Vec<Violation<'_>> {
-        let (problem, mut broken) = (&self.setup.problem, Vec::new());
-        let mut add = |group: &str,
-                       quota: &str,
-                       (min, max): (usize, Option<usize>),
-                       students: Vec<_>,
-                       text: String| {
-            let (place, quota, used) = (group.into(), quota.into(), students.len());
-            let (min, max) = (min as u32, max.map(|max| max as u32));
-            broken.push(Violation { place, quota, min, max, used, students, text, ..Violation::default() });
-        };
-        let (small, large) = (problem.students / problem.groups, problem.students.div_ceil(problem.groups));
-        for (group, members) in self.by_group(given, &Vec::from_iter(0..problem.students as u32)) {
-            if !(small..=large).contains(&members.len()) {
-                let bound =
-                    if members.len() < small { format!("needs {small}") } else { format!("allows {large}") };
-                let text = format!("Group {group}: {bound}, has {}", members.len());
-                add(group, "size", (small, Some(large)), members, text);
-            }
-        }
-        let apart = problem.apart.iter().map(|students| ("apart", students));
-        for (rule, students) in [("leaders", &problem.leaders)].into_iter().chain(apart) {
-            for (group, members) in self.by_group(given, students).into_iter().filter(|team| team.1.len() > 1)
-            {
-                let who = if rule == "leaders" { "leaders" } else { "who must be apart" };
-                let text = format!("Group {group}: has {} {who}", members.len());
-                add(group, rule, (0, Some(1)), members, text);
-            }
-        }
-        let picks = problem.picks.iter().map(|&(leader, student)| ("picks", vec![leader, student]));
-        for (rule, students) in picks.chain(problem.together.iter().map(|list| ("together", list.clone()))) {
-            let groups = self.by_group(given, &students);
-            if let (Some(&first), 2..) = (groups.keys().next(), groups.len()) {
-                let text = format!("Must be together, but are in groups {}", list(groups.keys(), 9));
-                add(first, rule, (0, None), groups.into_values().flatten().collect(), text);
-            }
-        }
-        for (position, (fixed, group)) in (0..).zip(problem.fixed[0].iter().zip(given)) {
-            // A group with a name has no number to compare.
-            if let (Some(fixed), Some(group)) = (fixed, group)
-                && group.parse().is_ok_and(|number: u32| number != fixed + 1)
-            {
-                let text = format!("Group {group}: has someone who is fixed to group {}", fixed + 1);
-                add(group, "fixed", (0, Some(0)), vec![self.setup.id(position)], text);
-            }
-        }
-        broken
-    }
-
-    /// Each rule's share of the penalty of these groups. Those without a group are left out of every count.
-    fn shares_of(&self, roster: &Roster, given: &Given, groups: &[&str]) -> Result<Vec<(String, f64)>> {
-        let settings = [("groups.count", groups.len().to_string()), ("groups.rounds", "1".into())];
-        let mut request =
-            Request { ignores_hard_rules: true, ..self.setup.request.with_settings(&settings)? };
-        for (position, _) in (0..).zip(given).filter(|(_, group)| group.is_none()) {
-            request.edits.apply(Edit::Withdraw { student: self.setup.id(position).into() }.to(""));
-        }
-        let setup = Setup::new(roster, &request)?;
-        let number = |&student: &StudentIndex| {
-            let group = given[self.setup.position[student]? as usize]?;
-            groups.binary_search(&group).ok().map(|number| number as u32)
-        };
-        let plan = vec![setup.members.iter().filter_map(number).collect()];
-        Ok(setup.by_rule(&partition::conflicts(&setup.problem, &plan)))
-    }
-
+    /// Checks the groups that the rows of a file give.
     pub fn audit(&self, roster: &Roster, file: &str, rows: &[AssignmentRow]) -> Result<DocAndJson> {
-        let mut read = ByHand::read(&self.setup.request, file, rows);
-        let group = |student: &StudentIndex| {
-            Some(read.rows.get(student)?.place.as_str()).filter(|name| !name.is_empty())
-        };
-        let given: Vec<Option<&str>> = self.setup.members.iter().map(group).collect();
-        let groups = Vec::from_iter(BTreeSet::from_iter(given.iter().flatten().copied()));
-        if groups.is_empty() {
+        let setup = &self.setup;
+        let mut by_hand = ByHand::read(&setup.request, file, rows);
+        let given = GivenGroups::new(setup, &by_hand.rows);
+        if given.names.is_empty() {
             let remedy =
                 "no known student has a group here. Give a table with the columns Student and Group.";
             return Err(Finding::in_file(file, remedy).into());
         }
-        for row in read.rows.clone().into_values().filter(|row| row.place.is_empty()) {
-            read.remark(row, format!("{} has no group.", row.student));
+        for row in by_hand.rows.clone().into_values().filter(|row| row.place.is_empty()) {
+            by_hand.remark(row, format!("{} has no group.", row.student));
         }
-        let first_round: Vec<Conflict> =
-            self.conflicts.iter().filter(|conflict| conflict.round == 0).cloned().collect();
-        let sides = [
-            (
-                if self.solved.proven { "optimum" } else { "present" },
-                given.len(),
-                self.setup.by_rule(&first_round),
-            ),
-            (file, given.iter().flatten().count(), self.shares_of(roster, &given, &groups)?),
-        ];
-        let penalty = |shares: &[(String, f64)]| shares.iter().map(|share| share.1).sum::<f64>();
+
+        let first_round = self.conflicts.iter().filter(|conflict| conflict.round == RoundIndex::FIRST);
+        let ours = AuditedRound {
+            name: if self.solved.proven { "optimum" } else { "present" },
+            placed: setup.members.count(),
+            shares: setup.penalty_shares(first_round),
+        };
+        let theirs =
+            AuditedRound { name: file, placed: given.placed(), shares: given.penalty_shares(roster)? };
+
         let mut doc = Doc::titled(format!("Check of {file}"));
-        let [(own, _, own_shares), (_, _, their_shares)] = &sides;
-        let row =
-            |name: &str, own: f64, theirs: f64| vec![name.into(), penalty_text(own), penalty_text(theirs)];
-        let by_rule = own_shares.iter().zip(their_shares).map(|(own, theirs)| row(&own.0, own.1, theirs.1));
-        doc.table(
-            ["", own, file],
-            [row("Penalty", penalty(own_shares), penalty(their_shares))].into_iter().chain(by_rule),
-        );
-        if groups.len() != self.setup.problem.groups {
-            doc.aside(format!(
-                "It has {}, and the settings ask for {}.",
-                count(groups.len(), "group"),
-                self.group_count()
-            ));
+        doc.table(["", ours.name, theirs.name], side_by_side(&ours, &theirs));
+        if given.names.len() != setup.problem.groups {
+            let has = count(given.names.len(), "group");
+            doc.aside(format!("It has {has}, and the settings ask for {}.", self.group_count()));
         }
-        let results = sides.map(|(name, placed, shares)| {
-            json!({"name": name, "objective": Figure(penalty(&shares)), "placed": placed, "ranks": []})
-        });
-        Ok(read.answer(doc, results, "hard rule", &self.broken_rules(&given)))
+        Ok(by_hand.answer(doc, [ours.json(), theirs.json()], "hard rule", &given.violations()))
+    }
+}
+
+/// The figures of one of the two rounds that are set side by side.
+struct AuditedRound<'a> {
+    name: &'a str,
+    placed: usize,
+    shares: Vec<PenaltyShare>,
+}
+
+impl AuditedRound<'_> {
+    fn penalty(&self) -> f64 {
+        self.shares.iter().map(|share| share.penalty).sum()
+    }
+
+    fn json(&self) -> Value {
+        json!({"name": self.name, "objective": Figure(self.penalty()), "placed": self.placed, "ranks": []})
+    }
+}
+
+fn side_by_side(ours: &AuditedRound, theirs: &AuditedRound) -> Vec<Vec<String>> {
+    let mut rows = vec![vec!["Penalty".into(), penalty_text(ours.penalty()), penalty_text(theirs.penalty())]];
+    for (our, their) in ours.shares.iter().zip(&theirs.shares) {
+        rows.push(vec![our.label.clone(), penalty_text(our.penalty), penalty_text(their.penalty)]);
+    }
+    rows
+}
+
+/// The groups that a file gives, by the names that it has for them.
+struct GivenGroups<'a> {
+    setup: &'a GroupsSetup,
+    /// `None` if the file leaves a member out, or gives them no group.
+    group_of: PerMember<Option<&'a str>>,
+    /// Sorted and distinct.
+    names: Vec<&'a str>,
+}
+
+impl<'a> GivenGroups<'a> {
+    fn new(setup: &'a GroupsSetup, rows: &BTreeMap<StudentIndex, &'a AssignmentRow>) -> Self {
+        let mut group_of = PerMember::new();
+        for student in &setup.members.students {
+            let name = rows.get(student).map(|&row| row.place.as_str());
+            group_of.push(name.filter(|name| !name.is_empty()));
+        }
+        let names: BTreeSet<&str> = group_of.iter().flatten().copied().collect();
+        Self { setup, group_of, names: names.into_iter().collect() }
+    }
+
+    fn placed(&self) -> usize {
+        self.group_of.iter().flatten().count()
+    }
+
+    /// Each rule's share of the penalty. Those without a group are left out of every count.
+    fn penalty_shares(&self, roster: &Roster) -> Result<Vec<PenaltyShare>> {
+        let settings = [("groups.count", self.names.len().to_string()), ("groups.rounds", "1".into())];
+        let mut request =
+            Request { ignores_hard_rules: true, ..self.setup.request.with_settings(&settings)? };
+        for (member, group) in self.group_of.iter_enumerated() {
+            if group.is_none() {
+                request.edits.apply(Edit::Withdraw { student: self.setup.member_id(member).into() }.to(""));
+            }
+        }
+
+        // The new problem has only the students with a group, and so numbers them anew.
+        let placed_only = GroupsSetup::new(roster, &request)?;
+        let group_of: RoundPlan = placed_only
+            .members
+            .students
+            .iter()
+            .filter_map(|&student| self.number_of_group(student))
+            .collect();
+        let conflicts = partition::conflicts(&placed_only.problem, &Plan::from(vec![group_of]));
+        Ok(placed_only.penalty_shares(&conflicts))
+    }
+
+    /// The position of a student's group among `names`.
+    fn number_of_group(&self, student: StudentIndex) -> Option<GroupIndex> {
+        let name = self.group_of[self.setup.members.find(student)?]?;
+        self.names.binary_search(&name).ok().map(GroupIndex::new)
+    }
+
+    /// Every hard rule that these groups break.
+    fn violations(&self) -> Vec<Violation<'a>> {
+        let problem = &self.setup.problem;
+        let mut found = self.size_violations();
+        found.extend(self.apart_violations("leaders", "leaders", &problem.leaders));
+        for list in &problem.apart {
+            found.extend(self.apart_violations("apart", "who must be apart", list));
+        }
+        for pick in &problem.picks {
+            found.extend(self.together_violation("picks", &[pick.leader, pick.student]));
+        }
+        for list in &problem.together {
+            found.extend(self.together_violation("together", list));
+        }
+        found.extend(self.group_of.keys().filter_map(|member| self.fixed_violation(member)));
+        found
+    }
+
+    fn size_violations(&self) -> Vec<Violation<'a>> {
+        let sizes = self.setup.problem.sizes();
+        let everyone: Vec<MemberIndex> = self.group_of.keys().collect();
+        let mut found = Vec::new();
+        for (group, ids) in self.ids_by_group(&everyone) {
+            if sizes.allows(ids.len()) {
+                continue;
+            }
+            let limit = if ids.len() < sizes.smallest {
+                format!("needs {}", sizes.smallest)
+            } else {
+                format!("allows {}", sizes.largest)
+            };
+            let text = format!("Group {group}: {limit}, has {}", ids.len());
+            let min = u32::new(sizes.smallest);
+            let max = Some(u32::new(sizes.largest));
+            found.push(Violation { min, max, ..violation("size", group, ids, text) });
+        }
+        found
+    }
+
+    /// One for each group that has several of these members, who are described as `who`.
+    fn apart_violations(&self, rule: &str, who: &str, members: &[MemberIndex]) -> Vec<Violation<'a>> {
+        let mut found = Vec::new();
+        for (group, ids) in self.ids_by_group(members) {
+            if ids.len() > 1 {
+                let text = format!("Group {group}: has {} {who}", ids.len());
+                found.push(Violation { max: Some(1), ..violation(rule, group, ids, text) });
+            }
+        }
+        found
+    }
+
+    fn together_violation(&self, rule: &str, members: &[MemberIndex]) -> Option<Violation<'a>> {
+        let groups = self.ids_by_group(members);
+        if groups.len() < 2 {
+            return None;
+        }
+        let first = *groups.keys().next()?;
+        let text = format!("Must be together, but are in groups {}", list(groups.keys(), 9));
+        Some(violation(rule, first, groups.into_values().flatten().collect(), text))
+    }
+
+    fn fixed_violation(&self, member: MemberIndex) -> Option<Violation<'a>> {
+        let fixed_number = self.setup.problem.fixed[RoundIndex::FIRST][member]?.get() + 1;
+        let group = self.group_of[member]?;
+        // A group with a name has no number to compare.
+        let number: u32 = group.parse().ok()?;
+        if number.get() == fixed_number {
+            return None;
+        }
+        let text = format!("Group {group}: has someone who is fixed to group {fixed_number}");
+        Some(Violation {
+            max: Some(0),
+            ..violation("fixed", group, vec![self.setup.member_id(member)], text)
+        })
+    }
+
+    /// The IDs of those of `members` who have a group, by group, in file order.
+    fn ids_by_group(&self, members: &[MemberIndex]) -> BTreeMap<&'a str, Vec<&'a str>> {
+        let mut members = members.to_vec();
+        members.sort_unstable_by_key(|&member| self.setup.members.students[member]);
+        let mut groups = BTreeMap::<_, Vec<_>>::new();
+        for member in members {
+            if let Some(group) = self.group_of[member] {
+                groups.entry(group).or_default().push(self.setup.member_id(member));
+            }
+        }
+        groups
+    }
+}
+
+/// A violation of the named hard rule, with neither a least nor a most.
+fn violation<'a>(rule: &str, group: &str, students: Vec<&'a str>, text: String) -> Violation<'a> {
+    Violation {
+        place: group.into(),
+        quota: rule.into(),
+        used: students.len(),
+        students,
+        text,
+        ..Violation::default()
     }
 }

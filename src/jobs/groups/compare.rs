@@ -2,90 +2,160 @@
 
 use std::time::Instant;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::Grouping;
-use super::words::penalty_text;
+use super::grouping::Grouping;
+use super::present::penalty_text;
+use super::setup::{GroupsSetup, PenaltyShare};
+use super::solving::search;
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::text::decimal;
-use crate::report::{Doc, DocAndJson, Figure, Proposal, Series, status};
-use crate::solver::partition;
+use crate::report::{Doc, DocAndJson, Figure, Link, Proposal, Series, status};
+use crate::solver::partition::{self, SolvedPlan};
 
-/// `(start, improve)`. As in the study that they come from, the improvements share a random start, and
-/// the last pair is the one that it recommends.
-const METHODS: [(&str, &str); 11] = [
-    ("auto", "auto"),
-    ("random", "none"),
-    ("greedy", "none"),
-    ("matching", "none"),
-    ("ilp", "none"),
-    ("random", "descent"),
-    ("random", "tabu"),
-    ("random", "tabu-worst"),
-    ("random", "annealing"),
-    ("random", "matching"),
-    ("matching", "matching"),
+/// Values of `groups.start` and `groups.improve`.
+#[derive(Clone, Copy)]
+struct GroupsMethod {
+    start: &'static str,
+    improve: &'static str,
+}
+
+/// The default, then each start alone, then each improvement from the same random start, so that they
+/// compare fairly. Last comes matching as both the start and the improvement.
+const METHODS: [GroupsMethod; 11] = [
+    GroupsMethod { start: "auto", improve: "auto" },
+    GroupsMethod { start: "random", improve: "none" },
+    GroupsMethod { start: "greedy", improve: "none" },
+    GroupsMethod { start: "matching", improve: "none" },
+    GroupsMethod { start: "ilp", improve: "none" },
+    GroupsMethod { start: "random", improve: "descent" },
+    GroupsMethod { start: "random", improve: "tabu" },
+    GroupsMethod { start: "random", improve: "tabu-worst" },
+    GroupsMethod { start: "random", improve: "annealing" },
+    GroupsMethod { start: "random", improve: "matching" },
+    GroupsMethod { start: "matching", improve: "matching" },
 ];
+
+impl GroupsMethod {
+    fn name(self) -> String {
+        match self.improve {
+            "auto" | "none" => self.start.to_owned(),
+            improve => format!("{} + {improve}", self.start),
+        }
+    }
+
+    fn settings(self) -> [(&'static str, String); 2] {
+        [("groups.start", self.start.to_owned()), ("groups.improve", self.improve.to_owned())]
+    }
+}
 
 pub fn compare(present: &Grouping, control: &Control) -> Result<DocAndJson> {
     let setup = &present.setup;
-    let (mut rows, mut shares, mut series, mut results) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-    for (done, ((start, improve), mark)) in METHODS.into_iter().zip('A'..).enumerate() {
-        control.step("running every method", done, METHODS.len());
-        let name = if ["auto", "none"].contains(&improve) {
-            start.to_owned()
+    let mut runs = Vec::new();
+    for (method, mark) in METHODS.into_iter().zip('A'..) {
+        control.step("running every method", runs.len(), METHODS.len());
+        runs.push(MethodRun::new(setup, method, mark, control)?);
+    }
+
+    let mut doc = Doc::titled("Compare");
+    doc.linked_rows(
+        ["Method", "Penalty", "Time (ms)", "Improvements", ""],
+        runs.iter().map(MethodRun::main_row),
+    );
+
+    // The series are drawn in order, so the first method ends up on top.
+    doc.heading("Penalty over time");
+    doc.chart(runs.iter().rev().map(MethodRun::series).collect());
+
+    doc.heading("Penalty by rule");
+    let columns = setup.rules.iter().map(|rule| rule.setting.column.as_str());
+    let header = ["Method"].into_iter().chain(columns).chain(["Met before"]);
+    doc.table(header, runs.iter().map(MethodRun::shares_row));
+
+    let results: Vec<Value> = runs.iter().map(|run| run.json(setup.members.count())).collect();
+    Ok(DocAndJson { doc, json: json!({"results": results}) })
+}
+
+/// What one method achieved.
+struct MethodRun {
+    method: GroupsMethod,
+    /// The letter that stands for it in the chart.
+    mark: char,
+    solved: SolvedPlan,
+    seconds: f64,
+    shares: Vec<PenaltyShare>,
+}
+
+impl MethodRun {
+    fn new(setup: &GroupsSetup, method: GroupsMethod, mark: char, control: &Control) -> Result<Self> {
+        let settings = setup.request.settings.with(&method.settings())?.groups;
+        let started = Instant::now();
+        let solved = search(setup, settings.start, settings.improve, None, &control.quiet())?;
+        let seconds = started.elapsed().as_secs_f64();
+        let shares = setup.penalty_shares(&partition::conflicts(&setup.problem, &solved.plan));
+        Ok(Self { method, mark, solved, seconds, shares })
+    }
+
+    fn label(&self) -> String {
+        format!("{} {}", self.mark, self.method.name())
+    }
+
+    fn remark(&self) -> &'static str {
+        if self.solved.proven {
+            "optimal"
+        } else if self.solved.ilp_gave_up {
+            "no proof in time"
+        } else if self.solved.cut_short {
+            "cut short"
         } else {
-            format!("{start} + {improve}")
-        };
-        let settings = [("groups.start", start.to_owned()), ("groups.improve", improve.to_owned())];
-        let (method, started) = (setup.request.settings.with(&settings)?.groups, Instant::now());
-        let solved = setup.search(method.start, method.improve, None, &control.quiet())?;
-        let (seconds, by_rule) = (
-            started.elapsed().as_secs_f64(),
-            setup.by_rule(&partition::conflicts(&setup.problem, &solved.plan)),
-        );
-        let remarks = [
-            (solved.proven, "optimal"),
-            (solved.ilp_gave_up, "no proof in time"),
-            (solved.cut_short, "cut short"),
+            ""
+        }
+    }
+
+    /// Its link adopts the method.
+    fn main_row(&self) -> (Vec<String>, Link) {
+        let cells = vec![
+            self.label(),
+            penalty_text(self.solved.penalty),
+            format!("{:.1}", self.seconds * 1000.0),
+            self.solved.improvements.to_string(),
+            self.remark().into(),
         ];
-        let remark = remarks.into_iter().find(|remark| remark.0).map_or("", |remark| remark.1);
-        let cells = [
-            format!("{mark} {name}"),
-            penalty_text(solved.penalty),
-            format!("{:.1}", seconds * 1000.0),
-            solved.improvements.to_string(),
-            remark.into(),
-        ];
-        rows.push((cells.into(), Proposal::adopting(&name, &settings)));
-        shares.push(
-            [format!("{mark} {name}")]
-                .into_iter()
-                .chain(by_rule.iter().map(|share| decimal(share.1, 0)))
-                .collect(),
-        );
-        results.push(json!({
-            "name": name,
+        (cells, Proposal::adopting(&self.method.name(), &self.method.settings()))
+    }
+
+    fn shares_row(&self) -> Vec<String> {
+        let mut cells = vec![self.label()];
+        cells.extend(self.shares.iter().map(|share| decimal(share.penalty, 0)));
+        cells
+    }
+
+    fn series(&self) -> Series {
+        let points = self.solved.trace.iter().map(|point| (point.seconds, point.penalty)).collect();
+        Series { mark: self.mark, points }
+    }
+
+    fn json(&self, placed: usize) -> Value {
+        let solved = &self.solved;
+        let by_rule: Vec<Value> = self
+            .shares
+            .iter()
+            .map(|share| json!({"rule": share.label, "penalty": Figure(share.penalty)}))
+            .collect();
+        let trace: Vec<_> =
+            solved.trace.iter().map(|point| [Figure(point.seconds), Figure(point.penalty)]).collect();
+        json!({
+            "name": self.method.name(),
             "objective": Figure(solved.penalty),
-            "placed": setup.members.len(),
+            "placed": placed,
             "ranks": [],
             "status": status(solved.proven),
-            "settings": {"groups.start": start, "groups.improve": improve},
-            "by_rule": by_rule.iter().map(|(rule, share)| json!({"rule": rule, "penalty": Figure(*share)})).collect::<Vec<_>>(),
-            "seconds": Figure(seconds),
+            "settings": {"groups.start": self.method.start, "groups.improve": self.method.improve},
+            "by_rule": by_rule,
+            "seconds": Figure(self.seconds),
             "improvements": solved.improvements,
-            "trace": solved.trace.iter().map(|&(seconds, penalty)| [Figure(seconds), Figure(penalty)]).collect::<Vec<_>>(),
-        }));
-        series.push(Series { mark, points: solved.trace });
+            "trace": trace,
+        })
     }
-    let mut doc = Doc::titled("Compare");
-    doc.linked_rows(["Method", "Penalty", "Time (ms)", "Improvements", ""], rows);
-    doc.heading("Penalty over time");
-    series.reverse();
-    doc.chart(series);
-    doc.heading("Penalty by rule");
-    let columns = setup.penalties.iter().map(|penalty| penalty.setting.column.as_str());
-    doc.table(["Method"].into_iter().chain(columns).chain(["Met before"]), shares);
-    Ok(DocAndJson { doc, json: json!({"results": results}) })
 }

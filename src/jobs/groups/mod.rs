@@ -1,17 +1,21 @@
-//! A cohort into well-mixed teams that have not met before.
+//! The groups job: students into well-mixed groups whose members have not met before.
+//!
+//! `setup` turns a request into the solver's problem, `solving` runs the solver on it, and `Grouping` is
+//! the checked result, which `present` puts into words and tables. `hand_edits` are what the user does
+//! to a result. `compare` sets it beside those of other methods, and `audit` beside groups made elsewhere.
+//!
+//! Beside the settings and the solver, a new kind of rule needs its data in `setup/rules.rs` and its
+//! words in `present/conflicts.rs`.
 
 mod audit;
 mod compare;
-mod hard_rules;
-mod history;
-mod penalties;
-mod report;
-mod result;
+mod grouping;
+mod hand_edits;
+mod present;
 mod setup;
-mod steps;
-mod words;
+mod solving;
 
 pub use compare::compare;
-pub use penalties::rules_in_force;
-pub use result::Grouping;
-pub use steps::HandMove;
+pub use grouping::Grouping;
+pub use hand_edits::HandMove;
+pub use setup::rules_in_force;

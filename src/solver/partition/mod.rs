@@ -1,44 +1,33 @@
-//! The search engine of the groups job. It does no I/O and knows no names or columns.
+//! The solver of the groups job: it divides students into groups of even size, over one or more rounds,
+//! so that the hard rules hold and the penalty is low. It does no I/O and knows no names or columns.
 //!
-//! `model` turns a `Problem` into whole numbers, `state` and `change` price steps on a plan, and
-//! `solve` runs a start and an improvement. `check` and `recount` judge the result independently.
+//! - `problem` is what the solver is asked and what it answers.
+//! - `model` turns a problem into whole numbers, prices changes to a plan, and bounds the penalty.
+//! - `search` has the methods that start a plan and those that improve it.
+//! - `verify` judges a plan with no code from the model or the search.
+//! - `solve` runs these in order, and `hand_moves` prices what a person can do with one student.
+//!
+//! A new kind of rule takes a variant in `problem/rule.rs`, its terms in `model/terms/from_rules.rs`,
+//! and its recount in `verify/rules.rs`.
 
-mod auto;
-mod bound;
-mod change;
-mod check;
-mod classic;
-mod cooling;
-mod dice;
-mod enumerate;
-mod ilp;
-mod lattice;
-mod limits;
-mod matching;
+mod hand_moves;
 mod model;
-mod numbering;
 mod problem;
-mod recount;
-mod skeleton;
+mod random;
+mod search;
 mod solve;
-mod start;
-mod state;
-mod steps;
-mod tabu;
 #[cfg(test)]
 mod tests;
-mod ties;
-mod walk;
-mod watch;
+mod untyped;
+mod verify;
 
-pub use bound::lower_bound;
-pub use check::check;
-pub use dice::Dice;
-pub use limits::too_large;
+pub use hand_moves::hand_moves;
+pub use model::lower_bound;
 pub use problem::{
-    Conflict, Contradiction, ContradictionKind, Failure, Improve, Plan, Problem, Rule, RuleKind, Search,
-    Solved, Start,
+    Conflict, Contradiction, ContradictionKind, GroupIndex, Improve, LeaderPick, MemberIndex, MemberPair,
+    NoPlan, PartitionProblem, PerGroup, PerMember, Plan, RoundIndex, RoundPlan, Rule, RuleData, RuleIndex,
+    SearchOptions, SolvedPlan, Start, count_holders,
 };
-pub use recount::{conflicts, penalty};
-pub use solve::solve;
-pub use steps::{Step, steps};
+pub use solve::find_plan;
+pub use untyped::{Dice, Problem, RuleKind, Search, solve};
+pub use verify::{check, conflicts, penalty};
