@@ -1,6 +1,6 @@
 //! Random draws, above all those in which some items are far more popular than others.
 
-pub use crate::solver::partition::Dice as RandomStream;
+pub use crate::solver::partition::RandomStream;
 
 /// True in this many of 100 cases.
 pub fn happens(percent: usize, random: &mut RandomStream) -> bool {

@@ -89,7 +89,7 @@ impl Grouping {
     }
 
     /// The students of a group, in file order.
-    pub fn team(&self, round: u32, group: u32) -> &[StudentIndex] {
+    pub fn members_of(&self, round: u32, group: u32) -> &[StudentIndex] {
         self.members(PlannedGroup { round, group })
     }
 

@@ -40,7 +40,7 @@ impl Grouping {
     }
 
     /// The moves open to a student, the best first. Their own lock gives way; every other hard rule holds.
-    pub fn options(&self, round: u32, student: StudentIndex) -> Vec<HandMove> {
+    pub fn hand_moves(&self, round: u32, student: StudentIndex) -> Vec<HandMove> {
         let members = &self.setup.members;
         let Some(member) = members.find(student) else { return Vec::new() };
         let round = RoundIndex::new(round.get());
@@ -58,7 +58,7 @@ impl Grouping {
     }
 
     /// Makes a move. Those who move are locked, so that the next solve does not move them back.
-    pub fn moved(&self, round: u32, student: StudentIndex, hand_move: &HandMove) -> Proposal {
+    pub fn make_move(&self, round: u32, student: StudentIndex, hand_move: &HandMove) -> Proposal {
         let id = self.student_id(student);
         let mut destinations = vec![(student, hand_move.group)];
         let label = match hand_move.partner {
@@ -80,7 +80,7 @@ impl Grouping {
     }
 
     /// Accepts the first planned round. It becomes history, and the later ones move up with their locks.
-    pub fn accepted(&self, edits: &Edits) -> Proposal {
+    pub fn accept_round(&self, edits: &Edits) -> Proposal {
         let round = self.as_past_round(0);
         let label = format!("Accepted {}", round.name);
 

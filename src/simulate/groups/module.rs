@@ -6,7 +6,9 @@ use super::student::CohortStudent;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::base::index::{StudentIndex, TypedIndex};
-use crate::solver::partition::{Improve, Problem, Rule, RuleKind, Search, Start, solve};
+use crate::solver::partition::{
+    Improve, MemberIndex, PartitionProblem, RoundIndex, Rule, RuleData, SearchOptions, Start, find_plan,
+};
 
 const MIX_WEIGHT: f64 = 450.0;
 const COVER_WEIGHT: f64 = 275.0;
@@ -26,21 +28,14 @@ pub struct PastModule {
 impl PastModule {
     /// Divides the students who are `present`, who are the first ones of the cohort.
     pub fn form(present: &[CohortStudent], group_count: usize, met: &[PairMet], seed: u64) -> Result<Self> {
-        let problem = Problem {
-            students: present.len(),
-            groups: group_count,
-            rounds: 1,
-            fixed: vec![vec![None; present.len()]],
-            leaders: Vec::new(),
-            picks: Vec::new(),
-            together: Vec::new(),
-            apart: Vec::new(),
-            rules: rules_for(present),
-            met: met.iter().map(|(first, second)| (u32::new(first.get()), u32::new(second.get()))).collect(),
+        let member = |student: StudentIndex| MemberIndex::new(student.get());
+        let problem = PartitionProblem {
+            rules: rules_for(present).into(),
+            met: met.iter().map(|&(first, second)| (member(first), member(second))).collect(),
             repeat_weight: REPEAT_WEIGHT,
-            greedy_order: u32::range(present.len()).collect(),
+            ..PartitionProblem::new(present.len(), group_count, 1)
         };
-        let search = Search {
+        let options = SearchOptions {
             start: Start::Random,
             improve: Improve::Descent,
             seed,
@@ -48,11 +43,11 @@ impl PastModule {
             time_limit: Duration::MAX,
             previous: None,
         };
-        let solved = solve(&problem, &search, &Control::default())
+        let solved = find_plan(&problem, &options, &Control::default())
             .map_err(|_| Error::input("the past modules could not be simulated. Try another seed."))?;
 
         let mut groups = vec![Vec::new(); group_count];
-        for (student, group) in StudentIndex::range(present.len()).zip(&solved.plan[0]) {
+        for (student, group) in StudentIndex::range(present.len()).zip(&solved.plan[RoundIndex::FIRST]) {
             groups[group.get()].push(student);
         }
         Ok(Self { groups })
@@ -77,8 +72,8 @@ fn rules_for(students: &[CohortStudent]) -> Vec<Rule> {
     let experienced = students.iter().map(|student| student.modules_done >= MODULES_FOR_EXPERIENCE).collect();
     let women = students.iter().map(|student| student.is_woman).collect();
     vec![
-        Rule { weight: MIX_WEIGHT, kind: RuleKind::Mix(nationalities) },
-        Rule { weight: COVER_WEIGHT, kind: RuleKind::Cover(experienced) },
-        Rule { weight: SPREAD_WEIGHT, kind: RuleKind::Spread { has: women, tolerance: 1.0 } },
+        Rule { weight: MIX_WEIGHT, kind: RuleData::Mix(nationalities) },
+        Rule { weight: COVER_WEIGHT, kind: RuleData::Cover(experienced) },
+        Rule { weight: SPREAD_WEIGHT, kind: RuleData::Spread { has: women, tolerance: 1.0 } },
     ]
 }

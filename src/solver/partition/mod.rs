@@ -18,7 +18,6 @@ mod search;
 mod solve;
 #[cfg(test)]
 mod tests;
-mod untyped;
 mod verify;
 
 pub use hand_moves::hand_moves;
@@ -28,6 +27,6 @@ pub use problem::{
     NoPlan, PartitionProblem, PerGroup, PerMember, Plan, RoundIndex, RoundPlan, Rule, RuleData, RuleIndex,
     SearchOptions, SolvedPlan, Start, count_holders,
 };
+pub use random::RandomStream;
 pub use solve::find_plan;
-pub use untyped::{Dice, Problem, RuleKind, Search, solve};
 pub use verify::{check, conflicts, penalty};

@@ -61,7 +61,7 @@ fn check_grouping(grouping: &Grouping) {
 
     for round in 0..grouping.rounds() {
         let groups: Vec<&[StudentIndex]> =
-            (0..grouping.group_count()).map(|group| grouping.team(round, group)).collect();
+            (0..grouping.group_count()).map(|group| grouping.members_of(round, group)).collect();
         let largest = groups.iter().map(|group| group.len()).max().unwrap_or(0);
         let smallest = groups.iter().map(|group| group.len()).min().unwrap_or(0);
         assert!(largest - smallest <= 1, "{groups:?}");

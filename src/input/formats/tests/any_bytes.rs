@@ -1,7 +1,7 @@
 //! These call the readers below the net that `read` holds under them, so that a panic shows.
 
 use super::*;
-use crate::solver::partition::Dice;
+use crate::solver::partition::RandomStream;
 
 const TEXT_PIECES: [&[u8]; 22] = [
     b"\"",
@@ -49,36 +49,36 @@ fn is_read(bytes: Vec<u8>) -> bool {
     outcome.is_ok()
 }
 
-fn damaged(bytes: &[u8], dice: &mut Dice) -> Vec<u8> {
+fn damaged(bytes: &[u8], random: &mut RandomStream) -> Vec<u8> {
     let mut bytes = bytes.to_vec();
-    for _ in 0..=dice.below(4) {
-        let (at, any) = (dice.below(bytes.len()), dice.below(256) as u8);
-        bytes[at] = dice.pick(&[0, 1, 0x7F, 0xFF, any, any]);
+    for _ in 0..=random.below(4) {
+        let (at, any) = (random.below(bytes.len()), random.below(256) as u8);
+        bytes[at] = random.pick(&[0, 1, 0x7F, 0xFF, any, any]);
     }
-    if dice.below(10) == 0 {
-        bytes.truncate(dice.below(bytes.len()));
+    if random.below(10) == 0 {
+        bytes.truncate(random.below(bytes.len()));
     }
     bytes
 }
 
 #[test]
 fn arbitrary_bytes_are_read_or_refused() {
-    let dice = &mut Dice::new(1, 0);
+    let random = &mut RandomStream::new(1, 0);
     let mut tables = 0;
     for _ in 0..10_000 {
         tables += usize::from(is_read(
-            (0..dice.below(30)).flat_map(|_| dice.pick(&TEXT_PIECES)).copied().collect(),
+            (0..random.below(30)).flat_map(|_| random.pick(&TEXT_PIECES)).copied().collect(),
         ));
-        is_read((0..dice.below(60)).map(|_| dice.below(256) as u8).collect());
+        is_read((0..random.below(60)).map(|_| random.below(256) as u8).collect());
     }
     assert!(tables > 5000);
 }
 
 #[test]
 fn damaged_workbooks_are_read_or_refused() {
-    let dice = &mut Dice::new(2, 0);
+    let random = &mut RandomStream::new(2, 0);
     for (format, bytes) in WORKBOOKS {
-        let survivors = (0..1000).filter(|_| is_read(damaged(bytes, dice))).count();
+        let survivors = (0..1000).filter(|_| is_read(damaged(bytes, random))).count();
         assert!((1..1000).contains(&survivors), "{format}");
     }
 }
@@ -86,23 +86,25 @@ fn damaged_workbooks_are_read_or_refused() {
 /// A checksum stops most damage to a zip before the XML is looked at, so this edits the XML itself.
 #[test]
 fn workbooks_with_odd_values_are_read_or_refused() {
-    let dice = &mut Dice::new(3, 0);
+    let random = &mut RandomStream::new(3, 0);
     for (_, bytes) in [WORKBOOKS[0], WORKBOOKS[2]] {
         let parts = unzipped(bytes);
-        let spoil = |(name, content): &(String, Vec<u8>), dice: &mut Dice| {
+        let spoil = |(name, content): &(String, Vec<u8>), random: &mut RandomStream| {
             let text = String::from_utf8_lossy(content);
             let pieces = text.split_inclusive(['"', '<', '>']).map(|piece| {
-                let is_value = piece.ends_with(['"', '<']) && !piece.ends_with("=\"") && dice.below(60) == 0;
+                let is_value =
+                    piece.ends_with(['"', '<']) && !piece.ends_with("=\"") && random.below(60) == 0;
                 if is_value {
-                    [dice.pick(&ODD_VALUES), &piece[piece.len() - 1..]].concat()
+                    [random.pick(&ODD_VALUES), &piece[piece.len() - 1..]].concat()
                 } else {
                     piece.into()
                 }
             });
             (name.clone(), pieces.collect::<String>())
         };
-        let spoilt = |dice: &mut Dice| zipped(&Vec::from_iter(parts.iter().map(|part| spoil(part, dice))));
-        let survivors = (0..200).filter(|_| is_read(spoilt(dice))).count();
+        let spoilt =
+            |random: &mut RandomStream| zipped(&Vec::from_iter(parts.iter().map(|part| spoil(part, random))));
+        let survivors = (0..200).filter(|_| is_read(spoilt(random))).count();
         assert!(survivors > 20, "most edits should get past the first checks");
     }
 }

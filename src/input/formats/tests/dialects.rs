@@ -1,7 +1,7 @@
 use encoding_rs::{GBK, MACINTOSH, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252, WINDOWS_1254};
 
 use super::*;
-use crate::solver::partition::Dice;
+use crate::solver::partition::RandomStream;
 
 const CELLS: [&str; 20] = [
     "",
@@ -27,11 +27,11 @@ const CELLS: [&str; 20] = [
 ];
 const FORMULAS: [&str; 8] = ["=1+1", "+31 6", "-", "@home", "'=x", "''-1", "'tis", "_x000D_"];
 
-fn random_table(dice: &mut Dice, cells: &[&str]) -> Vec<Vec<String>> {
-    let width = 1 + dice.below(6);
+fn random_table(random: &mut RandomStream, cells: &[&str]) -> Vec<Vec<String>> {
+    let width = 1 + random.below(6);
     let mut table = vec![(0..width).map(|column| format!("Choice {column}")).collect()];
-    for row in 0..=dice.below(6) {
-        let rest = (1..width).map(|_| dice.pick(cells).to_string());
+    for row in 0..=random.below(6) {
+        let rest = (1..width).map(|_| random.pick(cells).to_string());
         table.push([format!("s{row}")].into_iter().chain(rest).collect());
     }
     table
@@ -45,21 +45,21 @@ fn without_blank_ends(mut table: Vec<Vec<String>>) -> Vec<Vec<String>> {
 }
 
 /// As a spreadsheet writes it: quotes only where this separator needs them, or everywhere.
-fn saved(table: &[Vec<String>], dice: &mut Dice) -> String {
-    let (separator, end) = (dice.pick(&[",", ";", "\t"]), dice.pick(&["\n", "\r\n", "\r"]));
-    let quotes_all = dice.below(4) == 0;
+fn saved(table: &[Vec<String>], random: &mut RandomStream) -> String {
+    let (separator, end) = (random.pick(&[",", ";", "\t"]), random.pick(&["\n", "\r\n", "\r"]));
+    let quotes_all = random.below(4) == 0;
     let cell = |cell: &String| {
         let quoted = quotes_all || cell.contains(separator) || cell.contains(['"', '\r', '\n']);
         if quoted { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell.clone() }
     };
-    let declared = (dice.below(5) == 0).then(|| format!("sep={separator}"));
+    let declared = (random.below(5) == 0).then(|| format!("sep={separator}"));
     let rows = table.iter().map(|row| Vec::from_iter(row.iter().map(cell)).join(separator));
-    Vec::from_iter(declared.into_iter().chain(rows)).join(end) + dice.pick(&[end, ""])
+    Vec::from_iter(declared.into_iter().chain(rows)).join(end) + random.pick(&[end, ""])
 }
 
-fn encoded(text: &str, dice: &mut Dice) -> Vec<u8> {
-    let marked = format!("{}{text}", dice.pick(&["\u{FEFF}", ""]));
-    match dice.below(4) {
+fn encoded(text: &str, random: &mut RandomStream) -> Vec<u8> {
+    let marked = format!("{}{text}", random.pick(&["\u{FEFF}", ""]));
+    match random.below(4) {
         0 => marked.into_bytes(),
         1 => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         2 => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
@@ -69,11 +69,11 @@ fn encoded(text: &str, dice: &mut Dice) -> Vec<u8> {
 
 #[test]
 fn a_table_survives_every_dialect() {
-    let dice = &mut Dice::new(1, 0);
+    let random = &mut RandomStream::new(1, 0);
     for _ in 0..20_000 {
-        let table = random_table(dice, &CELLS);
-        let text = saved(&table, dice);
-        let sheet = first_sheet(encoded(&text, dice));
+        let table = random_table(random, &CELLS);
+        let text = saved(&table, random);
+        let sheet = first_sheet(encoded(&text, random));
         assert_eq!(rows(&sheet.grid), without_blank_ends(table), "{text:?} read as {}", sheet.format);
         assert!(
             sheet.broken.is_none() && sheet.findings.iter().all(|finding| finding.row.is_none()),
@@ -84,9 +84,9 @@ fn a_table_survives_every_dialect() {
 
 #[test]
 fn a_table_survives_our_own_exports() {
-    let dice = &mut Dice::new(2, 0);
+    let random = &mut RandomStream::new(2, 0);
     for round in 0..2000 {
-        let table = random_table(dice, &[&CELLS[..], &FORMULAS].concat());
+        let table = random_table(random, &[&CELLS[..], &FORMULAS].concat());
         let sheet = sheet_of(&table);
         let bytes = if round % 20 == 0 { to_xlsx(&[&sheet]) } else { to_csv(&sheet) };
         assert_eq!(rows(&first_sheet(bytes.unwrap()).grid), without_blank_ends(table));

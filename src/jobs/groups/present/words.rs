@@ -12,7 +12,7 @@ pub fn penalty_text(penalty: f64) -> String {
 
 impl Grouping {
     /// Such as "Group 3", or "Round 2, group 3" if several rounds are planned.
-    pub fn team_name(&self, round: u32, group: u32) -> String {
+    pub fn name_of(&self, round: u32, group: u32) -> String {
         self.group_name(PlannedGroup { round, group })
     }
 

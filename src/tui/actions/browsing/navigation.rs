@@ -83,8 +83,8 @@ pub fn members_of(result: &JobResult, link: &Link) -> Option<MemberFilter> {
         {
             Some(MemberFilter {
                 link: link.clone(),
-                name: grouping.team_name(round, group),
-                students: grouping.team(round, group).to_vec(),
+                name: grouping.name_of(round, group),
+                students: grouping.members_of(round, group).to_vec(),
             })
         }
         _ => None,

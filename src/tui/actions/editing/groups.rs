@@ -41,7 +41,11 @@ fn with_student_in_round(
         ),
         Link::Group { round, group } => (
             format!("{verb} whom?"),
-            grouping.team(round, group).iter().map(|&student| StudentInRound { student, round }).collect(),
+            grouping
+                .members_of(round, group)
+                .iter()
+                .map(|&student| StudentInRound { student, round })
+                .collect(),
         ),
         _ => {
             state.status.say("Put the cursor on a student or a group first.");
@@ -63,7 +67,7 @@ fn with_student_in_round(
 
 fn candidate_item(grouping: &Grouping, who: StudentInRound) -> PickerItem<StudentInRound> {
     let group = grouping.group(who.round, who.student).unwrap_or_default();
-    PickerItem::new(who, grouping.member_line(who.round, who.student), grouping.team_name(who.round, group))
+    PickerItem::new(who, grouping.member_line(who.round, who.student), grouping.name_of(who.round, group))
 }
 
 pub fn pin(state: &mut AppState) {
@@ -87,8 +91,8 @@ fn pick_group_to_pin(state: &mut AppState, result: Arc<JobResult>, who: StudentI
             format!("Pinned {id} to group {number}"),
             vec![grouping.lock(round, student, group)],
         );
-        let members = grouping.team(round, group).iter().map(|&member| grouping.student_id(member));
-        let item = PickerItem::new(pin, grouping.team_name(round, group), list(members, MOST_NAMED_MEMBERS));
+        let members = grouping.members_of(round, group).iter().map(|&member| grouping.student_id(member));
+        let item = PickerItem::new(pin, grouping.name_of(round, group), list(members, MOST_NAMED_MEMBERS));
         items.push(if has_digit_for_each { item.with_digit(number) } else { item });
     }
 
@@ -104,7 +108,7 @@ pub fn move_student(state: &mut AppState) {
 fn pick_move(state: &mut AppState, result: Arc<JobResult>, who: StudentInRound) {
     let StudentInRound { student, round } = who;
     let Some(grouping) = result.grouping() else { return };
-    let moves = grouping.options(round, student);
+    let moves = grouping.hand_moves(round, student);
     if moves.is_empty() {
         state.status.say(why_no_move(grouping, who, &state.keymap.label(Action::Pin)));
         return;
@@ -115,7 +119,7 @@ fn pick_move(state: &mut AppState, result: Arc<JobResult>, who: StudentInRound) 
         moves.into_iter().take(MOST_MOVES).map(|hand_move| move_item(grouping, round, hand_move)).collect();
     let picker = Picker::new(title, items, move |state, hand_move| {
         if let Some(grouping) = result.grouping() {
-            proposals::apply_and_solve(state, &grouping.moved(round, student, hand_move));
+            proposals::apply_and_solve(state, &grouping.make_move(round, student, hand_move));
         }
     });
     state.open_dialog(picker.with_intro("Best first. Those who move are locked in their new groups."));
@@ -145,8 +149,8 @@ pub fn toggle_lock(state: &mut AppState) {
     let Some(result) = state.result() else { return };
     let Some(grouping) = result.grouping() else { return };
     if let Link::Group { round, group } = state.panes.subject() {
-        let name = grouping.team_name(round, group).to_lowercase();
-        toggle_locks(state, &result, &name, round, grouping.team(round, group));
+        let name = grouping.name_of(round, group).to_lowercase();
+        toggle_locks(state, &result, &name, round, grouping.members_of(round, group));
     } else {
         with_student_in_round(state, "Lock", |state, result, who| {
             let id = result.request().input.students.ids.get(who.student);
@@ -182,7 +186,7 @@ fn toggle_locks(state: &mut AppState, result: &JobResult, name: &str, round: u32
 pub fn accept_round(state: &mut AppState) {
     let (Some(result), Some(open)) = (state.result(), &state.open_work) else { return };
     let Some(grouping) = result.grouping() else { return };
-    let proposal = grouping.accepted(open.edits());
+    let proposal = grouping.accept_round(open.edits());
     let question = format!(
         "Accept these groups as {}? They join the history, and the next round starts. {} undoes it.",
         proposal.label.trim_start_matches("Accepted "),
