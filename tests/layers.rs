@@ -1,5 +1,7 @@
-//! The layers of docs/architecture.md: a module uses only those on lines below its own.
+//! The layers of docs/architecture.md: a module uses only those on lines below its own, and no files import
+//! each other in a circle.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// For each folder that has layers, its modules from the top line down. The crate itself is "".
@@ -20,7 +22,34 @@ const LAYERS: &[(&str, &[&[&str]])] = &[
         ],
     ),
     ("jobs", &[&["exchange", "projects", "groups"], &["placement"], &["by_hand", "result"], &["request"]]),
+    (
+        "jobs/placement",
+        &[
+            &["compare"],
+            &["present"],
+            &["explain"],
+            &["result"],
+            &["model"],
+            &["wording"],
+            &["matching"],
+            &["rules"],
+        ],
+    ),
     ("solver", &[&["assignment", "partition"]]),
+    ("solver/assignment", &[&["questions"], &["solving"], &["crossing"], &["flow"], &["problem"]]),
+    (
+        "tui",
+        &[
+            &["app"],
+            &["actions"],
+            &["dialogs"],
+            &["draw"],
+            &["state"],
+            &["background"],
+            &["widgets"],
+            &["terminal"],
+        ],
+    ),
 ];
 
 /// A module's path from the crate's root, such as `["jobs", "groups", "history"]`.
@@ -31,6 +60,8 @@ struct SourceFile {
     module: ModulePath,
     /// Every `crate::` and `super::` path in the file, from the crate's root.
     uses: Vec<ModulePath>,
+    /// What the file passes on with `pub use`, from the crate's root.
+    passed_on: Vec<ModulePath>,
 }
 
 /// Tests may borrow from anywhere, so they are left out.
@@ -51,7 +82,7 @@ fn source_files() -> Vec<SourceFile> {
         let text = std::fs::read_to_string(&path).unwrap();
         let without_tests = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
         let uses = paths_used(without_tests, &module);
-        SourceFile { path, module, uses }
+        SourceFile { passed_on: paths_passed_on(without_tests, &module), path, module, uses }
     };
     paths_below(&root).into_iter().map(read).collect()
 }
@@ -78,6 +109,23 @@ fn paths_used(source: &str, module: &[String]) -> Vec<ModulePath> {
     used
 }
 
+fn paths_passed_on(source: &str, module: &[String]) -> Vec<ModulePath> {
+    let written = source.split("pub use ").skip(1).flat_map(expand_braces);
+    written.map(|path| module.iter().cloned().chain(path.split("::").map(str::to_owned)).collect()).collect()
+}
+
+/// The file that defines what a path names, however many `mod.rs` files pass it on.
+fn defining_file<'a>(path: &[String], files: &'a [SourceFile]) -> &'a SourceFile {
+    let holders =
+        files.iter().filter(|file| path.starts_with(&file.module) && !file.path.ends_with("main.rs"));
+    let file = holders.max_by_key(|file| file.module.len()).unwrap();
+    let item = path.get(file.module.len());
+    match file.passed_on.iter().find(|passed| item.is_some() && passed.last() == item && *passed != path) {
+        Some(passed) => defining_file(passed, files),
+        None => file,
+    }
+}
+
 /// The path at the start of `text`; for `a::{b, c}`, both `a::b` and `a::c`.
 fn expand_braces(text: &str) -> Vec<String> {
     let end = text.find(|c: char| !c.is_alphanumeric() && c != '_' && c != ':').unwrap_or(text.len());
@@ -95,9 +143,11 @@ fn line_of(module: &str, lines: &[&[&str]]) -> Option<usize> {
 
 #[test]
 fn modules_depend_only_downwards() {
+    let files = source_files();
     let mut checked = 0;
-    for file in source_files() {
-        for used in &file.uses {
+    for file in &files {
+        for path in &file.uses {
+            let used = &defining_file(path, &files).module;
             let shared = file.module.iter().zip(used).take_while(|(a, b)| a == b).count();
             let folder = used[..shared].join("/");
             let layers = LAYERS.iter().find(|(name, _)| *name == folder);
@@ -106,10 +156,6 @@ fn modules_depend_only_downwards() {
             else {
                 continue;
             };
-            // A capital marks an item that the folder's `mod.rs` passes on, not a module.
-            if target.starts_with(char::is_uppercase) {
-                continue;
-            }
             let line = |module: &str| {
                 line_of(module, lines).unwrap_or_else(|| {
                     panic!("give {folder}/{module} a layer, here and in docs/architecture.md")
@@ -124,4 +170,29 @@ fn modules_depend_only_downwards() {
         }
     }
     assert!(checked > 100);
+}
+
+#[test]
+fn no_files_import_each_other_in_a_circle() {
+    let files = source_files();
+    let mut imports: BTreeMap<&Path, BTreeSet<&Path>> = BTreeMap::new();
+    for file in files
+        .iter()
+        .filter(|file| !file.path.starts_with(Path::new(env!("CARGO_MANIFEST_DIR")).join("src/input")))
+    {
+        let used = file.uses.iter().map(|path| defining_file(path, &files).path.as_path());
+        imports.insert(&file.path, used.filter(|used| *used != file.path).collect());
+    }
+
+    // A file that imports none of those that are left is in no circle. What remains is in one, or leads to one.
+    while let Some(free) =
+        imports.keys().copied().find(|file| imports[file].iter().all(|used| !imports.contains_key(used)))
+    {
+        imports.remove(free);
+    }
+    assert!(
+        imports.is_empty(),
+        "these files are in a circle of imports, or lead to one: {:#?}",
+        imports.keys()
+    );
 }
