@@ -21,7 +21,16 @@ const LAYERS: &[(&str, &[&[&str]])] = &[
             &["base"],
         ],
     ),
-    ("jobs", &[&["exchange", "projects", "groups"], &["placement"], &["by_hand", "result"], &["request"]]),
+    (
+        "jobs",
+        &[
+            &["exchange", "projects", "groups"],
+            &["placement"],
+            &["by_hand", "result"],
+            &["request"],
+            &["idle_settings"],
+        ],
+    ),
     (
         "jobs/placement",
         &[
@@ -33,6 +42,19 @@ const LAYERS: &[(&str, &[&[&str]])] = &[
             &["wording"],
             &["matching"],
             &["rules"],
+        ],
+    ),
+    (
+        "input",
+        &[
+            &["load", "by_hand", "attributes"],
+            &["detect", "read"],
+            &["files", "mapping"],
+            &["data", "sheet"],
+            &["notes", "headers"],
+            &["cells", "formats", "findings", "progress"],
+            &["vocabulary"],
+            &["role"],
         ],
     ),
     ("solver", &[&["assignment", "partition"]]),
@@ -176,10 +198,7 @@ fn modules_depend_only_downwards() {
 fn no_files_import_each_other_in_a_circle() {
     let files = source_files();
     let mut imports: BTreeMap<&Path, BTreeSet<&Path>> = BTreeMap::new();
-    for file in files
-        .iter()
-        .filter(|file| !file.path.starts_with(Path::new(env!("CARGO_MANIFEST_DIR")).join("src/input")))
-    {
+    for file in &files {
         let used = file.uses.iter().map(|path| defining_file(path, &files).path.as_path());
         imports.insert(&file.path, used.filter(|used| *used != file.path).collect());
     }

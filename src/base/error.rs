@@ -3,9 +3,10 @@
 use std::fmt;
 use std::path::Path;
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::index::{PlaceIndex, StudentIndex};
+use super::question::{Answer, Question};
 
 /// A message and the cell that it is about. Rows count from 1, as a spreadsheet shows them.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -15,6 +16,9 @@ pub struct Finding {
     /// The header of the column.
     pub column: Option<String>,
     pub message: String,
+    /// The settings that mend it, if there are any.
+    #[serde(serialize_with = "settings_of_fix")]
+    pub fix: Option<Box<Answer>>,
     #[serde(skip)]
     pub about: Option<Subject>,
 }
@@ -33,6 +37,10 @@ impl Finding {
 
     pub fn in_file(file: &str, message: impl Into<String>) -> Self {
         Self { file: Some(file.into()), ..Self::new(message) }
+    }
+
+    pub fn with_fix(self, fix: Answer) -> Self {
+        Self { fix: Some(Box::new(fix)), ..self }
     }
 
     pub fn about(self, subject: Subject) -> Self {
@@ -64,13 +72,8 @@ impl fmt::Display for Finding {
     }
 }
 
-/// Something that only the user can tell. The app asks it; the command line names the setting.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Question {
-    /// Which column is which.
-    Columns,
-    /// Which value a setting has. Each of the `answers` is a value, and what that value means.
-    Setting { name: String, prompt: String, answers: Vec<(String, String)> },
+fn settings_of_fix<S: Serializer>(fix: &Option<Box<Answer>>, out: S) -> Result<S::Ok, S::Error> {
+    fix.as_ref().map(|fix| &fix.set).serialize(out)
 }
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

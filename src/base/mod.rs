@@ -7,4 +7,5 @@ pub mod grid;
 pub mod index;
 pub mod lists;
 pub mod lottery;
+pub mod question;
 pub mod text;

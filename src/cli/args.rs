@@ -218,3 +218,17 @@ pub enum Command {
     #[command(after_help = "Example:\n  matchdesk man | man -l -")]
     Man,
 }
+
+impl Command {
+    /// Whether a command that reads an input is to answer in JSON.
+    pub fn wants_json(&self) -> bool {
+        match self {
+            Self::Solve { args, .. }
+            | Self::Check { args, .. }
+            | Self::Explain { args, .. }
+            | Self::Seats { args }
+            | Self::Compare { args, .. } => args.json,
+            _ => false,
+        }
+    }
+}

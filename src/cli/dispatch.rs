@@ -9,6 +9,7 @@ use clap::{CommandFactory, Parser};
 use super::args::{Cli, Command};
 use super::commands;
 use super::console::print_to_stderr;
+use super::questions::print_question;
 use crate::base::error::{Error, Result};
 use crate::base::text::nearest;
 use crate::tui;
@@ -23,11 +24,12 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         Ok(cli) => cli,
         Err(error) => return report_usage(&error),
     };
+    let wants_json = cli.command.as_ref().is_some_and(Command::wants_json);
     let status = match cli.command {
         Some(command) => run_command(command),
         None => open_app(cli),
     };
-    status.unwrap_or_else(|error| report_error(&error))
+    status.unwrap_or_else(|error| report_error(&error, wants_json))
 }
 
 /// clap hands back the help and the version as errors too.
@@ -44,8 +46,11 @@ fn report_usage(usage: &clap::Error) -> ExitCode {
     EXIT_BAD_INPUT.into()
 }
 
-fn report_error(error: &Error) -> ExitCode {
+fn report_error(error: &Error, wants_json: bool) -> ExitCode {
     print_to_stderr(&format!("error: {error}"));
+    if let Error::Unclear(_, question) = error {
+        print_question(question, wants_json);
+    }
     match error {
         Error::Infeasible(_) => EXIT_INFEASIBLE.into(),
         _ => EXIT_BAD_INPUT.into(),

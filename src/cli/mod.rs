@@ -9,6 +9,7 @@ mod console;
 mod dispatch;
 mod prepared_request;
 mod progress;
+mod questions;
 mod timed_result;
 
 pub use dispatch::run;

@@ -7,6 +7,7 @@ use std::time::Instant;
 use super::args::InputArgs;
 use super::console::print_to_stderr;
 use super::progress::ProgressDisplay;
+use super::questions::fix_line;
 use super::timed_result::TimedResult;
 use crate::base::control::Control;
 use crate::base::error::{Error, Finding, Result};
@@ -159,6 +160,9 @@ fn source_without(source: &Source, input: &Input, file: &Path) -> Option<Source>
 fn warn(findings: &[Finding]) {
     for finding in findings.iter().take(MOST_WARNINGS) {
         print_to_stderr(&format!("warning: {finding}"));
+        if let Some(fix) = &finding.fix {
+            print_to_stderr(&fix_line(fix));
+        }
     }
     if findings.len() > MOST_WARNINGS {
         let left_out = findings.len() - MOST_WARNINGS;

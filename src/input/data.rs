@@ -3,7 +3,12 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::Names;
+use foldhash::HashMap;
+
+use super::cells::names::Names;
+use super::cells::terms::Semester;
+use super::notes::TableNote;
+use super::vocabulary::{UNIVERSITIES, among};
 use crate::base::error::{Finding, Subject};
 use crate::base::grid::Grid;
 use crate::base::index::{IndexVec, PlaceIndex, StudentIndex, TypedIndex, index_type};
@@ -42,6 +47,8 @@ pub struct Input {
     pub notes: Vec<TableNote>,
     /// The files that hold a table in use.
     pub files: Vec<SourceFile>,
+    /// The settings for reading that these files have no use for.
+    pub needless_settings: Vec<&'static str>,
 }
 
 pub enum JobTables {
@@ -75,28 +82,6 @@ pub struct SourceFile {
     pub sha256: String,
 }
 
-/// How one table was read, for the user to see and correct.
-#[derive(Clone, Debug, Default)]
-pub struct TableNote {
-    pub name: String,
-    pub format: String,
-    /// Such as "students", "agreements" or "passed over: an earlier export".
-    pub kind: String,
-    pub rows: usize,
-    pub columns: Vec<ColumnNote>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct ColumnNote {
-    pub header: String,
-    /// A name from `ROLES`.
-    pub role: &'static str,
-    /// The setting that overrides the role of this column alone.
-    pub setting: String,
-    /// Its first few cells.
-    pub sample: Vec<String>,
-}
-
 pub struct Students {
     pub file: String,
     pub id_column: String,
@@ -110,6 +95,12 @@ pub struct Students {
     pub cells: Grid,
     /// The places in `columns` of first, last or full names.
     pub name_columns: Vec<usize>,
+    /// The places in `columns` of further IDs, addresses and full names, by which other tables may name a student.
+    pub alias_columns: Vec<usize>,
+    /// The places in `columns` of the first and the last name.
+    pub split_name: Option<(usize, usize)>,
+    /// By student and place in `columns`, the number cells of a workbook whose text could be read otherwise.
+    pub stored_numbers: HashMap<(StudentIndex, usize), f64>,
     pub merit: Option<IndexVec<StudentIndex, Option<f64>>>,
 }
 
@@ -182,11 +173,22 @@ pub struct Places {
     pub columns: Vec<String>,
     pub cells: Grid,
     pub choices: Choices,
-    /// `(student, place)`, from `Students assigned`. A student may come twice, with different places.
+    /// `(student, place)`, from a column of pins. A student may come twice, with different places.
     pub pins: Vec<(StudentIndex, PlaceIndex)>,
+    /// The places that each student must not get, sorted.
+    pub vetoes: Vec<(StudentIndex, PlaceIndex)>,
 }
 
 impl Places {
+    /// Whether the file's own word for a place is that of a university abroad.
+    pub fn look_like_universities(&self) -> bool {
+        among(&self.noun, UNIVERSITIES)
+    }
+
+    pub fn is_vetoed(&self, student: StudentIndex, place: PlaceIndex) -> bool {
+        self.vetoes.binary_search(&(student, place)).is_ok()
+    }
+
     /// False for a choice that names no place in the files.
     pub fn is_known(&self, place: PlaceIndex) -> bool {
         place.get() < self.ids.count()
@@ -215,14 +217,7 @@ pub struct Agreement {
     /// One for each of `Exchange::faculties`; empty if there are no faculty caps.
     pub faculties: IndexVec<FacultyIndex, u32>,
     /// The programmes that it accepts, ascending, each with its own cap. `None` accepts all.
-    pub programmes: Option<Vec<(ProgrammeIndex, Option<u32>)>>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Semester {
-    First,
-    Second,
-    FullYear,
+    pub programmes: Option<AcceptedProgrammes>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -288,3 +283,6 @@ pub struct AssignmentRow {
     pub student: String,
     pub place: String,
 }
+
+/// Programmes in ascending order, each with its own cap if it has one.
+pub type AcceptedProgrammes = Vec<(ProgrammeIndex, Option<u32>)>;

@@ -3,6 +3,7 @@
 pub mod by_hand;
 pub mod exchange;
 pub mod groups;
+mod idle_settings;
 pub mod placement;
 pub mod projects;
 pub mod request;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::idle_settings::idle_settings;
 use crate::base::error::{Finding, Result};
 use crate::base::index::{IndexVec, StudentIndex};
 use crate::edits::{Assignments, Edit, EditValue, Edits};
@@ -49,13 +50,15 @@ impl Request {
         is_taking_part
     }
 
-    /// The input's findings, after one for each edit that names a student or place that is gone.
+    /// The input's findings, after those for edits and settings that have no effect.
     pub fn findings(&self) -> impl Iterator<Item = Finding> {
         let about_edits = self.edits.iter().filter_map(|(edit, value)| {
             let missing = edit.missing(value, &self.input)?;
             Some(self.unused_edit_finding(edit, value, &format!("\"{missing}\" is not in the files")))
         });
-        about_edits.chain(self.input.findings.iter().cloned())
+        about_edits
+            .chain(idle_settings(&self.input, &self.settings))
+            .chain(self.input.findings.iter().cloned())
     }
 
     /// Says that an edit has no effect, and `why`.

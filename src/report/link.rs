@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::base::error::Subject;
 use crate::base::index::{PlaceIndex, StudentIndex};
+use crate::base::question::Answer;
 use crate::edits::{Assignments, Change, Edit};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -48,6 +49,12 @@ impl Proposal {
 
     pub fn link(self) -> Link {
         Link::Try(Arc::new(self))
+    }
+
+    /// The changes that give an answer to a question, or apply the fix of a finding.
+    pub fn of_answer(answer: &Answer) -> Self {
+        let changes = answer.set.iter().map(|setting| Edit::setting(&setting.name).to(&setting.value));
+        Self::new(&answer.label, changes.collect())
     }
 
     /// A link that adopts the settings of one row of a comparison. `name` is what that row is called.

@@ -2,7 +2,7 @@
 
 use super::given::{Checked, GivenValue, MAX_WEIGHT};
 use super::rule::RuleSetting;
-use super::values::{DateOrder, Matrix, Method, Objective, Settings};
+use super::values::{DateOrder, DefaultSeats, Job, Matrix, Method, Objective, RepeatedIds, Settings};
 use crate::solver::partition::{Improve, Start};
 
 /// All that the program knows about one setting.
@@ -197,6 +197,30 @@ pub const CATALOGUE: &[SettingDefinition] = &[
         words: ["ranks" => Matrix::Ranks, "ratings" => Matrix::Ratings],
     },
     setting! {
+        name: "projects.scale",
+        default: "[\"Yes\", \"Maybe\", \"No\"]",
+        unset: "asked for",
+        help: "The words in a table with a column per place, best first; the last one is no wish",
+        field: reading.scale,
+        read: |given| given.texts(),
+    },
+    setting! {
+        name: "projects.ticked",
+        default: "true",
+        unset: "a ranking, unless the cells leave doubt",
+        help: "A list in a cell is ticked boxes, not a ranking: each item has rank 1",
+        field: reading.ticked,
+        words: ["true" => true, "false" => false],
+    },
+    setting! {
+        name: "projects.seats",
+        default: "\"even\"",
+        unset: "asked for",
+        help: "The seats of each place without a Max: a number, or even for just enough",
+        field: reading.seats,
+        read: DefaultSeats::read,
+    },
+    setting! {
         name: "groups.size",
         default: "5",
         unset: "5, or 6 in a residential week",
@@ -357,6 +381,22 @@ pub const CATALOGUE: &[SettingDefinition] = &[
         help: "In the app, re-solve after every edit",
         field: solve.auto,
         words: ["true" => true, "false" => false],
+    },
+    setting! {
+        name: "input.job",
+        default: "\"projects\"",
+        unset: "told from the files",
+        help: "The job, as --job gives it",
+        field: reading.job,
+        words: ["exchange" => Job::Exchange, "projects" => Job::Projects, "groups" => Job::Groups],
+    },
+    setting! {
+        name: "input.repeated_ids",
+        default: "\"last\"",
+        unset: "asked for",
+        help: "Which of a student's differing rows holds, if no timestamp says; or that each is a student",
+        field: reading.repeated_ids,
+        words: ["first" => RepeatedIds::First, "last" => RepeatedIds::Last, "separate" => RepeatedIds::Separate],
     },
     setting! {
         name: "input.encoding",

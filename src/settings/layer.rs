@@ -1,6 +1,6 @@
 //! The settings from one source, by name. Layers stack, and the later one wins.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use toml::Value;
@@ -18,6 +18,8 @@ use crate::base::error::{Error, Result};
 pub struct Layer {
     /// A value of `None` takes a setting back to its default, whatever the earlier layers say.
     values: BTreeMap<String, Option<Value>>,
+    /// The names of those that serve all inputs, and so need have no effect on this one.
+    standing: BTreeSet<String>,
 }
 
 /// A setting that does not exist, or a value that it cannot take.
@@ -57,6 +59,11 @@ impl Layer {
         self.insert(&name.replace('"', ""), value).map_err(|bad| Error::input(bad.message))
     }
 
+    /// Marks these as the user's own settings, which serve all inputs.
+    pub fn for_all_inputs(self) -> Self {
+        Self { standing: self.values.keys().cloned().collect(), ..self }
+    }
+
     pub fn remove(&mut self, name: &str) {
         self.values.remove(name);
     }
@@ -64,18 +71,24 @@ impl Layer {
     /// Stacks a later layer on this one.
     pub fn extend(&mut self, later: &Self) {
         self.values.extend(later.values.clone());
+        self.standing.retain(|name| !later.values.contains_key(name));
+        self.standing.extend(later.standing.iter().cloned());
     }
 
     /// The settings that this layer gives on top of the defaults.
     pub fn resolve(&self) -> Result<Settings> {
+        let mut settings = Settings::default();
         let mut values = default_values();
         for (name, value) in &self.values {
-            if let Some(value) = value {
-                values.insert(name, value.clone());
+            let Some(value) = value else { continue };
+            let default = values.insert(name, value.clone());
+            if self.standing.contains(name) {
+                settings.reading.standing.extend(reading_key(name));
+            } else if default.as_ref() != Some(value) {
+                settings.given.insert(name.clone());
             }
         }
 
-        let mut settings = Settings::default();
         for (name, value) in values {
             apply(&mut settings, name, &value).map_err(Error::input)?;
             settings.written.insert(name.into(), value.to_string());
@@ -96,6 +109,7 @@ impl Layer {
                 let checked = apply(&mut Settings::default(), name, &value);
                 checked.map_err(|message| BadSetting { name: name.into(), message })?;
                 self.values.insert(name.into(), Some(value));
+                self.standing.remove(name);
             }
         }
         Ok(())
@@ -112,8 +126,19 @@ impl Settings {
         for (name, text) in changed {
             layer.set(name, text)?;
         }
-        layer.resolve()
+        let mut settings = layer.resolve()?;
+        settings.given.clone_from(&self.given);
+        settings.reading.standing.clone_from(&self.reading.standing);
+        Ok(settings)
     }
+}
+
+/// The part of a setting's name that is a column, a role or a table.
+fn reading_key(name: &str) -> Option<String> {
+    ["columns.", "tables.", "header_rows."]
+        .iter()
+        .find_map(|section| name.strip_prefix(section))
+        .map(str::to_owned)
 }
 
 fn default_values<'a>() -> BTreeMap<&'a str, Value> {

@@ -5,17 +5,21 @@ use toml::Value;
 use super::catalogue::{CATALOGUE, SettingDefinition};
 use super::given::{Checked, GivenValue};
 use super::keys::{BINDINGS, parse_key};
-use super::values::Settings;
+use super::values::{HeaderPosition, Settings, TableUse};
 use crate::base::text::{closest, did_you_mean, nearest};
 
 /// The sections whose keys the user chooses, and which are therefore not in the catalogue.
-const OPEN_SECTIONS: [&str; 3] = ["columns", "keys", "exchange.faculties"];
+const OPEN_SECTIONS: [&str; 5] = ["columns", "tables", "header_rows", "keys", "exchange.faculties"];
 
 /// What a valid name stands for.
 enum NamedSetting<'a> {
     Catalogued(&'static SettingDefinition),
     /// A key of `[columns]`: a role or a header.
     Column(&'a str),
+    /// A key of `[tables]`: a file or a sheet.
+    Table(&'a str),
+    /// A key of `[header_rows]`: a file or a sheet.
+    HeaderRowOf(&'a str),
     /// A key of `[exchange.faculties]`: a study field.
     FacultyOf(&'a str),
     /// A key of `[keys]`: an action.
@@ -30,6 +34,12 @@ impl<'a> NamedSetting<'a> {
         if let Some(column) = name.strip_prefix("columns.") {
             return Some(Self::Column(column));
         }
+        if let Some(table) = name.strip_prefix("tables.") {
+            return Some(Self::Table(table));
+        }
+        if let Some(table) = name.strip_prefix("header_rows.") {
+            return Some(Self::HeaderRowOf(table));
+        }
         if let Some(field) = name.strip_prefix("exchange.faculties.") {
             return Some(Self::FacultyOf(field));
         }
@@ -43,6 +53,12 @@ impl<'a> NamedSetting<'a> {
             Self::Catalogued(definition) => (definition.apply)(settings, given)?,
             Self::Column(column) => {
                 settings.reading.columns.insert(column.into(), given.texts()?);
+            }
+            Self::Table(table) => {
+                settings.reading.tables.insert(table.into(), given.one_of(&TableUse::WORDS)?);
+            }
+            Self::HeaderRowOf(table) => {
+                settings.reading.header_rows.insert(table.into(), HeaderPosition::read(given)?);
             }
             Self::FacultyOf(field) => {
                 settings.reading.faculties.insert(field.into(), given.text()?);

@@ -20,4 +20,7 @@ pub use catalogue::{CATALOGUE, SettingDefinition};
 pub use layer::Layer;
 pub use rule::{RuleKind, RuleSetting};
 pub use typed::{quoted, value_text, weight};
-pub use values::{DateOrder, Job, Matrix, Method, Objective, Reading, Settings};
+pub use values::{
+    DateOrder, DefaultSeats, HeaderPosition, Job, Matrix, Method, Objective, Reading, RepeatedIds, Settings,
+    TableUse,
+};

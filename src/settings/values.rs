@@ -2,11 +2,12 @@
 //!
 //! The catalogue says what each setting means and which field it fills.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use super::given::{Checked, GivenValue};
 use super::keys::ReboundKeys;
 use super::rule::RuleSetting;
 use crate::solver::partition::{Improve, Start};
@@ -40,6 +41,8 @@ pub struct Settings {
     pub keys: ReboundKeys,
     /// The name of every setting that has a value, with that value as TOML.
     pub written: BTreeMap<String, String>,
+    /// The names of those that the user has changed for this input. Each should have an effect on it.
+    pub given: BTreeSet<String>,
 }
 
 impl Settings {
@@ -54,6 +57,7 @@ impl Settings {
         settings.solve.auto = false;
         settings.keys.clear();
         settings.written.clear();
+        settings.given.clear();
         settings
     }
 }
@@ -165,11 +169,25 @@ pub struct Reading {
     /// The code page of text files that are not Unicode.
     pub encoding: Option<String>,
     pub date_order: Option<DateOrder>,
+    pub job: Option<Job>,
     pub matrix: Option<Matrix>,
+    /// The words that stand for ratings, best first. The last one is no wish.
+    pub scale: Option<Vec<String>>,
+    /// Whether a list in a cell is ticked boxes, and no ranking.
+    pub ticked: Option<bool>,
+    /// The seats of a place for which the files give none.
+    pub seats: Option<DefaultSeats>,
+    pub repeated_ids: Option<RepeatedIds>,
+    /// What each table is, by the name of its file or sheet.
+    pub tables: BTreeMap<String, TableUse>,
+    /// Where each table has its header.
+    pub header_rows: BTreeMap<String, HeaderPosition>,
     /// The faculty of each study field.
     pub faculties: BTreeMap<String, String>,
     /// The user's corrections of roles: a role with its headers, or a header with its role.
     pub columns: BTreeMap<String, Vec<String>>,
+    /// The keys of `columns`, `tables` and `header_rows` that serve all inputs, and so need not fit this one.
+    pub standing: BTreeSet<String>,
 }
 
 /// How to read a date such as 01/02/2027.
@@ -186,4 +204,79 @@ pub enum Matrix {
     Ranks,
     /// The highest is best.
     Ratings,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DefaultSeats {
+    Each(u32),
+    /// Just enough for all students, with the same number at every place.
+    Even,
+}
+
+impl DefaultSeats {
+    pub(super) fn read(given: GivenValue) -> Checked<Self> {
+        if given.text()?.eq_ignore_ascii_case("even") {
+            return Ok(Self::Even);
+        }
+        let seats = given.whole_number(0, 1_000_000).map_err(|wanted| format!("even, or {wanted}"))?;
+        Ok(Self::Each(seats as u32))
+    }
+}
+
+/// What to do with rows that have one ID but differ, where no timestamp says which is later.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum RepeatedIds {
+    First,
+    Last,
+    /// Each row is a student of its own.
+    Separate,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum HeaderPosition {
+    /// From 1.
+    Row(usize),
+    None,
+    /// Down the first column: the table's rows and columns are swapped before it is read.
+    Left,
+}
+
+impl HeaderPosition {
+    pub(super) fn read(given: GivenValue) -> Checked<Self> {
+        let by_word = given.one_of(&[("none", Self::None), ("left", Self::Left)]);
+        by_word
+            .or_else(|_| given.whole_number(1, 1_000_000).map(Self::Row))
+            .map_err(|wanted| format!("none, left, or {wanted}"))
+    }
+}
+
+/// What the user says that a table is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum TableUse {
+    Students,
+    Places,
+    Projects,
+    Agreements,
+    Faculties,
+    History,
+    Rankings,
+    Skip,
+}
+
+impl TableUse {
+    /// Each use with the word that `[tables]` takes for it.
+    pub const WORDS: [(&str, Self); 8] = [
+        ("students", Self::Students),
+        ("places", Self::Places),
+        ("projects", Self::Projects),
+        ("agreements", Self::Agreements),
+        ("faculties", Self::Faculties),
+        ("history", Self::History),
+        ("rankings", Self::Rankings),
+        ("skip", Self::Skip),
+    ];
+
+    pub fn name(self) -> &'static str {
+        Self::WORDS.iter().find(|(_, known)| *known == self).map_or("", |(word, _)| word)
+    }
 }

@@ -1,10 +1,10 @@
 //! The table of what looks wrong in the input, and of which file and column was read as what.
 
-use crate::base::error::Finding;
+use crate::base::error::{Finding, Subject};
 use crate::base::text::{count, list};
-use crate::input::TableNote;
+use crate::input::{Role, TableNote};
 use crate::jobs::Report;
-use crate::report::{Doc, Link, View, sheet};
+use crate::report::{Doc, Link, Proposal, Tone, View, sheet};
 
 /// Beyond this many findings no row gets a detail of its own, and shows that of its student or place instead.
 const MOST_DETAILS: usize = 20_000;
@@ -17,7 +17,11 @@ pub fn checks_view(report: &dyn Report) -> View {
 
     let mut view = View::new(sheet("Checks and files read", &["Where", "What"], &[]), "");
     for finding in findings {
-        view.push([&short_location(finding), &finding.message], finding.about.into());
+        let link = match &finding.fix {
+            Some(fix) => Proposal::of_answer(fix).link(),
+            None => finding.about.into(),
+        };
+        view.push([&short_location(finding), &finding.message], link);
     }
     for table in tables {
         view.push([&table.name, &how_it_was_read(table)], Link::None);
@@ -42,6 +46,15 @@ fn short_location(finding: &Finding) -> String {
 fn finding_detail(finding: &Finding) -> Doc {
     let mut detail = Doc::titled(finding.location());
     detail.text(&finding.message);
+    if let Some(fix) = &finding.fix {
+        let offer = format!("Enter applies this fix: {}.", fix.label);
+        detail.line(offer, Tone::Accent, 0, Proposal::of_answer(fix).link());
+        // The row's own link is taken by the fix.
+        if let Some(subject) = finding.about {
+            let noun = if matches!(subject, Subject::Student(_)) { "student" } else { "place" };
+            detail.line(format!("Go to the {noun}."), Tone::Plain, 0, Some(subject).into());
+        }
+    }
     detail
 }
 
@@ -50,7 +63,7 @@ fn how_it_was_read(table: &TableNote) -> String {
     let verb = if table.kind.starts_with("passed over") { "Was" } else { "Read as" };
     let summary = format!("{verb} {}, {}", table.kind, count(table.rows, "row"));
 
-    let with_role = table.columns.iter().filter(|column| column.role != "other");
+    let with_role = table.columns.iter().filter(|column| column.role != Role::Other);
     let headers = list(with_role.map(|column| &column.header), MOST_HEADERS_LISTED);
     if headers.is_empty() { summary } else { format!("{summary}: {headers}") }
 }
@@ -59,7 +72,7 @@ fn table_detail(table: &TableNote) -> Doc {
     let rows = table
         .columns
         .iter()
-        .map(|column| vec![column.header.clone(), column.role.into(), column.sample.join(" | ")]);
+        .map(|column| vec![column.header.clone(), column.role.name().into(), column.sample.join(" | ")]);
 
     let mut detail = Doc::titled(format!("{} · {}", table.name, table.format));
     detail.table(["Column", "Read as", "First rows"], rows);

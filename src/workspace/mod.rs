@@ -4,6 +4,7 @@
 //! A [`Source`] names the files and reads them. [`SavedWork`] adds the edits and makes a request of it all.
 //! [`JobResult`] hands the request to the job that it is for. [`store`] keeps the saved work on disk.
 
+mod answers_file;
 mod asked_edits;
 mod changes;
 mod checks;
@@ -14,6 +15,7 @@ mod saved_work;
 mod source;
 pub mod store;
 
+pub use answers_file::{JOB_SETTING, OFF_LIST_SETTING, bears_on_reading, save_answers};
 pub use asked_edits::find_student;
 pub use changes::ResultChanges;
 pub use checks::checks_view;

@@ -167,9 +167,9 @@ impl SavedWork {
         Some(label)
     }
 
-    #[cfg(test)]
-    pub fn can_undo(&self) -> bool {
-        !self.undo.is_empty()
+    /// The label of the step that `undo` would take back.
+    pub fn step_to_undo(&self) -> Option<&str> {
+        self.undo.last().map(|step| step.label.as_str())
     }
 
     /// Whether the user has done nothing yet that would be worth saving.

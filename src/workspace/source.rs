@@ -42,7 +42,9 @@ impl Source {
     pub fn read_settings(&self) -> Result<Layer> {
         let mut layer = Layer::default();
         for path in self.settings_files() {
-            layer.extend(&Layer::read(&path)?);
+            let is_users_own = self.config_dir.as_ref().is_some_and(|dir| dir.join(USER_SETTINGS) == path);
+            let read = Layer::read(&path)?;
+            layer.extend(&if is_users_own { read.for_all_inputs() } else { read });
         }
         Ok(layer)
     }
@@ -50,6 +52,18 @@ impl Source {
     /// The settings in force. `from_files` is what `read_settings` gave. The edits win over that, the imported
     /// edits over those, and `--set` over all.
     pub fn settings(&self, from_files: &Layer, edits: &Edits) -> Result<Settings> {
+        self.stacked_settings(from_files, edits)?.resolve()
+    }
+
+    /// Whether a file, an edit or the command line has this setting, even if only with its default value.
+    pub fn gives(&self, setting: &str, from_files: &Layer, edits: &Edits) -> bool {
+        let Ok(all) = self.stacked_settings(from_files, edits) else { return false };
+        let mut others = all.clone();
+        others.remove(setting);
+        others != all
+    }
+
+    fn stacked_settings(&self, from_files: &Layer, edits: &Edits) -> Result<Layer> {
         let mut layer = from_files.clone();
         for (edit, value) in edits.iter().chain(self.imported.iter()) {
             if let Edit::Setting { name } = edit {
@@ -57,7 +71,7 @@ impl Source {
             }
         }
         layer.extend(&self.overrides);
-        layer.resolve()
+        Ok(layer)
     }
 
     pub fn load(&self, settings: &Settings, control: &Control) -> Result<Arc<Input>> {
@@ -107,6 +121,11 @@ impl Source {
             [first, ..] => first.parent().unwrap_or(first),
         };
         path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// The settings file beside the input. Of several it is the last to apply, so that what it says holds.
+    pub fn answers_path(&self) -> Option<PathBuf> {
+        self.paths.iter().map(|path| folder_of(path).join(INPUT_SETTINGS)).max()
     }
 
     /// The settings files, in the order in which they apply. Only the one from `--config` must exist.

@@ -10,7 +10,7 @@ use crate::support::{
 };
 
 /// The keys of a run that say how to start it, or how it ends. Every other key is about the JSON that it prints.
-const KEYS_NOT_ABOUT_JSON: [&str; 5] = ["command", "args", "exit", "error", "exported"];
+const KEYS_NOT_ABOUT_JSON: [&str; 7] = ["command", "args", "exit", "error", "exported", "may_ask", "may_fix"];
 
 /// What an expectation is compared with: a field of the JSON, or something worked out from it.
 fn observed(key: &str, result: &Value, expected: &Value) -> Value {
@@ -68,11 +68,34 @@ fn listed<'a>(run: &'a Value, key: &str) -> Vec<&'a str> {
     run.get(key).map_or(Vec::new(), |list| items(list).iter().map(text).collect())
 }
 
+/// The flags of the likeliest answer to each question, and of the first fix, where the run allows those.
+fn remedies(case: &Path, run: &Value) -> Vec<String> {
+    let folder = TestFolder::empty();
+    let mut flags: Vec<String> = Vec::new();
+    if run["may_ask"] != true && run["may_fix"] != true {
+        return flags;
+    }
+    loop {
+        let mut command = folder.command("check . --json");
+        let finished = FinishedRun::of(command.current_dir(case).args(listed(run, "args")).args(&flags));
+        let output: Value = serde_json::from_str(&finished.stdout).unwrap();
+        let settings = match run["may_fix"] == true {
+            true if flags.is_empty() => &output["findings"][0]["fix"],
+            _ => &output["questions"][0]["answers"][0]["set"],
+        };
+        if settings.is_null() {
+            break;
+        }
+        flags.extend(items(settings).iter().map(|setting| format!("--set={}", text(setting))));
+    }
+    flags
+}
+
 fn check_run(case: &Path, run: &Value) {
     let folder = TestFolder::empty();
     let exported_cells = listed(run, "exported");
     let mut command = folder.command(run["command"].as_str().unwrap_or("solve"));
-    command.current_dir(case).args([".", "--json"]).args(listed(run, "args"));
+    command.current_dir(case).args([".", "--json"]).args(listed(run, "args")).args(remedies(case, run));
     if !exported_cells.is_empty() {
         command.arg("--out").arg(folder.path("out.csv"));
     }
@@ -134,4 +157,9 @@ fn explain() {
 #[test]
 fn files() {
     check_cases("files");
+}
+
+#[test]
+fn reading() {
+    check_cases("reading");
 }

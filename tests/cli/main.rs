@@ -8,4 +8,5 @@ mod groups;
 mod oracle;
 mod projects;
 mod questions;
+mod remedies;
 mod support;

@@ -7,6 +7,7 @@ use crate::base::text::{count, printable};
 use crate::cli::args::InputArgs;
 use crate::cli::console::{print, print_json, print_to_stderr};
 use crate::cli::prepared_request::PreparedRequest;
+use crate::cli::questions::fix_line;
 use crate::input::TableNote;
 use crate::jobs::request::Request;
 
@@ -48,6 +49,10 @@ fn print_findings(args: &InputArgs, request: &Request, findings: &[Finding]) -> 
     for finding in findings {
         text += &printable(&finding.to_string());
         text += "\n";
+        if let Some(fix) = &finding.fix {
+            text += &printable(&fix_line(fix));
+            text += "\n";
+        }
     }
     let total = if findings.is_empty() { "No findings".into() } else { count(findings.len(), "finding") };
     print(format!("{text}{total}.\n"))
@@ -63,7 +68,8 @@ fn findings_json(request: &Request, findings: &[Finding]) -> Value {
 }
 
 fn table_json(table: &TableNote) -> Value {
-    let columns = table.columns.iter().map(|column| json!({"header": column.header, "role": column.role}));
+    let columns =
+        table.columns.iter().map(|column| json!({"header": column.header, "role": column.role.name()}));
     json!({
         "file": table.name,
         "format": table.format,

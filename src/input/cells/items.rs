@@ -3,14 +3,14 @@
 use std::borrow::Cow;
 
 use super::ranks::worded_rank;
-use super::values::is_digits;
+use super::values::{has_digit, is_digits};
 
 /// The most separators that one name in a list may contain.
 const MOST_PIECES: usize = 12;
 const STRONG_MARKS: &[char] = &[';', '\n', '\r', '|', '\t'];
 
 /// An item without its bullet, its quotation marks, and the tags and escapes of a quiz's export.
-pub fn undressed(item: &str) -> Cow<'_, str> {
+pub fn without_markup(item: &str) -> Cow<'_, str> {
     let item = item.trim_start_matches(['•', '·', '*', '-', '–', '#', ' ']).trim_end_matches(['-', '=', ' ']);
     let item = item.trim_matches(['"', '\'']);
     if !item.contains(['<', '\\', '&']) {
@@ -51,6 +51,16 @@ pub fn numbering(text: &str) -> Option<(Option<u32>, &str)> {
     leading().or_else(worded).or_else(trailing)
 }
 
+/// Whether a text is several whole numbers and nothing else: "5 1 3", "2,1", "1/3", "3-1-4".
+pub fn is_list_of_numbers(text: &str) -> bool {
+    let is_separator =
+        |mark: char| matches!(mark, ',' | ' ' | '/' | '-' | '–') || STRONG_MARKS.contains(&mark);
+    let mut parts = text.split(is_separator).filter(|part| !part.is_empty());
+    text.starts_with(|first: char| first.is_ascii_digit())
+        && parts.clone().all(is_digits)
+        && parts.nth(1).is_some()
+}
+
 /// Splits at the cell's separator, and joins pieces again where together they are `known`.
 pub fn split(cell: &str, known: impl Fn(&str) -> bool) -> Vec<&str> {
     if known(cell) {
@@ -82,6 +92,7 @@ pub fn split(cell: &str, known: impl Fn(&str) -> bool) -> Vec<&str> {
         (pieces(cell, before_numbers, &known), true),
         (at(&['/']), false),
         (at(&[' ']), false),
+        (at(&['-', '–']), false),
     ];
     for (items, may_miss) in others {
         let found = hits(&items);
@@ -114,4 +125,31 @@ fn pieces<'a>(
         next = last + 1;
     }
     items
+}
+
+/// The items of a list when no table says which names there are.
+pub fn split_unknown(cell: &str) -> Vec<&str> {
+    let cell = cell.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(cell);
+    let are_codes = cell.split(' ').all(has_digit) && !cell.contains(',');
+    let marks: &[char] = match cell {
+        _ if cell.contains(STRONG_MARKS) => STRONG_MARKS,
+        _ if cell.contains(" > ") => &['>'],
+        _ if are_codes => &[' '],
+        _ => &[','],
+    };
+    let items = cell.split(marks).map(|item| item.trim().trim_matches(['"', '\'']));
+    let items: Vec<&str> = items.filter(|item| !item.is_empty()).collect();
+
+    // In "1. Owls; 2. Ferns" the numbers are ranks, and no part of the names.
+    let unnumbered = items.iter().zip(1..).map(|(&item, rank)| match numbering(item) {
+        Some((Some(number), name)) if number == rank && !name.is_empty() => Some(name),
+        _ => None,
+    });
+    unnumbered.collect::<Option<_>>().unwrap_or(items)
+}
+
+/// The categories in a cell. A part with a comma stays whole if `is_whole` says so.
+pub fn split_categories(cell: &str, is_whole: impl Fn(&str) -> bool + Copy) -> Vec<&str> {
+    let parts = cell.split([';', '|', '\n', '\r']).map(str::trim).filter(|part| !part.is_empty());
+    parts.flat_map(|part| if part.contains(',') { split(part, is_whole) } else { vec![part] }).collect()
 }

@@ -2,7 +2,8 @@
 
 use unicode_normalization::{UnicodeNormalization, is_nfkc};
 
-use super::values::{among, is_digits, is_nothing, plain_id};
+use super::values::{is_digits, is_nothing, plain_id};
+use crate::input::vocabulary::among;
 
 const MOST_SEATS: f64 = 1e9;
 
@@ -70,41 +71,71 @@ pub fn count(cell: &str) -> Result<u32, String> {
     }
 }
 
+/// The fewest and the most seats in "2-4" or "2 to 4".
+pub fn count_range(cell: &str) -> Option<(u32, u32)> {
+    let (fewest, most) = cell.split_once(['-', '–']).or_else(|| cell.split_once(" to "))?;
+    let (fewest, most) = (count(fewest.trim()).ok()?, count(most.trim()).ok()?);
+    (fewest <= most).then_some((fewest, most))
+}
+
 fn either_way(cell: &str, value: f64) -> String {
     let thousands = (value * 1000.0).round();
     format!("\"{cell}\" could be {value} or {thousands}. Write numbers without a thousands separator.")
 }
 
-/// Reads cells that belong together, so that the clear ones settle what 1,250 means.
-pub struct Scale {
-    decimal_mark: Option<char>,
-    has_hundreds: bool,
+/// A cell's text, and the number that a workbook has stored for it.
+#[derive(Clone, Copy, Debug)]
+pub struct NumberCell<'a> {
+    pub text: &'a str,
+    pub stored: Option<f64>,
 }
 
-impl Scale {
-    pub fn of<'a>(cells: impl Iterator<Item = &'a str>) -> Self {
-        let (mut point, mut comma, mut has_hundreds) = (false, false, false);
-        for written in cells.take(10_000).filter_map(parse) {
-            if let Written::Clear(value, mark) = written {
-                point |= mark == Some('.');
-                comma |= mark == Some(',');
-                has_hundreds |= value.abs() >= 100.0;
+/// Reads cells that belong together, so that the clear ones settle what 1,250 and 55% mean.
+pub struct NumberReader {
+    decimal_mark: Option<char>,
+    has_hundreds: bool,
+    /// A workbook stores 90% as 0.9. Beside such a cell, the text "55%" is 0.55.
+    has_stored_fractions: bool,
+}
+
+impl NumberReader {
+    pub fn new<'a>(cells: impl Iterator<Item = NumberCell<'a>>) -> Self {
+        let mut marks = Vec::new();
+        let mut reader = Self { decimal_mark: None, has_hundreds: false, has_stored_fractions: false };
+        for cell in cells.filter(|cell| !cell.text.is_empty()).take(10_000) {
+            if let Some(value) = cell.stored {
+                reader.has_hundreds |= value.abs() >= 100.0;
+                reader.has_stored_fractions |= cell.text.ends_with('%');
+            } else if let Some(Written::Clear(value, mark)) = parse(cell.text) {
+                reader.has_hundreds |= value.abs() >= 100.0;
+                marks.extend(mark.filter(|mark| !marks.contains(mark)));
             }
         }
-        Self { decimal_mark: (point != comma).then_some(if point { '.' } else { ',' }), has_hundreds }
+        if let [mark] = marks[..] {
+            reader.decimal_mark = Some(mark);
+        }
+        reader
     }
 
-    pub fn read(&self, cell: &str) -> Result<Option<f64>, String> {
-        match parse(cell) {
-            Some(Written::Clear(value, _)) => Ok(Some(value)),
-            Some(Written::Either(value, mark)) => match self.decimal_mark {
-                Some(decimal) if decimal == mark => Ok(Some(value)),
-                Some(_) if self.has_hundreds => Ok(Some((value * 1000.0).round())),
-                None if !self.has_hundreds => Ok(Some(value)),
-                _ => Err(either_way(cell, value)),
-            },
-            None if is_nothing(cell) => Ok(None),
-            None => Err(format!("\"{cell}\" is not a number. Write a number, or leave the cell blank.")),
+    /// `None` is a blank cell. The error says what is wrong.
+    pub fn read(&self, cell: NumberCell) -> Result<Option<f64>, String> {
+        if cell.stored.is_some() {
+            return Ok(cell.stored);
         }
+        let text = cell.text;
+        let value = match parse(text) {
+            Some(Written::Clear(value, _)) => value,
+            Some(Written::Either(value, mark)) => match self.decimal_mark {
+                Some(decimal) if decimal == mark => value,
+                Some(_) if self.has_hundreds => (value * 1000.0).round(),
+                None if !self.has_hundreds => value,
+                _ => return Err(either_way(text, value)),
+            },
+            None if is_nothing(text) => return Ok(None),
+            None => {
+                return Err(format!("\"{text}\" is not a number. Write a number, or leave the cell blank."));
+            }
+        };
+        Ok(Some(if self.has_stored_fractions && text.ends_with('%') { value / 100.0 } else { value }))
     }
 }

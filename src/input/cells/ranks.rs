@@ -1,19 +1,13 @@
 //! Ranks in words, in headers and in cells.
 
-use super::values::{among, any_among, is_digits};
+use super::values::is_digits;
 use crate::base::text::{fold, words};
-
-pub const CHOICES: &str = "choice choise preference pref preferred option wish priority prio rank ranked pick \
-    favourite favorite bid selection request keuze voorkeur wahl wunsch prioritat praferenz choix voeu opcion \
-    preferencia scelta";
-/// These put a choice after the numbered ones, and `LAST` after those again.
-pub const RESERVES: &str = "reserve backup alternative alternate fallback ersatz ersatzwunsch";
-pub const LAST: &str = "last final least";
+use crate::input::vocabulary::{CHOICES, JOINED_CHOICES, ORDINALS, among, any_among};
 
 /// The words of a text, with "FirstChoice" and "Erstwunsch" taken apart.
 pub fn choice_words(text: &str) -> Vec<String> {
     let mut folded = fold(&spaced(text));
-    for noun in ["choice", "preference", "wunsch", "wahl"] {
+    for noun in JOINED_CHOICES.split_ascii_whitespace() {
         if folded.contains(noun) && !folded.contains(&format!("{noun}s")) {
             folded = folded.replace(noun, &format!(" {noun} "));
         }
@@ -41,29 +35,6 @@ pub fn lettered(words: &[String]) -> Option<u32> {
     let index = in_list("i ii iii iv v vi vii viii ix x").or_else(|| in_list("a b c d e f g h"))?;
     among(noun, CHOICES).then_some(index as u32 + 1)
 }
-
-const ORDINALS: [&str; 20] = [
-    "first eerste erste erster erst premier premiere primera primer prima",
-    "second tweede zweite zweiter zweit deuxieme segunda seconde seconda",
-    "third derde dritte dritter dritt troisieme tercera terza",
-    "fourth forth vierde vierte vierter viert quatrieme cuarta quarta",
-    "fifth vijfde funfte funfter cinquieme quinta",
-    "sixth zesde sechste sechster sixieme sexta",
-    "seventh",
-    "eighth",
-    "ninth",
-    "tenth",
-    "eleventh",
-    "twelfth",
-    "thirteenth",
-    "fourteenth",
-    "fifteenth",
-    "sixteenth",
-    "seventeenth",
-    "eighteenth",
-    "nineteenth",
-    "twentieth",
-];
 
 /// "third", or "3" followed by "rd", at `words[at]`.
 pub fn ordinal(words: &[String], at: usize) -> Option<u32> {

@@ -1,8 +1,15 @@
 //! The usual spellings of a level of study and of a semester.
 
-use super::values::{among, any_among, is_digits, plain_id};
+use super::values::{is_digits, plain_id};
 use crate::base::text::{compact, words};
-use crate::input::Semester;
+use crate::input::vocabulary::{among, any_among};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Semester {
+    First,
+    Second,
+    FullYear,
+}
 
 /// The usual name of a level of study.
 pub fn level(cell: &str) -> Option<&'static str> {
@@ -24,6 +31,11 @@ pub fn level(cell: &str) -> Option<&'static str> {
     } else {
         is("phd doctoral doctorate dphil thirdcycle 3rdcycle").then_some("PhD")
     }
+}
+
+/// The name of the level that a cap is for. A short one such as "BA" stays as the office writes it.
+pub fn level_of_cap(label: &str) -> &str {
+    level(label).filter(|usual| usual.eq_ignore_ascii_case(label) || label.len() > 4).unwrap_or(label)
 }
 
 /// The level that a longer cell comes down to: "Bachelor of Science (BSc)", "MSc year 1", "B3".

@@ -2,16 +2,34 @@
 
 use std::borrow::Cow;
 
-use super::ranks::ordinal;
 use crate::base::text::{compact, key, words};
+use crate::input::vocabulary::{ORDINALS, among};
 
-/// Whether `word` is in a list that is separated by spaces.
-pub fn among(word: &str, list: &str) -> bool {
-    list.split_ascii_whitespace().any(|known| known == word)
+pub fn has_digit(text: &str) -> bool {
+    text.bytes().any(|byte| byte.is_ascii_digit())
 }
 
-pub fn any_among(words: &[String], list: &str) -> bool {
-    words.iter().any(|word| among(word, list))
+/// Whether a cell is an email address.
+pub fn is_address(cell: &str) -> bool {
+    !cell.contains(' ')
+        && cell.split_once('@').is_some_and(|(user, domain)| !user.is_empty() && domain.contains('.'))
+}
+
+/// Several words without a digit.
+pub fn is_full_name(cell: &str) -> bool {
+    cell.contains(' ') && !has_digit(cell) && !cell.contains('@')
+}
+
+/// The runs of letters and digits in an ID: "s1234" and "S9" both have the pattern "a9".
+pub fn pattern(id: &str) -> Vec<char> {
+    let class = |letter: char| match letter {
+        _ if letter.is_numeric() => '9',
+        _ if letter.is_alphabetic() => 'a',
+        other => other,
+    };
+    let mut classes: Vec<char> = id.chars().map(class).collect();
+    classes.dedup();
+    classes
 }
 
 pub fn is_digits(text: &str) -> bool {
@@ -102,13 +120,16 @@ pub fn is_no_choice(cell: &str) -> bool {
 fn declines(cell: &str) -> bool {
     const OPENERS: &str = "no none not dont don select choose kein keine geen pas aucun wahlen auswahlen maak kies \
         choisir choisissez";
-    const REST: &str = "i t have a an one any of the these them other further more additional please choice choices \
+    const REST: &str = "i t have a an one any of e the these them other further more additional please choice choices \
         preference preferences option answer selection made given chosen interest st nd rd th bitte wahl wunsch \
         auswahl praferenz een keuze voorkeur de choix voeu";
     let words = words(cell);
     let opens = |word: &String| among(word, OPENERS);
-    let is_plain = |at: usize| opens(&words[at]) || among(&words[at], REST) || ordinal(&words, at).is_some();
-    words.iter().any(opens) && (0..words.len()).all(is_plain)
+    let is_rank = |word: &String| is_digits(word) || ORDINALS.iter().any(|spellings| among(word, spellings));
+    let is_plain = |word: &String| opens(word) || among(word, REST) || is_rank(word);
+    // "No 3" is a place, but "No 3rd choice" is none.
+    let ends_in_number = words.last().is_some_and(|word| is_digits(word));
+    words.iter().any(opens) && words.iter().all(is_plain) && !ends_in_number
 }
 
 pub fn is_unlimited(cell: &str) -> bool {
@@ -122,14 +143,14 @@ pub fn is_unlimited(cell: &str) -> bool {
 
 pub fn yes_or_no(cell: &str) -> Option<bool> {
     const YES: &str =
-        "yes y true t 1 x ja j oui si sim waar wahr vrai leader lead teamleader groupleader captain";
+        "yes y true t 1 x ja j oui si sim evet waar wahr vrai leader lead teamleader groupleader captain";
     let word = compact(plain_id(cell));
     if among(&word, YES) || cell.starts_with(['✓', '✔', '☑', '✅', '*']) {
         Some(true)
     } else {
         (is_nothing(cell)
             || cell == "☐"
-            || among(&word, "no n false f 0 nee nein non nao onwaar falsch faux member"))
+            || among(&word, "no n false f 0 nee nein non nao hayir onwaar falsch faux member"))
         .then_some(false)
     }
 }

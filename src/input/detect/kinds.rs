@@ -1,216 +1,249 @@
-//! What a table is, from its headers.
+//! What a table is likely to be, from its own profile. How the tables refer to each other may still overrule it.
 
-use super::header::{Guess, core, is_supervisor};
-use super::roles::{Role, Sure, attribute};
+use super::history;
+use super::profile::TableProfile;
 use crate::base::text::compact;
-use crate::input::cells::values::among;
-use crate::input::read::history;
-use crate::input::sheet::table::Table;
+use crate::input::role::Confidence::{Barely, Clearly, Exactly, Likely, Perhaps};
+use crate::input::role::{Confidence, Role};
+use crate::input::vocabulary::{
+    EXCHANGE_EXPORT, EXPORT_END, EXPORT_RANK, EXPORT_STARTS, SUPERVISORS, UNIVERSITIES, among,
+};
+use crate::settings::TableUse;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
-    /// An earlier export.
-    Result,
-    /// Another sheet of an exported workbook.
-    BesideResult,
-    Agreements,
-    Faculties,
-    History,
+pub enum TableKind {
+    /// A row per student, with or without choices.
+    Students,
     /// Places that belong to no supervisor, or the supervisors themselves.
     Places,
     /// Places that belong to supervisors.
     Projects,
-    /// A row per student, with or without choices.
-    People,
-    /// Text, and no table.
+    Agreements,
+    Faculties,
+    History,
+    /// The places' own rankings of students.
+    Rankings,
+    /// A sheet of an earlier export.
+    Export,
+    /// The user has said to leave it out.
+    Skipped,
+    /// One column, which may be prose or a bare list.
     Notes,
     Unknown,
 }
 
-impl Kind {
-    /// What the user is told about such a table while it is not in use.
-    pub fn unused(self) -> &'static str {
-        match self {
-            Self::Result | Self::BesideResult => "passed over: an earlier export",
-            Self::Notes => "passed over: notes",
-            Self::Unknown => "passed over: not recognised",
-            Self::Agreements => "not used: agreements",
-            Self::Faculties => "not used: faculties",
-            Self::History => "not used: history",
-            Self::Places => "not used: places",
-            Self::Projects => "not used: projects",
-            Self::People => "not used: students",
-        }
+impl TableKind {
+    const USES: [(TableUse, Self); 8] = [
+        (TableUse::Students, Self::Students),
+        (TableUse::Places, Self::Places),
+        (TableUse::Projects, Self::Projects),
+        (TableUse::Agreements, Self::Agreements),
+        (TableUse::Faculties, Self::Faculties),
+        (TableUse::History, Self::History),
+        (TableUse::Rankings, Self::Rankings),
+        (TableUse::Skip, Self::Skipped),
+    ];
+
+    pub fn of_use(table_use: TableUse) -> Self {
+        Self::USES.iter().find(|(known, _)| *known == table_use).map_or(Self::Unknown, |&(_, kind)| kind)
+    }
+
+    pub fn table_use(self) -> Option<TableUse> {
+        Self::USES.iter().find(|(_, known)| *known == self).map(|&(table_use, _)| table_use)
     }
 }
 
-impl Table {
-    pub fn why_unused(&self) -> String {
-        match self.kind {
-            Kind::Result => "it is an earlier export".into(),
-            Kind::BesideResult => "it is part of an earlier export".into(),
-            Kind::Notes | Kind::Unknown => format!(
-                "its headers ({}) are not those of any input table. If it is one, give the roles of its columns \
-                 under [columns] in the settings",
-                self.headers_in_words()
-            ),
-            _ if self.hidden => "the sheet is hidden".into(),
-            kind => {
-                let holds = kind.unused().trim_start_matches("not used: ");
-                format!("it looks like a table of {holds}, but nothing ties it to this job")
-            }
+/// Something that a table's profile shows, or does not.
+#[derive(Clone, Copy)]
+enum Sign {
+    Has(Role, Confidence),
+    HasAny(&'static [Role]),
+    Test(fn(&TableProfile) -> bool),
+}
+
+/// One way in which a table can be of a kind.
+struct Schema {
+    kind: TableKind,
+    /// Of the schemas that fit, the one with the highest score holds.
+    score: u8,
+    needs: &'static [Sign],
+    excludes: &'static [Sign],
+}
+
+const SCHEMAS: &[Schema] = {
+    use Sign::{Has, HasAny, Test};
+    use TableKind::*;
+    const PERSON: Sign = HasAny(Role::PERSONAL);
+    const PLACE: Sign = HasAny(Role::NAMING_PLACES);
+    const GROUP: Sign = Has(Role::Group, Barely);
+    const SEATS: Sign = Test(has_seats);
+    const ATTRIBUTES: Sign = Test(TableProfile::has_attributes);
+    const WISHES: Sign = HasAny(&[Role::Choice, Role::Leader]);
+    const fn schema(kind: TableKind, score: u8, needs: &'static [Sign], excludes: &'static [Sign]) -> Schema {
+        Schema { kind, score, needs, excludes }
+    }
+    &[
+        schema(Export, 100, &[Test(is_our_export)], &[]),
+        schema(History, 90, &[PERSON, GROUP, Has(Role::Round, Exactly)], &[WISHES]),
+        schema(
+            History,
+            90,
+            &[PERSON, GROUP, Test(history::has_round)],
+            &[WISHES, ATTRIBUTES, Has(Role::Max, Barely)],
+        ),
+        schema(History, 90, &[Test(history::shows_rounds_in_cells)], &[]),
+        schema(History, 90, &[Test(history::is_wide)], &[]),
+        schema(Rankings, 85, &[Test(leads_with_place), Has(Role::Choice, Clearly)], &[PERSON, SEATS]),
+        schema(Students, 80, &[Has(Role::Student, Likely)], &[Test(lists_seats_and_pins)]),
+        schema(Students, 80, &[Has(Role::Name, Clearly)], &[Test(lists_seats_and_pins)]),
+        schema(Students, 80, &[Has(Role::Choice, Clearly)], &[Test(lists_seats_and_pins)]),
+        schema(Students, 80, &[HasAny(&[Role::Leader, Role::PickedBy])], &[Has(Role::Max, Barely)]),
+        schema(Agreements, 70, &[Test(is_abroad), Test(has_exchange_caps)], &[Test(is_supervised)]),
+        schema(Agreements, 70, &[Test(is_abroad), Test(lists_programmes)], &[Test(is_supervised)]),
+        schema(Places, 60, &[SEATS, PLACE], &[]),
+        schema(Places, 60, &[SEATS, PERSON], &[]),
+        schema(Places, 60, &[SEATS, Has(Role::Categories, Barely)], &[]),
+        schema(
+            Places,
+            60,
+            &[SEATS, Test(counts_seats)],
+            &[ATTRIBUTES, HasAny(&[Role::Field, Role::Programme])],
+        ),
+        schema(
+            Places,
+            60,
+            &[Test(leads_with_place)],
+            &[ATTRIBUTES, HasAny(&[Role::Timestamp, Role::FirstName, Role::Rank]), Test(ranks_places_often)],
+        ),
+        schema(
+            Faculties,
+            50,
+            &[Has(Role::Faculty, Barely), HasAny(&[Role::Field, Role::Programme])],
+            &[PERSON],
+        ),
+        schema(Students, 40, &[PERSON], &[]),
+        schema(Students, 40, &[Has(Role::Choice, Perhaps)], &[]),
+        schema(Students, 40, &[ATTRIBUTES], &[Test(has_one_column)]),
+        schema(Notes, 10, &[Test(has_one_column)], &[]),
+    ]
+};
+
+/// From this score on, a table is of its kind whatever the other tables say.
+const SURE_SCORE: u8 = 70;
+
+/// A table's kind, and whether it is beyond doubt.
+pub fn kind_of(table: &TableProfile) -> (TableKind, bool) {
+    let shows = |sign: &Sign| match *sign {
+        Sign::Has(role, at_least) => table.has(role, at_least),
+        Sign::HasAny(roles) => table.has_any(roles),
+        Sign::Test(test) => test(table),
+    };
+    let fits = |schema: &&Schema| schema.needs.iter().all(shows) && !schema.excludes.iter().any(shows);
+    match SCHEMAS.iter().filter(fits).max_by_key(|schema| schema.score) {
+        Some(schema) if schema.kind == TableKind::Places && lists_projects(table) => {
+            (TableKind::Projects, false)
         }
+        Some(schema) => (schema.kind, schema.score >= SURE_SCORE),
+        None => (TableKind::Unknown, false),
     }
 }
 
-pub fn classify(table: &mut Table) -> Kind {
-    use Role::*;
-
-    use self::Kind;
+/// Whether the whole header is that of an export: how it starts, and how it ends.
+fn is_our_export(table: &TableProfile) -> bool {
     let headers: Vec<String> = table.columns.iter().map(|column| compact(&column.written)).collect();
-    let has_header = |header: &str| headers.iter().any(|known| known == header);
-    if has_header("pinned") && has_header("note") || has_header("preference") && has_header("agreementtype") {
-        return Kind::Result;
-    }
-    if table.find(Round).is_none()
-        && let Some(round) = history::round_by_cells(table)
-    {
-        table.set_role(round, Round);
-        return Kind::History;
-    }
-    let any = |roles: &[Role]| roles.iter().any(|&role| table.has(role, Sure::Barely));
-    let is_personal = table.has(Student, Sure::Likely)
-        || table.has(Name, Sure::Clearly)
-        || table.has(Choice, Sure::Clearly)
-        || any(&[Leader, PickedBy]) && !any(&[Max]);
-    let may_be_personal = any(&[Student, Name, FirstName, LastName, Id]);
-    let names_place = any(&[Place, PlaceName, Supervisor]);
-    let has_seats = table.has(Max, if names_place { Sure::Barely } else { Sure::Likely })
-        || any(&[MaxFirst, MaxSecond, MaxSupervisor])
-        || places_count_seats(table).is_some();
-    let has_round = any(&[Round]) || table.has(Semester, Sure::Barely) && table.real_columns().count() <= 4;
+    let line = headers.join(" ");
+    let starts_with = |start: &str| line.starts_with(&format!("{start} "));
+    let [of_choices, of_groups] = EXPORT_STARTS;
+    let has_result = starts_with(of_groups) || (starts_with(of_choices) && among(EXPORT_RANK, &line));
+    line == EXCHANGE_EXPORT || (has_result && line.ends_with(EXPORT_END))
+}
 
-    if may_be_personal && has_round && any(&[Group]) && !any(&[Choice, Leader, Max]) && !has_attributes(table)
-    {
-        return Kind::History;
-    }
-    if table.has(Round, Sure::Exactly) && any(&[Group]) && may_be_personal && !any(&[Choice, Leader]) {
-        return Kind::History;
-    }
-    if history::is_wide(table) {
-        return Kind::History;
-    }
-    if is_personal {
-        return Kind::People;
-    }
-    let is_abroad = table.has(Programme, Sure::Exactly)
-        || any(&[AgreementType])
-        || table
-            .columns
-            .iter()
-            .any(|column| among(&column.guess.label, "university institution partner agreement"));
-    let has_exchange_caps = any(&[MaxFirst, MaxSecond, MaxProgramme])
-        || table.has(MaxLevel, Sure::Likely)
-        || table.has(MaxFaculty, Sure::Likely);
-    let is_supervised = any(&[Supervisor]) && !table.has(Programme, Sure::Exactly);
-    let lists_agreements =
-        has_seats || has_exchange_caps || table.has(PlaceName, Sure::Clearly) && any(&[Id]);
-    if is_abroad && lists_agreements && !is_supervised && (has_exchange_caps || any(&[Programme, Field])) {
-        return Kind::Agreements;
-    }
-    let first_key = table.real_columns().map(|column| table.role(column)).find(|role| role.is_key());
-    let leads_with_place = matches!(first_key, Some(Place | PlaceName | Supervisor))
-        || first_key == Some(Id) && names_place && !any(&[Name, FirstName, LastName, Student]);
-    let is_about_places = has_seats && (names_place || may_be_personal || any(&[Categories]))
-        || leads_with_place && !has_attributes(table) && !any(&[Timestamp, FirstName, Rank]);
-    let is_counted = |column: usize| table.holds_counts(column) && table.real_columns().count() > 1;
-    let has_unknown_key = has_seats
-        && first_key.is_none_or(|role| role == Place)
-        && !has_attributes(table)
-        && table.find(Max).or_else(|| places_count_seats(table)).is_some_and(is_counted);
-    if is_about_places || has_unknown_key {
-        let kind = place_kind(table);
-        if kind == Kind::Places {
-            table.all(MaxSupervisor).into_iter().for_each(|column| table.set_role(column, Max));
-        }
-        return kind;
-    }
-    if any(&[Faculty]) && any(&[Field, Programme]) && !may_be_personal {
-        Kind::Faculties
-    } else if may_be_personal || any(&[Choice]) || has_attributes(table) && table.real_columns().count() > 1 {
-        Kind::People
-    } else if table.rows.iter().take(50).all(|&row| table.grid.row(row as usize).skip(1).all(str::is_empty)) {
-        if table.real_columns().count() <= 1 { Kind::Notes } else { Kind::Unknown }
-    } else {
-        Kind::Unknown
+pub fn has_seats(table: &TableProfile) -> bool {
+    let needed = if table.has_any(Role::NAMING_PLACES) { Barely } else { Likely };
+    table.has(Role::Max, needed) || table.has_any(&[Role::MaxFirst, Role::MaxSecond, Role::MaxSupervisor])
+}
+
+/// Whatever stands beside a column that really counts seats is what has them.
+fn counts_seats(table: &TableProfile) -> bool {
+    let seats = table.find(Role::Max);
+    seats.is_some_and(|column| table.profile(column).holds_seats) && !has_one_column(table)
+}
+
+/// A table of places may name students too: who has each place already, or whom it would like.
+fn lists_seats_and_pins(table: &TableProfile) -> bool {
+    leads_with_place(table) && table.has(Role::Max, Clearly)
+}
+
+/// A list of places names each once. One that names each many times, beside a number, has a row per choice.
+fn ranks_places_often(table: &TableProfile) -> bool {
+    let Some(place) = table.find(Role::Place) else { return false };
+    let has_numbers = table.unknown_columns().any(|column| table.profile(column).holds_digits);
+    has_numbers && table.distinct_values(place) * 2 <= table.scored_rows.len()
+}
+
+fn has_one_column(table: &TableProfile) -> bool {
+    table.real_columns().count() <= 1
+}
+
+fn leads_with_place(table: &TableProfile) -> bool {
+    let names_person =
+        table.has_any(&[Role::Name, Role::FirstName, Role::LastName, Role::Student, Role::Email]);
+    match table.real_columns().map(|column| table.role(column)).find(|role| role.is_key()) {
+        Some(Role::Id) => table.has_any(Role::NAMING_PLACES) && !names_person,
+        Some(role) => Role::NAMING_PLACES.contains(&role),
+        None => false,
     }
 }
 
-pub fn has_attributes(table: &Table) -> bool {
-    let is_attribute = |header: String| !among(&header, "country land pays") && attribute(&header).is_some();
-    table.columns.iter().take(200).any(|column| is_attribute(core(&column.written)))
+fn is_abroad(table: &TableProfile) -> bool {
+    table.has(Role::Programme, Exactly)
+        || table.has_any(&[Role::AgreementType])
+        || table.meanings.iter().any(|meaning| among(&meaning.label, UNIVERSITIES))
 }
 
-/// A column "Places" or "Students" that holds counts, beside another that names the place.
-fn places_count_seats(table: &Table) -> Option<usize> {
-    let is_count = |column: usize| {
-        among(&compact(&table.columns[column].written), "places students projects")
-            && !table.is_told(column)
-            && table.holds_counts(column)
+fn has_exchange_caps(table: &TableProfile) -> bool {
+    table.has_any(&[Role::MaxFirst, Role::MaxSecond, Role::MaxProgramme])
+        || table.has(Role::MaxLevel, Likely)
+        || table.has(Role::MaxFaculty, Likely)
+}
+
+fn lists_programmes(table: &TableProfile) -> bool {
+    let names_partners = table.has(Role::PlaceName, Clearly) && table.has_any(&[Role::Id]);
+    (has_seats(table) || names_partners) && table.has_any(&[Role::Programme, Role::Field])
+}
+
+fn is_supervised(table: &TableProfile) -> bool {
+    table.has_any(&[Role::Supervisor]) && !table.has(Role::Programme, Exactly)
+}
+
+/// The column of a table of places that names a supervisor. "Supervisor 1" is the main one there, and no choice.
+pub fn supervisor_column(table: &TableProfile) -> Option<usize> {
+    let is_first_supervisor = |&column: &usize| {
+        let meaning = &table.meanings[column];
+        meaning.rank == Some(1) && among(&meaning.label, SUPERVISORS)
     };
-    table.real_columns().skip(1).find(|&column| is_count(column))
+    table.find(Role::Supervisor).or_else(|| table.all(Role::Choice).into_iter().find(is_first_supervisor))
 }
 
-/// Tells projects from plain places, and settles the roles that only make sense among places.
-fn place_kind(table: &mut Table) -> Kind {
-    if let Some(column) = places_count_seats(table) {
-        table.set_role(column, if table.has(Role::Max, Sure::Likely) { Role::Other } else { Role::Max });
-        table.columns[column].guess.sure = Sure::Likely;
+/// In a list of supervisors, "Title" is Dr and "University" is where they work. Neither names a project.
+pub fn describes_supervisor(table: &TableProfile, column: usize, supervisor: usize) -> bool {
+    table.confidence(column) <= Perhaps
+        && column > supervisor
+        && table.is_distinct(supervisor)
+        && (table.role(column) == Role::Place || !table.is_distinct(column))
+}
+
+/// Whether a table that names supervisors has a row per project, and not per supervisor.
+fn lists_projects(table: &TableProfile) -> bool {
+    let Some(supervisor) = supervisor_column(table) else { return false };
+    let titles = table.all_of(&[Role::Place, Role::PlaceName]);
+    if titles.into_iter().any(|column| !describes_supervisor(table, column, supervisor)) {
+        return true;
     }
-    if table
-        .real_columns()
-        .all(|column| !table.role(column).is_key() && table.role(column) != Role::Categories)
-    {
-        // Whatever stands beside the seats is what has them: "Track", "Department", "Team".
-        let is_label = |&column: &usize| {
-            !matches!(table.role(column), Role::Max | Role::Min | Role::Timestamp) && !table.is_told(column)
-        };
-        let label = table.real_columns().find(is_label);
-        if let Some(column) = label {
-            let noun = table.header(column).to_lowercase();
-            let is_word = noun.len() <= 12
-                && noun.bytes().all(|byte| byte.is_ascii_lowercase())
-                && !noun.ends_with('s');
-            table.columns[column].guess =
-                Guess::labelled(Role::Place, Sure::Perhaps, if is_word { &noun } else { "" });
-        }
+    if table.confidence(supervisor) >= Clearly && table.role(supervisor) == Role::Supervisor {
+        return false;
     }
-    for column in table.all(Role::Choice) {
-        let guess = &table.columns[column].guess;
-        if guess.number == 1 && is_supervisor(&guess.label) && table.find(Role::Supervisor).is_none() {
-            table.set_role(column, Role::Supervisor);
-        }
-    }
-    let Some(supervisor) = table.find(Role::Supervisor) else { return Kind::Places };
-    // In a list of supervisors, "Title" is Dr and "University" is where they work.
-    let is_attribute = |table: &Table, column: usize| {
-        table.sure(column) <= Sure::Perhaps
-            && column > supervisor
-            && table.is_distinct(supervisor)
-            && (table.role(column) == Role::Place || !table.is_distinct(column))
-    };
-    for column in [table.all(Role::Place), table.all(Role::PlaceName)].concat() {
-        if is_attribute(table, column) {
-            table.set_role(column, Role::Other);
-        }
-    }
-    let names_project = table.find(Role::Place).or(table.find(Role::PlaceName)).is_some();
     let is_named_first = table.find(Role::Name).is_some_and(|name| name < supervisor);
-    let has_own_ids = table.find(Role::Id).is_some() && table.sure(supervisor) < Sure::Clearly;
-    let repeats = || !table.is_distinct(supervisor) || table.find(Role::Max).is_none();
-    if names_project || is_named_first && table.sure(supervisor) < Sure::Clearly || has_own_ids && repeats() {
-        Kind::Projects
-    } else {
-        Kind::Places
-    }
+    let is_not_per_supervisor = !table.is_distinct(supervisor) || !table.has_any(&[Role::Max]);
+    is_named_first || (table.has_any(&[Role::Id]) && is_not_per_supervisor)
 }

@@ -1,297 +1,204 @@
-//! The roles that a column can have, and the headers that are known to mean each.
+//! Gives the columns of one table their final roles, and asks where two could hold the same or none does.
 
-use std::sync::LazyLock;
+use super::profile::TableProfile;
+use crate::base::error::{Error, Finding, Result};
+use crate::base::question::{Answer, Question};
+use crate::base::text::{count, list};
+use crate::input::mapping::{MappedTable, skip_table};
+use crate::input::role::{Meaning, Reason, Role};
+use crate::settings::TableUse;
 
-use foldhash::HashMap;
+/// A question offers at most so many columns.
+pub const MOST_OFFERED: usize = 20;
 
-use crate::base::text::{compact, words};
-use crate::input::cells::values::{among, any_among};
+/// The roles of one table while they are being settled. A column that gets none has the role `other`.
+pub struct RoleAssignment<'a> {
+    pub table: &'a TableProfile,
+    meanings: Vec<Meaning>,
+    pub findings: Vec<Finding>,
+}
 
-macro_rules! roles {
-    ($($role:ident $name:literal $meaning:literal,)*) => {
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-        pub enum Role {
-            #[default]
-            $($role,)*
+impl<'a> RoleAssignment<'a> {
+    pub fn new(table: &'a TableProfile) -> Self {
+        let without_role = |meaning: &Meaning| {
+            if meaning.role == Role::Other { meaning.clone() } else { Meaning::default() }
+        };
+        Self { table, meanings: table.meanings.iter().map(without_role).collect(), findings: Vec::new() }
+    }
+
+    pub fn is_free(&self, column: usize) -> bool {
+        self.meanings[column].role == Role::Other
+    }
+
+    pub fn role(&self, column: usize) -> Role {
+        self.meanings[column].role
+    }
+
+    pub fn label(&self, column: usize) -> &str {
+        &self.meanings[column].label
+    }
+
+    /// The free columns that were guessed to have this role.
+    pub fn free_with(&self, role: Role) -> Vec<usize> {
+        self.table.all(role).into_iter().filter(|&column| self.is_free(column)).collect()
+    }
+
+    /// The free columns about which the user has said nothing.
+    pub fn open_columns(&self) -> Vec<usize> {
+        self.table
+            .real_columns()
+            .filter(|&column| self.is_free(column) && !self.table.is_given(column))
+            .collect()
+    }
+
+    pub fn give(&mut self, column: usize, role: Role) -> &mut Meaning {
+        let guessed = &self.table.meanings[column];
+        let reason = if guessed.role == Role::Other { Reason::Cells } else { guessed.reason };
+        self.meanings[column] = Meaning { role, reason, ..guessed.clone() };
+        &mut self.meanings[column]
+    }
+
+    /// Lets every free column keep its guessed role, if that is one of these.
+    pub fn keep_all(&mut self, roles: &[Role]) {
+        for column in self.table.all_of(roles) {
+            if self.is_free(column) {
+                self.give(column, self.table.role(column));
+            }
         }
-
-        /// Every role that `[columns]` can give a column: `(name, what it means)`.
-        pub const ROLES: &[(&str, &str)] = &[$(($name, $meaning),)*];
-        const ALL: &[Role] = &[$(Role::$role,)*];
-    };
-}
-
-roles! {
-    Other "other" "no role: the column is kept and shown",
-    Student "student" "the student's ID",
-    Name "name" "a full name",
-    FirstName "first-name" "a first name",
-    LastName "last-name" "a last name",
-    Timestamp "timestamp" "when the form was sent",
-    Choice "choice" "one of the ranked choices",
-    ChoiceList "choice-list" "all choices in one cell, best first",
-    PlaceColumn "place-column" "the rank or rating of the place that the header names",
-    Rank "rank" "the rank, where there is a row per student and choice",
-    Rating "rating" "the rating, where there is a row per student and choice",
-    CategoryChoice "category-choice" "one of the ranked categories",
-    Merit "merit" "the student's merit, highest first",
-    Place "place" "the ID of a place, project or agreement",
-    PlaceName "place-name" "the title of a project, or the partner institution",
-    Id "id" "the ID of whatever the table lists",
-    Supervisor "supervisor" "the supervisor",
-    Max "max" "the most students that a place takes",
-    Min "min" "the fewest students that a place takes",
-    MaxSupervisor "max-supervisor" "in a table of projects, the most students that the row's supervisor takes",
-    Categories "categories" "a list of categories",
-    Assigned "assigned" "the students who are pinned to a place",
-    Programme "programme" "the abbreviation of a study field",
-    Field "study-field" "the name of a study field",
-    Level "level" "the study level, such as BSc",
-    Semester "semester" "the semester abroad",
-    Faculty "faculty" "the faculty",
-    Country "country" "the host country",
-    AgreementType "agreement-type" "the type of an agreement",
-    MaxFirst "max-semester-1" "the seats in the first semester",
-    MaxSecond "max-semester-2" "the seats in the second semester",
-    MaxLevel "max-level" "the cap for the level that the header names",
-    MaxFaculty "max-faculty" "the cap for the faculty that the header names",
-    MaxProgramme "max-programme" "the cap for the row's programme",
-    Leader "leader" "yes for a leader",
-    PickedBy "picked-by" "the leader who picked this student",
-    Group "group" "the student's group",
-    Round "round" "the round in which a past group met",
-    Kind "kind" "the kind of a past round: module or residential",
-}
-
-impl Role {
-    pub fn name(self) -> &'static str {
-        ROLES[self as usize].0
     }
 
-    pub fn meaning(self) -> &'static str {
-        ROLES[self as usize].1
+    /// Gives a role to the surest column that was guessed to have it. Two that are as sure but differ are a question.
+    pub fn keep_one(&mut self, role: Role) -> Result<Option<usize>> {
+        let table = self.table;
+        let strength = |column: usize| (table.confidence(column), !table.profile(column).is_empty);
+        let rivals = self.free_with(role);
+        let Some(&best) = rivals.iter().rev().max_by_key(|&&column| strength(column)) else {
+            return Ok(None);
+        };
+        let differs =
+            |column: usize| table.rows.iter().any(|&row| table.cell(row, column) != table.cell(row, best));
+        let equals: Vec<usize> = rivals
+            .into_iter()
+            .filter(|&column| column == best || (strength(column) == strength(best) && differs(column)))
+            .collect();
+        if equals.len() > 1 {
+            return Err(which_of(table, &equals, role.description()));
+        }
+        self.give(best, role);
+        Ok(Some(best))
     }
 
-    pub fn named(name: &str) -> Option<Self> {
-        let name = compact(name);
-        ALL.iter().copied().find(|role| compact(role.name()) == name)
+    /// As `keep_one`, but the table cannot do without.
+    pub fn require(&mut self, role: Role) -> Result<usize> {
+        self.keep_one(role)?.ok_or_else(|| self.missing(role, Vec::new()))
     }
 
-    /// Whether the column can say what a row is about. A header row has one.
-    pub fn is_key(self) -> bool {
-        use Role::*;
-        matches!(
-            self,
-            Student | Name | FirstName | LastName | Id | Place | PlaceName | Supervisor | Field | Programme
+    /// An answer for each column that could take a role.
+    pub fn answers_for(&self, role: Role) -> Vec<Answer> {
+        let counts_seats = role.name().starts_with("max");
+        let fits = |&column: &usize| {
+            let profile = self.table.profile(column);
+            !profile.is_empty && (profile.holds_seats || !counts_seats)
+        };
+        let is_unlikely_seats = |&column: &usize| {
+            self.table.profile(column).counts_something_else()
+                || self.table.sample(column).all(|cell| cell == "0")
+        };
+        let mut columns: Vec<usize> =
+            self.open_columns().into_iter().filter(fits).take(MOST_OFFERED).collect();
+        if counts_seats {
+            columns.sort_by_key(is_unlikely_seats);
+        }
+        columns
+            .into_iter()
+            .map(|column| {
+                Answer::new(column_label(self.table, column), [self.table.set_column(column, role.name())])
+            })
+            .collect()
+    }
+
+    /// The question for a role that no column is known to have. `more` are further answers.
+    pub fn missing(&self, role: Role, more: Vec<Answer>) -> Error {
+        let table = self.table;
+        let mut answers = self.answers_for(role);
+        answers.extend(more);
+        if answers.is_empty() {
+            answers.push(skip_table(table));
+        }
+        let cause = table.finding(format!(
+            "no column is known to hold {}. The columns are {}.",
+            role.description(),
+            table.quoted(table.real_columns(), 12)
+        ));
+        Error::asking(
+            cause,
+            Question::new(format!("Which column of {} holds {}?", table.name, role.description()), answers),
         )
     }
-}
 
-/// How surely a header means its role. Of two columns with one role, the surer holds.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Sure {
-    #[default]
-    Barely,
-    Perhaps,
-    Likely,
-    Clearly,
-    Exactly,
-    /// From `[columns]`.
-    Told,
-}
-
-/// Headers without case, spacing and punctuation. Those that are a noun with "ID" or "name" are in `header`.
-const HEADERS: &[(Role, Sure, &str)] = {
-    use Role::*;
-    use Sure::*;
-    &[
-        (Student, Exactly, "idofapplication applicationid applicationnumber applicationno applicationnr"),
-        (
-            Student,
-            Clearly,
-            "matriculationnumber matriculationno matricno matricnumber matrikelnummer matrikelnr \
-            matrikel matricula matricola registrationnumber regno enrolmentnumber enrollmentnumber rollno rollnumber \
-            snumber snummer sid sisid sisuserid orgdefinedid numeroetudiant numerodetudiant netudiant ndetudiant \
-            matrnr matnr matricule bewerbungsnummer",
-        ),
-        (
-            Student,
-            Perhaps,
-            "email emailaddress mail emailadres emailadresse mailadres studentemail \
-            studentemailaddress universityemail courriel adresseemail adressemail adressedecourriel \
-            adressedemessagerie correo correoelectronico direcciondecorreoelectronico",
-        ),
-        (
-            Student,
-            Barely,
-            "email2 username userid login loginid netid user gebruikersnaam benutzername anmeldename students members uid \
-            identifiant",
-        ),
-        (Id, Likely, "id idnumber idno idnr identifier code"),
-        (Id, Barely, "no nr number nummer ref reference lfdnr responseid respondentid submissionid"),
-        (
-            Name,
-            Likely,
-            "name fullname naam nom nombre nome namn navn volledigenaam firstandlastname namesurname \
-            vollstandigername nomcomplet nomprenom nometprenom",
-        ),
-        (Name, Perhaps, "names displayname name2"),
-        (
-            FirstName,
-            Clearly,
-            "firstname firstnames givenname givennames forename forenames voornaam vorname prenom",
-        ),
-        (
-            LastName,
-            Clearly,
-            "lastname surname familyname achternaam nachname familienname nomdefamille apellido \
-            apellidos cognome",
-        ),
-        (Timestamp, Exactly, "timestamp tijdstempel zeitstempel horodateur marcatemporal tidsstampel"),
-        (
-            Timestamp,
-            Clearly,
-            "completiontime submitted submittedat submittedon submissiontime submissiondate \
-            datesubmitted timesubmitted submitdate completedon completedat recordeddate tijdvanvoltooien \
-            fertigstellungszeit heuredefin horadefinalizacion abgabedatum eingereichtam ingediend datedesoumission",
-        ),
-        (
-            Timestamp,
-            Likely,
-            "completed datetime dateandtime applicationdate dateofapplication lastmodified created \
-            createdat received responsedate beendet termine afgerond",
-        ),
-        (Timestamp, Perhaps, "date datum lastmodifiedtime"),
-        (Timestamp, Barely, "time starttime started startedon begintijd startzeit attempt versuch poging"),
-        (
-            Rank,
-            Clearly,
-            "rank ranking choicenumber choiceno choicenr choicerank preferencerank preferencenumber \
-            preferenceorder rang",
-        ),
-        (Rank, Likely, "priority prio position order prioriteit prioritat priorite reihenfolge volgorde"),
-        (Rating, Likely, "rating score points stars"),
-        (Merit, Exactly, "merit meritscore meritpoints"),
-        (Merit, Likely, "gpa cgpa averagegrade gradeaverage gradepointaverage averagemark meangrade"),
-        (Merit, Perhaps, "grade mark marks average cijfer"),
-        (
-            PlaceName,
-            Clearly,
-            "partnerinstitution partneruniversity hostinstitution hostuniversity \
-            partnerhochschule partneruniversitat gasthochschule partnerinstelling partneruniversiteit \
-            etablissementpartenaire universitepartenaire",
-        ),
-        (PlaceName, Perhaps, "title titel titre"),
-        (Max, Exactly, "max maximum capacity"),
-        (
-            Max,
-            Clearly,
-            "cap seats spots slots quota limit upperquota upperbound upperlimit vacancies openings spaces \
-            capaciteit kapazitat capacite capacidad platze plaatsen plekken plazas posti maximaal maximal",
-        ),
-        (
-            Max,
-            Perhaps,
-            "total totaal size groupsize teamsize load positions available availability aantal anzahl",
-        ),
-        (Min, Exactly, "min minimum"),
-        (Min, Clearly, "lowerquota lowerbound lowerlimit minimaal minimal atleast"),
-        (Assigned, Exactly, "studentsassigned assignedstudents"),
-        (Assigned, Likely, "preassigned preassignedstudents pinnedstudents preallocated alreadyassigned"),
-        (
-            Programme,
-            Exactly,
-            "abbrofstudyfield abbreviationofstudyfield abbrstudyfield abbreviationstudyfield \
-            studyfieldabbr studyfieldabbreviation",
-        ),
-        (
-            Programme,
-            Clearly,
-            "programmecode programcode programmeabbreviation programabbreviation studyfieldcode \
-            programmeid programid degreecode opleidingscode",
-        ),
-        (
-            Programme,
-            Likely,
-            "programme program programmes programs studyprogramme studyprogram degreeprogramme \
-            degreeprogram opleiding studiengang abbreviation abbr",
-        ),
-        (Field, Exactly, "studyfield fieldofstudy studyfields"),
-        (Field, Likely, "programmename programname studyfieldname courseofstudy studierichting studienfach"),
-        (Field, Perhaps, "field major study discipline"),
-        (Level, Exactly, "studylevel levelofstudy levelofstudies"),
-        (Level, Likely, "level degreelevel academiclevel cycle studycycle niveau studieniveau studienniveau"),
-        (Level, Perhaps, "degree degreetype abschluss"),
-        (Semester, Exactly, "semester"),
-        (
-            Semester,
-            Likely,
-            "sem semestre exchangesemester semesterabroad exchangeperiod mobilityperiod studyperiod \
-            exchangeterm termabroad auslandssemester",
-        ),
-        (Semester, Perhaps, "term period periode"),
-        (Faculty, Exactly, "faculty"),
-        (Faculty, Likely, "homefaculty faculties faculteit fakultat faculte facultad"),
-        (Faculty, Barely, "school department"),
-        (Country, Exactly, "hostcountry"),
-        (Country, Likely, "country partnercountry gastland land pays"),
-        (AgreementType, Exactly, "agreementtype typeofagreement"),
-        (AgreementType, Likely, "exchangetype contracttype vertragsart"),
-        (Leader, Exactly, "leader"),
-        (
-            Leader,
-            Likely,
-            "isleader teamleader groupleader teamlead lead captain teamcaptain leider groepsleider",
-        ),
-        (PickedBy, Exactly, "pickedby"),
-        (PickedBy, Likely, "chosenby selectedby pickedbyleader pickof gekozendoor"),
-        (Group, Exactly, "group"),
-        (Group, Clearly, "groupnumber groupno groupnr groupid fixedgroup groep gruppe groupe grupo"),
-        (Group, Likely, "team teamnumber teamno teamnr teamid fixedteam equipe equipo"),
-        (Group, Perhaps, "groupname teamname"),
-        (Group, Barely, "table"),
-        (Round, Exactly, "round roundnumber roundno roundnr roundid roundname ronde runde"),
-        (Round, Perhaps, "module modul week block session assignment rotation tour"),
-        (Kind, Exactly, "kind roundkind roundtype kindofround typeofround"),
-        (Kind, Perhaps, "type"),
-    ]
-};
-
-pub fn look_up(compact_header: &str) -> Option<(Role, Sure)> {
-    static INDEX: LazyLock<HashMap<&str, (Role, Sure)>> = LazyLock::new(|| {
-        let entries = HEADERS.iter().flat_map(|&(role, sure, headers)| {
-            headers.split_ascii_whitespace().map(move |header| (header, (role, sure)))
-        });
-        entries.collect()
-    });
-    INDEX.get(compact_header).copied()
-}
-
-/// Headers that the default grouping rules know. The first of each line is the usual one.
-const ATTRIBUTES: [&str; 3] = [
-    "gender sex mf fm mv malefemale genderidentity geslacht geschlecht sexe genre sexo genero",
-    "nationality citizenship nation countryoforigin homecountry countryofcitizenship nationaliteit nationalitat \
-     nationalite nacionalidad staatsangehorigkeit herkunftsland country land pays",
-    "modulesdone modulescompleted completedmodules modulestaken modulesfinished modulespassed numberofmodules \
-     numberofmodulesdone nrofmodulesdone donemodules modules",
-];
-
-/// All headers for the same attribute as this one, the best first.
-pub fn attribute(compact_header: &str) -> Option<impl Iterator<Item = &'static str> + use<>> {
-    ATTRIBUTES.iter().find(|headers| among(compact_header, headers)).map(|line| line.split_ascii_whitespace())
-}
-
-/// The usual header of the attribute that a longer one asks for: "How many modules have you done?".
-pub fn attribute_in_words(header: &str) -> Option<&'static str> {
-    let words = words(header);
-    let has = |list: &str| any_among(&words, list);
-    if has("preferred prefer preference second other same different partner supervisor roommate which") {
-        None
-    } else if has("gender sex") {
-        Some("gender")
-    } else if has("nationality citizenship") {
-        Some("nationality")
-    } else {
-        (has("modules") && has("done completed finished taken passed attended")).then_some("modulesdone")
+    pub fn finish(mut self) -> (MappedTable, Vec<Finding>) {
+        let table = self.table;
+        for column in table.real_columns() {
+            let given = table.role(column);
+            if table.meanings[column].reason == Reason::Given && given != Role::Other && self.is_free(column)
+            {
+                let message =
+                    format!("the role \"{}\" has no effect on this table in this job.", given.name());
+                let fix = Answer::new("Take the role away", [table.set_column(column, Role::Other.name())]);
+                self.findings.push(table.at_header(column, message).with_fix(fix));
+            }
+        }
+        for &column in table.facts.hidden_columns() {
+            if self
+                .meanings
+                .get(column)
+                .is_some_and(|meaning| meaning.role != Role::Other && !meaning.role.is_key())
+                && !table.is_given(column)
+            {
+                let fix = Answer::new("Leave it aside", [table.set_column(column, Role::Other.name())]);
+                self.findings.push(
+                    table
+                        .at_header(column, "this column is hidden in the sheet, and is read like any other.")
+                        .with_fix(fix),
+                );
+            }
+        }
+        (MappedTable { table: table.table.clone(), meanings: self.meanings }, self.findings)
     }
+}
+
+/// A column's header, with its first cells.
+pub fn column_label(table: &TableProfile, column: usize) -> String {
+    let cells = table.sample(column).take(3).map(|cell| cell.chars().take(24).collect::<String>());
+    format!("\"{}\" ({}, …)", table.short_header(column), cells.collect::<Vec<_>>().join(", "))
+}
+
+/// The question for several columns that could hold the same. Each answer sets the others aside.
+pub fn which_of(table: &TableProfile, rivals: &[usize], what: &str) -> Error {
+    let answer = |&kept: &usize| {
+        let others = rivals.iter().filter(|&&other| other != kept);
+        Answer::new(
+            column_label(table, kept),
+            others.map(|&other| table.set_column(other, Role::Other.name())),
+        )
+    };
+    let cause = table
+        .at_header(rivals[0], format!("{} could each hold {what}.", table.quoted(rivals.iter().copied(), 5)));
+    let answers = rivals.iter().take(MOST_OFFERED).map(answer).collect();
+    Error::asking(cause, Question::new(format!("Which column of {} holds {what}?", table.name), answers))
+}
+
+/// The question for several tables that could hold the same. Each answer skips the others.
+pub fn which_table(rivals: &[&TableProfile], what: &str) -> Error {
+    let answer = |kept: &&TableProfile| {
+        let others = rivals.iter().filter(|other| other.name != kept.name);
+        let label = format!("{}, with {}", kept.name, count(kept.rows.len(), "row"));
+        Answer::new(label, others.map(|other| other.set_use(TableUse::Skip)))
+    };
+    let names = list(rivals.iter().map(|table| &table.name), 10);
+    let answers = rivals.iter().map(answer).collect();
+    Error::asking(
+        Finding::new(format!("{names} could each hold {what}.")),
+        Question::new(format!("Which table has {what}?"), answers),
+    )
 }

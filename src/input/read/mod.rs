@@ -1,18 +1,34 @@
-//! From tables whose columns have roles to students, places, choices and history.
+//! From a mapping to a job's input. A reader never guesses what a column is: it reads the cells, and says what
+//! is wrong with them.
 
-pub mod agreements;
-pub mod applications;
-pub mod catalogue;
-pub mod choices;
-pub mod faculties;
-pub mod finding_limit;
-pub mod history;
-pub mod join;
-pub mod matching;
-pub mod matrix;
-pub mod places;
-pub mod projects;
-pub mod repeats;
-pub mod roster;
-pub mod students;
-pub mod suggestions;
+mod choices;
+mod context;
+mod exchange;
+mod groups;
+mod places;
+mod projects;
+mod students;
+
+pub use exchange::faculty_question;
+pub use students::StudentDirectory;
+
+use super::data::{JobTables, Students};
+use super::mapping::{JobMapping, Mapping};
+use crate::base::control::Control;
+use crate::base::error::{Finding, Result};
+use crate::settings::Reading;
+
+pub fn read(
+    mapping: Mapping,
+    reading: &Reading,
+    control: &Control,
+) -> Result<(Students, JobTables, Vec<Finding>)> {
+    let mut context = context::ReadContext { reading, control, findings: Vec::new() };
+    let rows = students::StudentRows::read(&mapping.students, &mut context)?;
+    let (students, tables) = match mapping.job {
+        JobMapping::Exchange(job) => exchange::read(rows, *job, &mut context)?,
+        JobMapping::Projects(job) => projects::read(rows, *job, &mut context)?,
+        JobMapping::Groups(history) => groups::read(rows, history, &mut context)?,
+    };
+    Ok((students, tables, context.findings))
+}

@@ -1,7 +1,19 @@
-//! From a grid of cells to tables: blocks, header rows, and rows that are no data.
+//! From a grid of cells to tables: blocks, header rows, rows that are no data, and tables that belong together.
 
 pub mod blocks;
-pub mod fill_down;
-pub mod header_row;
-pub mod non_data_rows;
-pub mod table;
+mod data_rows;
+mod fill_down;
+mod header_row;
+mod join;
+mod row_key;
+mod table;
+mod transpose;
+
+pub use data_rows::seat_row;
+pub use data_rows::{data_rows, is_label, slipped_row};
+pub use fill_down::{fill_down, is_written_once};
+pub use header_row::{HeaderRow, find_header, top_rows};
+pub use join::join;
+pub use row_key::RowKey;
+pub use table::{Row, Table};
+pub use transpose::transposed;

@@ -64,8 +64,7 @@ fn a_faculty_is_looked_up_or_asked_for() {
         tables("U,Uni,B-A,3,,,,,,,1,1", "1,B-A,Art (BSc),BSc,1,U\n2,B-B,Bio,BSc,1,U\n3,B-C,Chem,BSc,1,0");
     let all = [&files(&tables)[..], &[("f.csv", "Study field,Faculty\nart (MSc),st\n")]].concat();
     assert_names(refusal(&all), &["\"Bio\"", "Study field", "Faculty"]);
-    let Question::Setting { name, answers, .. } = question(&all) else { panic!("no setting") };
-    assert_eq!((name.as_str(), answers.len()), ("exchange.faculties.Bio", 2));
+    assert_eq!((asked_setting(&all).as_str(), question(&all).answers.len()), ("exchange.faculties.Bio", 2));
     let input = read_with(&all, "exchange.faculties.Bio = 'ET'");
     assert_eq!(
         exchange(&input).applications.iter().map(|one| one.faculty.map(TypedIndex::get)).collect::<Vec<_>>(),
@@ -82,7 +81,10 @@ fn what_the_caps_depend_on_is_never_guessed() {
     clean(&files(&with("1,B-A,Art,PhD,1,U")));
     assert_names(findings(&read(&files(&tables("U,Uni,B-A,", "1,B-A,Art,BSc,1,U")))), &["no total"]);
     let [agreements, students] = with("1,B-A,Art,BSc,1,U");
-    assert_eq!(question(&files(&[agreements, students.replace("Semester", "When")])), Question::Columns);
+    assert_eq!(
+        asked_setting(&files(&[agreements, students.replace("Semester", "When")])),
+        "columns.s.csv: When"
+    );
 }
 
 #[test]
@@ -125,7 +127,7 @@ fn caps_under_bare_names_and_cells_written_once_still_hold() {
     assert_eq!(only.programmes.as_ref().map(Vec::len), Some(2));
     let applications = Vec::from_iter(read.applications.iter().map(|one| (one.level.get(), one.semester)));
     assert_eq!(applications, [(0, Semester::First), (0, Semester::Second)]);
-    assert_names(findings(&input), &["\"BSc\" = \"other\"", "the cell above"]);
+    assert_names(findings(&input), &["\"BSc\": this column is read as a number of seats", "the cell above"]);
 }
 
 #[test]

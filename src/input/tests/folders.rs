@@ -33,7 +33,6 @@ fn missing_and_doubled_tables_are_errors_that_name_the_cause() {
         refusal(&[TOPICS, ("s.csv", "Student,Choice 1\na,\"Robots\nb,Café\n")]),
         &["s.csv, row 2", "quot"],
     );
-    assert_names(refusal(&[("s.csv", "Ann\nBo\n")]), &["s.csv", "[columns]"]);
 }
 
 #[test]
@@ -50,7 +49,7 @@ fn the_job_can_be_told_and_the_order_of_paths_does_not_count() {
 #[test]
 fn columns_can_be_named_either_way_round() {
     let files = [("p.csv", "Wat,Hoeveel\nX,1\nY,2\n"), ("s.csv", "Wie,Daarna,Liefst\na,X,Y\n")];
-    assert_eq!(question(&files), Question::Columns);
+    assert_names(question(&files).text, &["choices in s.csv"]);
     for settings in [
         "place = 'Wat'\nmax = 'hoeveel'\nstudent = 'Wie'\nchoice = ['Liefst', 'Daarna']",
         "Wat = 'place'\n'p.csv: Hoeveel' = 'max'\nWie = 'student'\nLiefst = 'choice 1'\nDaarna = 'choice 2'",
@@ -70,8 +69,8 @@ fn a_notes_setting_corrects_its_column_alone() {
         ("s.csv", "Student,\"The \"\"best\"\" choice\",\"The \"\"best\"\" choice\"\na,Robots,Café\n"),
     ]);
     let paths = [folder.path().into()];
-    let notes = survey(&paths, None, &Reading::default());
-    assert_eq!((notes[0].kind.as_str(), notes[0].columns[2].role), ("students", "choice"));
+    let notes = survey(&paths, None, &Reading::default()).tables;
+    assert_eq!((notes[0].kind.as_str(), notes[0].columns[2].role), ("students", Role::Choice));
     let mut layer = Layer::default();
     layer.set(&notes[0].columns[1].setting, "other").unwrap();
     let input = load(&paths, None, &layer.resolve().unwrap().reading, &Control::default()).unwrap();
@@ -80,7 +79,7 @@ fn a_notes_setting_corrects_its_column_alone() {
 
 #[test]
 fn a_survey_shows_tables_that_do_not_load() {
-    let notes = survey(&[folder(&[STUDENTS]).path().into()], None, &Reading::default());
+    let notes = survey(&[folder(&[STUDENTS]).path().into()], None, &Reading::default()).tables;
     assert_eq!(
         (notes[0].rows, notes[0].columns[1].sample.clone()),
         (2, vec!["Robots".into(), "Café".into()])
@@ -144,4 +143,26 @@ fn an_error_names_a_formula_without_a_result_in_its_table() {
     workbook.save(folder.path().join("p.xlsx")).unwrap();
     let error = load(&[folder.path().into()], None, &Reading::default(), &Control::default()).err().unwrap();
     assert_names(error, &["no Max", "row 2", "no stored result"]);
+}
+
+#[test]
+fn supervisors_whose_caps_cannot_hold_are_named() {
+    let projects = ("projects.csv", "Project,Supervisor,Max\nMoss,Dr Ash,1\nOwls,Dr Elm,1\n");
+    let students = ("students.csv", "Student,Choice 1\na,Moss\n");
+    let with = |supervisors| [projects, students, ("supervisors.csv", supervisors)];
+
+    assert_names(refusal(&with("Supervisor,Max\n")), &["supervisors.csv", "no rows"]);
+    let by_initials = ("projects.csv", "Project,Supervisor,Max\nMoss,AA,1\nOwls,BE,1\n");
+    let input = read(&[
+        by_initials,
+        students,
+        ("staff.csv", "Name,Initials,Max projects\nDr Ash,AA,3\nDr Elm,BE,4\n"),
+    ]);
+    assert_eq!(
+        Vec::from_iter(super::projects(&input).supervisors.iter().map(|one| one.max)),
+        [Some(3), Some(4)]
+    );
+
+    let renamed = read(&with("Supervisor,Max\nDr Ash,1\nProf Willow,1\n"));
+    assert_names(findings(&renamed), &["\"Dr Elm\" is not among the supervisors", "Prof Willow"]);
 }

@@ -97,3 +97,15 @@ fn a_forms_question_stands_for_its_attribute() {
     let found = ["Gender", "Nationality", "Modules done"].map(|header| find_column(&input.students, header));
     assert_eq!(found, [None, Some(2), Some(3)]);
 }
+
+#[test]
+fn a_history_that_loses_past_groups_says_so() {
+    let roster = ("roster.csv", "Student,Gender\na,F\nb,M\nc,F\nd,M\n");
+    for (rows, words) in [
+        ("", "the history has no rows"),
+        ("1,A,a\n#DIV/0!,A,b\n1,B,c\n1,B,d\n", "no other row has the round \"#DIV/0!\""),
+    ] {
+        let history = format!("Round,Group,Student\n{rows}");
+        assert_names(findings(&read(&[roster, ("history.csv", &history)])), &[words]);
+    }
+}

@@ -76,7 +76,7 @@ fn a_choice_names_its_place_by_id_or_title_or_both() {
 
 #[test]
 fn a_misspelt_header_is_reported() {
-    let input = read(&[TOPICS, ("s.csv", "Student,Choice 1,Chocie 2,Choice 3\na,Robots,Café,\n")]);
+    let input = read(&[TOPICS, ("s.csv", "Student,Choice 1,Choice 3,Age,Chocie 2\na,Robots,,20,Café\n")]);
     assert_names(findings(&input), &["Chocie 2", "not read as a choice", "no column for choice 2"]);
     let input = read(&[TOPICS, ("s.csv", "Student,Café,Robtos\na,2,1\n")]);
     assert_eq!(lists(&input), "a: 1 ?Robtos, 2 Café");
@@ -90,7 +90,7 @@ fn a_matrix_is_told_from_its_cells_or_asked_about() {
     assert_eq!(input.places().unwrap().choices.ratings, Some(vec![1.0, 0.5, 0.0]));
 
     let tied = [TOPICS, ("s.csv", "Student,Robots,Café\na,3,3\nb,1,4\n")];
-    assert!(matches!(question(&tied), Question::Setting { name, .. } if name == "projects.matrix"));
+    assert_eq!(asked_setting(&tied), "projects.matrix");
     assert_eq!(
         lists(&read_with(&tied, "projects.matrix = 'ranks'")),
         "a: 3 Robots, 3 Café | b: 1 Robots, 4 Café"
@@ -115,7 +115,7 @@ fn numbered_places_do_not_turn_ranked_columns_into_a_matrix() {
         );
     }
     assert_eq!(lists(&clean(&[places, ("s.csv", "Student,1,2,3\na,3,1,2\n")])), "a: 1 2, 2 3, 3 1");
-    assert_eq!(question(&[places, ("s.csv", "Student,1,2\na,2,1\n")]), Question::Columns);
+    assert_names(question(&[places, ("s.csv", "Student,1,2\na,2,1\n")]).text, &["choices"]);
 }
 
 #[test]
@@ -211,5 +211,7 @@ fn the_manuals_examples_all_say_the_same() {
         let read = lists(&clean(&[("p.csv", tables[0]), ("s.csv", table)])).replace("@example.org", "");
         assert_eq!(read, "s1: 1 Robotics, 2 Tides | s2: 1 Dikes", "{table}");
     }
-    ROLES.iter().for_each(|(role, _)| assert!(manual.contains(&format!("`{role}`")), "{role}"));
+    for role in Role::ALL {
+        assert!(manual.contains(&format!("`{}`", role.name())), "{role:?}");
+    }
 }

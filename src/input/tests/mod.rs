@@ -1,20 +1,28 @@
 //! Tables go in as text, through `load`, and what was read comes out as text.
 
+mod beside_choices;
+mod disguised;
+mod doubts;
 mod exchange;
 mod folders;
 mod groups;
 mod layouts;
+mod numbers_and_seats;
 mod offices;
 mod properties;
 mod spellings;
 mod students;
 
+use std::path::PathBuf;
+
 use tempfile::TempDir;
 
 use super::*;
-use crate::base::error::Question;
+use crate::base::control::Control;
+use crate::base::error::{Error, Result};
 use crate::base::index::TypedIndex;
-use crate::settings::Layer;
+use crate::base::question::{Answer, Question};
+use crate::settings::{Job, Layer, Reading};
 
 type Files<'a> = &'a [(&'a str, &'a str)];
 
@@ -60,6 +68,23 @@ fn question(files: Files) -> Question {
         Error::Unclear(_, question) => *question,
         other => panic!("no question: {other}"),
     }
+}
+
+/// The name of the first setting of the likeliest answer.
+fn asked_setting(files: Files) -> String {
+    question(files).answers[0].set[0].name.clone()
+}
+
+/// Reads the files with these answers, or fixes, given one after another.
+fn try_answered(files: Files, answers: &[&Answer]) -> Result<Input> {
+    let mut layer = Layer::default();
+    for setting in answers.iter().flat_map(|answer| &answer.set) {
+        // An answer is given as the command line takes it.
+        let flag = setting.to_string();
+        let (name, value) = flag.split_once('=').unwrap();
+        layer.set(name, value).unwrap();
+    }
+    load(&[folder(files).path().into()], None, &layer.resolve().unwrap().reading, &Control::default())
 }
 
 fn findings(input: &Input) -> String {

@@ -71,8 +71,10 @@ fn a_grid_may_name_its_places_and_ranks_in_many_ways() {
     let places = ("p.csv", "Project,Max\n1,1\n2,1\n3,1\n");
     let grid = "Student,Rank [Project 1],Rank [Project 2],Rank [Project 3]\na,3,1,2\n";
     assert_eq!(lists(&clean(&[places, ("s.csv", grid)])), "a: 1 2, 2 3, 3 1");
-    let unclear = read(&[places, ("s.csv", "Student,Project 1,Project 2,Project 3\na,3,1,2\n")]);
-    assert_names(findings(&unclear), &["read as the first choice", "place-column"]);
+    let unclear = [places, ("s.csv", "Student,Project 1,Project 2,Project 3\na,3,1,2\n")];
+    let readings = question(&unclear).answers;
+    let read_as = |answer: &Answer| lists(&try_answered(&unclear, &[answer]).unwrap());
+    assert_eq!([read_as(&readings[0]), read_as(&readings[1])], ["a: 1 3, 2 1, 3 2", "a: 1 2, 2 3, 3 1"]);
 }
 
 #[test]
@@ -179,19 +181,18 @@ fn places_may_be_called_anything_beside_their_seats() {
 
 #[test]
 fn a_file_past_its_limit_is_refused_unread() {
-    for (start, size, limit) in
-        [("Student\n", 256, "256 MB"), ("ID,Abbr. of study field,Total #\n", 512, "512 MB")]
-    {
-        let folder = folder(&[("big.csv", &format!("{start}{}", "1,A,2\n".repeat(20_000)))]);
-        let path = folder.path().join("big.csv");
-        std::fs::File::options().write(true).open(&path).unwrap().set_len((size << 20) + 1).unwrap();
-        assert_names(load(&[path], None, &Reading::default(), &Control::default()).err().unwrap(), &[limit]);
-    }
+    let folder = folder(&[("big.csv", &format!("Student\n{}", "1,A,2\n".repeat(20_000)))]);
+    let path = folder.path().join("big.csv");
+    std::fs::File::options().write(true).open(&path).unwrap().set_len((512 << 20) + 1).unwrap();
+    assert_names(load(&[path], None, &Reading::default(), &Control::default()).err().unwrap(), &["512 MB"]);
 }
 
 #[test]
 fn findings_of_one_kind_are_bounded() {
-    let input = read(&[("s.csv", &format!("Student,Age\n{}", "s1,20\n".repeat(100_010)))]);
+    let input = read_with(
+        &[("s.csv", &format!("Student,Age\n{}", "s1,20\n".repeat(100_010)))],
+        "columns.student = 'Student'",
+    );
     assert_eq!(input.findings.len(), 100_001);
     assert_names(&input.findings[100_000], &["not listed"]);
 }

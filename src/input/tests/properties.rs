@@ -60,9 +60,9 @@ fn lost_rows(input: &Input, name: &str, rows: &[Vec<String>]) -> Vec<usize> {
     let note = input.notes.iter().find(|note| note.name == name);
     let (read, ids) = match input.places() {
         _ if input.students.file == name => {
-            (&input.students.rows.raw, input.students.ids.clone().retyped::<u32>())
+            (&input.students.rows.raw, Vec::from_iter(input.students.ids.iter()))
         }
-        Some(places) if places.file == name => (&places.rows.raw, places.ids.clone().retyped()),
+        Some(places) if places.file == name => (&places.rows.raw, Vec::from_iter(places.ids.iter())),
         _ => {
             let is_used = note.is_some_and(|note| !note.kind.contains(':'));
             assert!(is_used || findings(input).contains(name), "{name} is passed over without a finding");
@@ -75,13 +75,14 @@ fn lost_rows(input: &Input, name: &str, rows: &[Vec<String>]) -> Vec<usize> {
     };
     // The further rows of an agreement, or of a student with a row per choice, repeat its ID.
     let has_further_rows = input.job() == Job::Exchange && name != input.students.file
-        || note.is_some_and(|note| note.columns.iter().any(|column| column.role == "rank"));
+        || note.is_some_and(|note| note.columns.iter().any(|column| column.role == Role::Rank));
     let header = rows.iter().position(is_header).unwrap_or(0);
     let is_lost = |&row: &usize| {
         let cells = &rows[row - 1];
         let has_finding =
             input.findings.iter().any(|one| one.file.as_deref() == Some(name) && one.row == Some(row));
-        let is_further = has_further_rows && cells.iter().any(|cell| ids.find(cell).is_some());
+        let is_further =
+            has_further_rows && cells.iter().any(|cell| ids.iter().any(|id| id.eq_ignore_ascii_case(cell)));
         !(cells.iter().all(String::is_empty)
             || read.contains(&(row as u32))
             || has_finding

@@ -1,9 +1,9 @@
 //! Single cells and headers.
 
 use super::*;
+use crate::input::cells::numbers;
 use crate::input::cells::terms::{level, semester};
-use crate::input::detect::header::guess;
-use crate::input::detect::roles::Role;
+use crate::input::headers::meaning_of;
 
 #[test]
 fn semesters_and_levels_have_many_spellings() {
@@ -66,6 +66,10 @@ fn headers_match_whatever_their_spacing_and_punctuation() {
         ("MAX_PROGRAMME", Role::MaxProgramme, 0),
         ("Comments on spot distribution", Role::Other, 0),
     ] {
-        assert_eq!((guess(header).role, guess(header).number), (role, number), "{header}");
+        assert_eq!(
+            (meaning_of(header).role, meaning_of(header).rank.unwrap_or(0)),
+            (role, number),
+            "{header}"
+        );
     }
 }

@@ -92,7 +92,7 @@ fn the_later_answer_holds_in_any_usual_timestamp() {
 fn the_date_order_is_asked_only_when_it_decides() {
     let table = sent_twice("01/02/2027", "02/01/2027");
     let files = [TOPICS, ("s.csv", table.as_str())];
-    assert!(matches!(question(&files), Question::Setting { name, .. } if name == "input.date_order"));
+    assert_eq!(asked_setting(&files), "input.date_order");
     assert_eq!(lists(&read_with(&files, "input.date_order = 'day-first'")), "a@x.org: 1 Robots");
     assert_eq!(lists(&read_with(&files, "input.date_order = 'month-first'")), "A@x.org: 1 Café");
     let settled = format!("{table}25/01/2027;b@x.org;Café\n");

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::caps::CapMeanings;
-use crate::base::error::{Error, Question, Result};
+use crate::base::error::{Error, Result};
 use crate::base::index::{IndexVec, PlaceIndex, StudentIndex, TypedIndex};
-use crate::input::{Agreement, Exchange, Input, ProgrammeIndex, Semester};
+use crate::input::{Agreement, Exchange, Input, ProgrammeIndex, Semester, faculty_question};
 use crate::jobs::placement::{Admission, CapIndex, CapList, StudentProfile, Valuation};
 use crate::jobs::request::Request;
 
@@ -45,15 +45,10 @@ impl ExchangeAdmission {
         let tables = &self.tables;
         let field = &tables.fields[tables.applications[student].field];
         let message = format!(
-            "{} has caps per faculty, and nothing says which faculty \"{field}\" is in. Add a table with the \
-             columns Study field and Faculty, or set exchange.faculties.\"{field}\".",
+            "{} has caps per faculty, and nothing says which faculty \"{field}\" is in.",
             tables.places.names[place]
         );
-        let question = Question::Setting {
-            name: format!("exchange.faculties.{field}"),
-            prompt: format!("Which faculty is \"{field}\" in?"),
-            answers: tables.faculties.iter().map(|faculty| (faculty.clone(), String::new())).collect(),
-        };
+        let question = faculty_question(field, tables.faculties.iter());
         Error::asking(self.files.students.finding(student, None, message), question)
     }
 }

@@ -109,7 +109,7 @@ pub const BINDINGS: &[Binding] = {
         bind(Changes, "changes", &["v"], All, "see who moved since publishing, or in the last re-solve"),
         bind(Scenarios, "scenarios", &["N"], All, "save, compare and return to named scenarios"),
         bind(Edits, "edits", &["E"], All, "list, remove, import or carry over edits"),
-        bind(Columns, "columns", &["o"], All, "see and correct how each column was read"),
+        bind(Columns, "columns", &["o"], All, "see and correct how the files were read"),
         bind(Takeover, "takeover", &["T"], All, "take the work over from another open copy"),
         bind(Tab(0), "tab1", &["1"], All, "go to tab 1"),
         bind(Tab(1), "tab2", &["2"], All, "go to tab 2"),

@@ -7,6 +7,7 @@ mod announcement;
 pub mod browsing;
 pub mod editing;
 pub mod files;
+pub mod guide;
 mod paths;
 pub mod results;
 pub mod solve;

@@ -5,12 +5,13 @@ use std::thread;
 
 use super::announcement::announcement;
 use super::browsing::navigation::members_of;
-use super::files::columns;
+use super::guide;
 use crate::base::error::Error;
 use crate::base::index::{IndexVec, StudentIndex};
 use crate::report::Doc;
 use crate::settings::keys::Keymap;
 use crate::tui::background::{CurrentResult, SolveFailure, SolveSuccess, TaskKind, TaskOutput};
+use crate::tui::state::guide::off_list_notice;
 use crate::tui::state::{AppState, Tab};
 use crate::tui::widgets::SearchableTable;
 use crate::workspace::JobResult;
@@ -24,6 +25,10 @@ pub fn show(state: &mut AppState, success: SolveSuccess) {
     state.keymap = Keymap(open.settings.keys.clone());
 
     announce(state, earlier.as_ref());
+    guide::follow_reading(state);
+    if earlier.is_none() && state.guide.is_none() && state.status.notice.is_none() {
+        state.status.notice = off_list_notice(state);
+    }
     if let Some(earlier) = earlier {
         if !Arc::ptr_eq(&earlier.result.request().input, &result.request().input) {
             state.panes.forget_indices();
@@ -47,6 +52,14 @@ pub fn show(state: &mut AppState, success: SolveSuccess) {
 
 fn announce(state: &mut AppState, earlier: Option<&CurrentResult>) {
     let Some(current) = state.open_work.as_ref().and_then(|open| open.current.as_ref()) else { return };
+    // Who moves between one reading and the next is of no interest while the reading is being corrected.
+    if state.guide.is_some() {
+        match state.next_result.cause.take() {
+            Some(cause) => state.status.say(format!("{cause}.")),
+            None => state.status.clear_message(),
+        }
+        return;
+    }
     let before = earlier.map(|earlier| &*earlier.result);
     match announcement(state.next_result.cause.take(), before, current, &state.keymap) {
         Some(text) => state.status.say(text),
@@ -88,15 +101,18 @@ pub fn report_failure(state: &mut AppState, failure: SolveFailure) {
     open.note_failure(failure);
     state.next_result.abandon();
     state.refresh_dialog();
+    guide::follow_reading(state);
     report_problem(state, error);
 }
 
-/// An error from reading or solving becomes a question if the user can answer it here.
+/// The guide shows the problem itself, and so does the pane if there is no result.
 fn report_problem(state: &mut AppState, error: Error) {
-    match &error {
-        Error::Unclear(_, question) if state.is_browsing() => columns::ask(state, question),
-        // Without a result, the pane itself shows the problem.
-        _ if state.result().is_none() => state.status.clear_message(),
-        _ => state.status.show_error(error),
+    if state.guide.is_some() {
+        return;
+    }
+    if state.result().is_none() {
+        state.status.clear_message();
+    } else {
+        state.status.show_error(error);
     }
 }

@@ -6,8 +6,8 @@
 use crate::settings::keys::{Action, BINDINGS, Scope};
 use crate::tui::actions::browsing::{answers, copy, detail, filter, help, navigation};
 use crate::tui::actions::editing::{caps, groups, places, proposals, publishing, scenarios, weights};
-use crate::tui::actions::files::{columns, edit_list, export, opening, saving};
-use crate::tui::actions::{results, solve};
+use crate::tui::actions::files::{edit_list, export, opening, saving};
+use crate::tui::actions::{guide, results, solve};
 use crate::tui::background::{SolveMode, TaskOutput};
 use crate::tui::state::{AppState, Tab};
 use crate::tui::widgets::Movement;
@@ -66,7 +66,7 @@ pub fn perform(state: &mut AppState, action: Action) {
         Action::Reload => solve::start_after(state, "Reloaded", SolveMode::Reload),
         Action::Export => export::ask_for_result(state),
         Action::Edits => edit_list::open_menu(state),
-        Action::Columns => columns::open_form(state),
+        Action::Columns => guide::open(state),
         Action::Takeover => saving::ask_to_take_over(state),
         Action::Quit => saving::quit(state),
     }

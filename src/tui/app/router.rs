@@ -7,7 +7,7 @@ use crate::settings::Job;
 use crate::settings::keys::Action;
 use crate::tui::actions::browsing::{answers, detail, filter};
 use crate::tui::actions::files::start_screen;
-use crate::tui::actions::solve;
+use crate::tui::actions::{guide, solve};
 use crate::tui::background::{AppEvent, TaskKind, TaskOutput};
 use crate::tui::state::{AfterKey, AppState, Dialog, InputMode, OpenWork};
 use crate::tui::terminal::TerminalEvent;
@@ -60,7 +60,7 @@ impl App {
 
         // Keys that were meant for a result are dropped without one, so that they answer no question.
         let typed_ahead = mem::take(&mut self.typed_ahead);
-        if self.state.result().is_some() {
+        if self.state.result().is_some() && self.state.guide.is_none() {
             for key in typed_ahead {
                 self.handle_key(key);
             }
@@ -81,6 +81,11 @@ impl App {
 
         let state = &mut self.state;
         match (mem::take(&mut state.mode), action) {
+            (InputMode::Browse, _) if state.guide.is_some() => {
+                if let Some(action) = guide::handle_key(state, &key, action) {
+                    perform(state, action);
+                }
+            }
             (InputMode::Browse, Some(action)) => perform(state, action),
             (InputMode::Browse, None) => {}
             (InputMode::Filter(input), _) => filter::handle_key(state, input, &key),
@@ -97,7 +102,7 @@ impl App {
     fn must_wait_for_result(&self, action: Option<Action>) -> bool {
         let is_opening = self.state.result().is_none() && self.state.is_solving() && self.state.is_browsing();
         let gives_up = matches!(action, Some(Action::Quit | Action::Back)) && self.typed_ahead.is_empty();
-        is_opening && !gives_up
+        is_opening && !gives_up && self.state.guide.is_none()
     }
 
     /// Pasted text only ever goes into a line of text.
@@ -112,7 +117,9 @@ impl App {
             }
             InputMode::Dialog(dialog) => dialog.paste(text),
         };
-        if !is_taken {
+        if !is_taken && state.guide.is_some() {
+            state.status.say("Pasted text is not run as keys.");
+        } else if !is_taken {
             let key = state.keymap.label(Action::Filter);
             state.status.say(format!("Pasted text is not run as keys. Press {key} first to search for it."));
         }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use std::time::{Duration, Instant, SystemTime};
 
 use crate::base::control::Control;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::edits::Edits;
-use crate::input::Input;
+use crate::input::{Input, Survey};
 use crate::settings::{Layer, Reading, Settings};
 use crate::workspace::store::{self, Store};
 use crate::workspace::{SavedWork, Source};
@@ -32,6 +32,26 @@ pub struct LoadedFiles {
     /// The settings that the tables were read with.
     pub reading: Reading,
     pub stamps: FileStamps,
+}
+
+/// What came of the last attempt to read the files. The result on screen may be from an earlier one.
+#[derive(Default)]
+pub struct LastReading {
+    pub survey: Survey,
+    pub input: Option<Arc<Input>>,
+    /// The question or the error about the files that stands in the way of a result.
+    pub problem: Option<Error>,
+}
+
+impl LastReading {
+    /// For files that were read to the end. Of the errors that solving may then give, a question is about them.
+    pub fn of_input(input: &Arc<Input>, error: Option<&Error>) -> Self {
+        Self {
+            survey: Survey { job: Some(input.job()), tables: input.notes.clone() },
+            input: Some(Arc::clone(input)),
+            problem: error.filter(|error| matches!(error, Error::Unclear(..))).cloned(),
+        }
+    }
 }
 
 pub struct OpenedInput {

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 use std::{panic, thread};
 
-use super::open::{FileStamps, LoadedFiles};
+use super::open::{FileStamps, LastReading, LoadedFiles};
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::base::index::{IndexVec, StudentIndex};
 use crate::edits::{Assignments, Edits};
-use crate::input::{self, TableNote};
+use crate::input;
 use crate::jobs::ResultTable;
 use crate::jobs::request::Request;
 use crate::report::Doc;
@@ -22,6 +22,8 @@ pub enum SolveMode {
     Restore,
     /// The search runs even then.
     Search,
+    /// As `Search`, and the last result has no say in who goes where.
+    Afresh,
     /// The files are read again first. Then as `Restore`.
     Reload,
 }
@@ -56,7 +58,7 @@ pub struct SolveFailure {
     pub error: Error,
     /// What could be read, for an app that has nothing better.
     pub files: LoadedFiles,
-    pub notes: Vec<TableNote>,
+    pub reading: LastReading,
 }
 
 pub struct SolveTask {
@@ -72,15 +74,19 @@ impl SolveTask {
         match self.solve(control) {
             Ok(success) => Ok(Box::new(success)),
             Err(error) => {
-                let notes = self.notes_after(&error);
-                Err(Box::new(SolveFailure { error, files: self.files, notes }))
+                let reading = self.reading_after(&error);
+                Err(Box::new(SolveFailure { error, files: self.files, reading }))
             }
         }
     }
 
     fn solve(&mut self, control: &Control) -> Result<SolveSuccess> {
-        let request = self.read_request(control)?;
-        let kept = self.work.kept(&request).filter(|_| self.mode != SolveMode::Search);
+        let mut request = self.read_request(control)?;
+        if self.mode == SolveMode::Afresh {
+            request.previous = None;
+        }
+        let may_keep = matches!(self.mode, SolveMode::Restore | SolveMode::Reload);
+        let kept = self.work.kept(&request).filter(|_| may_keep);
         let previous = self.previous.as_ref().map(|previous| &*previous.result);
 
         match JobResult::solve(&request, kept, previous, control) {
@@ -162,15 +168,16 @@ impl SolveTask {
     }
 
     /// How each table was read, or would be, so that the user can correct it.
-    fn notes_after(&self, error: &Error) -> Vec<TableNote> {
+    fn reading_after(&self, error: &Error) -> LastReading {
         if let Some(input) = &self.files.input {
-            return input.notes.clone();
+            return LastReading::of_input(input, Some(error));
         }
         if *error == Error::Cancelled {
-            return Vec::new();
+            return LastReading::default();
         }
         let settings = self.source.settings(&self.files.settings, &self.work.edits).unwrap_or_default();
-        input::survey(&self.source.paths, self.source.job, &settings.reading)
+        let survey = input::survey(&self.source.paths, self.source.job, &settings.reading);
+        LastReading { survey, input: None, problem: Some(error.clone()) }
     }
 }
 

@@ -3,11 +3,14 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
+use super::guide;
 use super::paint::{self, KEY_STYLE, RowWriter, style};
 use crate::base::text::count;
-use crate::report::{Link, Tone};
+use crate::edits::Edit;
+use crate::report::{Link, Proposal, Tone};
 use crate::settings::keys::{Action, Scope};
-use crate::tui::state::{AppState, InputMode, KeyHint};
+use crate::tui::state::{AppState, InputMode, KeyHint, Tab};
+use crate::workspace::bears_on_reading;
 
 const GAP: &str = "  ";
 
@@ -16,8 +19,10 @@ type ActionHint = (Action, &'static str);
 
 /// The help key and the count of edits always show. Of the other hints, any that does not fit is left out.
 pub fn draw(state: &AppState, buffer: &mut Buffer, area: Rect) {
-    let reminder = solve_reminder(state);
-    let help = state.is_browsing().then(|| KeyHint::new(state.keymap.label(Action::Help), "help"));
+    let is_in_guide = state.guide.is_some();
+    let reminder = solve_reminder(state).filter(|_| !is_in_guide);
+    let help =
+        (state.is_browsing() && !is_in_guide).then(|| KeyHint::new(state.keymap.label(Action::Help), "help"));
     let mut writer = RowWriter::at(buffer, paint::inset(area), 0);
 
     // The last thing on the line needs no gap after it.
@@ -53,6 +58,11 @@ fn solve_reminder(state: &AppState) -> Option<String> {
 }
 
 fn hints(state: &AppState) -> Vec<KeyHint> {
+    if let Some((open, guide)) = state.open_guide()
+        && state.is_browsing()
+    {
+        return guide::hints(state, open, guide);
+    }
     match &state.mode {
         InputMode::Browse => browsing_hints(state)
             .into_iter()
@@ -88,6 +98,9 @@ fn hints_for_selection(state: &AppState) -> Vec<ActionHint> {
 
     let panes = &state.panes;
     match (panes.visible().selected_link(), panes.subject()) {
+        (Link::Try(fix), _) if panes.visible_tab() == Some(Tab::CHECKS) => {
+            vec![(Action::Follow, fix_hint(&fix)), (Action::Detail, "more")]
+        }
         (Link::Try(_), Link::Student(_)) => vec![(Action::Follow, "pin this"), COPY_LETTER],
         (Link::Try(_), _) => vec![(Action::Follow, if panes.has_overlay() { "try it" } else { "adopt" })],
         (_, Link::Student(_) | Link::Group { .. }) if state.is_in_scope(Scope::Groups) => {
@@ -99,6 +112,12 @@ fn hints_for_selection(state: &AppState) -> Vec<ActionHint> {
         _ if panes.has_overlay() => Vec::new(),
         _ => vec![(Action::NextTab, "next tab")],
     }
+}
+
+fn fix_hint(fix: &Proposal) -> &'static str {
+    let mut edits = fix.changes.iter().map(|(edit, _)| edit);
+    let reads_again = edits.any(|edit| matches!(edit, Edit::Setting { name } if bears_on_reading(name)));
+    if reads_again { "fix it and read again" } else { "fix it" }
 }
 
 fn hints_for_tab(state: &AppState) -> Vec<ActionHint> {

@@ -2,6 +2,7 @@
 
 mod cards;
 mod footer;
+mod guide;
 mod header;
 pub mod paint;
 mod pane;

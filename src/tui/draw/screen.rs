@@ -3,7 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Position, Rect};
 
-use super::{footer, header, paint, pane, status_line};
+use super::{footer, guide, header, paint, pane, status_line};
 use crate::base::text::wrap;
 use crate::report::{Doc, Tone};
 use crate::settings::keys::Action;
@@ -35,9 +35,14 @@ pub fn draw_screen(state: &mut AppState, buffer: &mut Buffer) -> Option<Position
     .areas(area);
 
     header::draw_headline(state, buffer, headline_row);
-    header::draw_tabs(state, buffer, tabs_row);
     paint::paragraph(buffer, paint::inset(banner_rows), &banners, Tone::Warning);
-    draw_body(state, buffer, body);
+    if let Some((open, guide)) = state.open_guide() {
+        guide::draw_page_names(state, open, guide, buffer, tabs_row);
+        guide::draw_pages(state, open, guide, buffer, body);
+    } else {
+        header::draw_tabs(state, buffer, tabs_row);
+        draw_body(state, buffer, body);
+    }
     footer::draw(state, buffer, footer_row);
 
     let dialog_cursor = match &state.mode {

@@ -7,6 +7,7 @@ use std::sync::mpsc::Sender;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
+use super::guide::Guide;
 use super::open_work::OpenWork;
 use super::panes::Panes;
 use super::status::StatusMessages;
@@ -25,6 +26,8 @@ pub struct AppState {
     /// `None` on the start screen.
     pub open_work: Option<OpenWork>,
     pub panes: Panes,
+    /// While it is open, it stands in place of the panes. A dialog may lie over it.
+    pub guide: Option<Guide>,
     pub mode: InputMode,
     pub status: StatusMessages,
     pub keymap: Keymap,
@@ -46,6 +49,7 @@ impl AppState {
             command_line,
             open_work: None,
             panes: Panes::default(),
+            guide: None,
             mode: InputMode::Browse,
             status: StatusMessages::default(),
             keymap: Keymap(settings.keys.clone()),
@@ -88,6 +92,11 @@ impl AppState {
             Scope::Places => self.input().is_some_and(|input| input.places().is_some()),
             Scope::Groups => self.input().is_some_and(|input| input.places().is_none()),
         }
+    }
+
+    /// The guide, if it is open, and the work that it is about.
+    pub fn open_guide(&self) -> Option<(&OpenWork, &Guide)> {
+        self.open_work.as_ref().zip(self.guide.as_ref())
     }
 
     pub fn is_browsing(&self) -> bool {

@@ -1,6 +1,7 @@
 //! All that the app knows. `AppState` is made of parts that each keep their own data in order.
 
 mod app_state;
+pub mod guide;
 mod open_work;
 mod panes;
 mod status;
@@ -8,6 +9,7 @@ mod tab;
 mod timings;
 
 pub use app_state::{AfterKey, AppState, Dialog, InputMode, KeyHint};
+pub use guide::{Guide, GuidePage};
 pub use open_work::OpenWork;
 pub use panes::OverlayKind;
 pub use tab::Tab;

@@ -5,14 +5,15 @@ use std::sync::Arc;
 use crate::base::error::{Error, Result};
 use crate::base::index::StudentIndex;
 use crate::edits::{Edit, Edits};
-use crate::input::{Input, TableNote};
+use crate::input::Input;
 use crate::report::Proposal;
 use crate::settings::Settings;
 use crate::tui::background::{
-    CurrentResult, FileStamps, LoadedFiles, OpenedInput, PreviousResult, SolveFailure, SolveMode, SolveTask,
+    CurrentResult, FileStamps, LastReading, LoadedFiles, OpenedInput, PreviousResult, SolveFailure,
+    SolveMode, SolveTask,
 };
 use crate::workspace::store::{SaveError, Store, WorkDescription};
-use crate::workspace::{JobResult, SavedWork, Source};
+use crate::workspace::{JOB_SETTING, JobResult, SavedWork, Source};
 
 /// What is amiss on disk. Each of these is shown as a banner.
 #[derive(Clone, Default, PartialEq)]
@@ -30,8 +31,7 @@ pub struct OpenWork {
     /// What the header calls the input.
     pub name: String,
     files: LoadedFiles,
-    /// How each table was read.
-    pub notes: Vec<TableNote>,
+    pub reading: LastReading,
     /// The settings in force: those of the files, the command line and the edits together.
     pub settings: Arc<Settings>,
     work: SavedWork,
@@ -51,7 +51,7 @@ impl OpenWork {
             name: opened.source.name(),
             source: opened.source,
             files: opened.files,
-            notes: Vec::new(),
+            reading: LastReading::default(),
             settings: Arc::new(opened.settings),
             work: opened.work,
             current: None,
@@ -96,6 +96,18 @@ impl OpenWork {
             || !self.pending_edits().is_empty()
     }
 
+    /// Whether the last reading failed, or was made with other settings than the present ones.
+    pub fn needs_reading(&self) -> bool {
+        let is_read =
+            self.reading.input.as_ref().zip(self.input()).is_some_and(|(last, used)| Arc::ptr_eq(last, used));
+        !is_read || self.reading.problem.is_some() || self.files.reading != self.settings.reading
+    }
+
+    /// Whether the user has set this anywhere, even if only to its default.
+    pub fn is_given(&self, setting: &str) -> bool {
+        self.source.gives(setting, &self.files.settings, self.edits())
+    }
+
     /// Whether an equally good result is known to have this student elsewhere.
     pub fn is_tied(&self, student: StudentIndex) -> bool {
         let ties = self.current.as_ref().and_then(|current| current.ties.as_ref());
@@ -120,11 +132,13 @@ impl OpenWork {
             // What the user sets here and now outranks the command line.
             if let (Edit::Setting { name }, _) = change {
                 source.overrides.remove(name);
+                source.job = source.job.filter(|_| name != JOB_SETTING);
             }
         }
         let settings = Arc::new(source.settings(&self.files.settings, &edits)?);
 
-        let has_changed = self.work.apply(proposal) || settings != self.settings;
+        let has_changed =
+            self.work.apply(proposal) || settings != self.settings || source.job != self.source.job;
         self.source = source;
         self.settings = settings;
         if proposal.assignments.is_some() {
@@ -197,7 +211,7 @@ impl OpenWork {
         if self.files.stamps != files.stamps {
             self.disk.files_changed = false;
         }
-        self.notes = current.result.request().input.notes.clone();
+        self.reading = LastReading::of_input(&current.result.request().input, problem.as_ref());
         self.files = files;
         self.problem = problem;
         self.current.replace(current)
@@ -209,7 +223,7 @@ impl OpenWork {
             self.disk.files_changed = false;
             self.files = failure.files;
         }
-        self.notes = failure.notes;
+        self.reading = failure.reading;
         self.problem = Some(failure.error);
     }
 }

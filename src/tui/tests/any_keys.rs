@@ -137,7 +137,7 @@ fn press_random_keys(job: Job, students: usize, seed: u64) -> usize {
 
         // With nothing to undo, a further search may still find better groups.
         let work = user.open_work().work();
-        if job == Job::Groups && !work.can_undo() {
+        if job == Job::Groups && work.step_to_undo().is_none() {
             first_assignments = work.assignments.clone();
         }
         most_edits = most_edits.max(work.edits.count());

@@ -166,27 +166,11 @@ fn a_cell_of_the_grid_is_adopted_with_enter() {
 }
 
 #[test]
-fn a_question_about_the_files_is_asked_once() {
-    let folders = TestFolders::with(&[
-        ("places.csv", PLACES),
-        ("students.csv", "Student,Porto,Graz,Tartu\nann,5,2,2\nbo,1,5,3\n"),
-    ]);
-    folders.open().sees("A question about the files").sees("ratings").press("2").sees("score 10");
-    folders.open().sees_no("A question").sees("score 10");
-}
-
-#[test]
-fn a_column_that_was_not_understood_is_corrected_on_screen() {
-    let folders =
-        TestFolders::with(&[("places.csv", "University,Xyz\nPorto,1\n"), ("students.csv", STUDENTS)]);
+fn tab_leads_from_exporting_the_edits_to_the_result() {
+    let folders = small_input();
     let mut user = folders.open();
-    if !user.screen().contains("Columns:") {
-        user.press("o");
-    }
-    user.move_down_until("▸ Xyz");
-    user.press("enter").enter("max").press("esc").sees("optimal");
-    drop(user);
-    folders.open().sees("1 of 3");
+    user.press("E").move_down_until("▸   Export these edits").press("enter").sees("Export your edits");
+    user.press("tab").sees("Export the result");
 }
 
 #[test]

@@ -22,6 +22,7 @@ use crate::tui::terminal::TerminalEvent;
 use crate::workspace::{Source, write_files};
 
 pub const USUAL_SIZE: Size = Size::new(80, 24);
+const MOST_ROWS_TO_PASS: usize = 200;
 const TASK_TIMEOUT: Duration = Duration::from_secs(120);
 
 /// An input folder and a config directory, in one temporary folder.
@@ -124,10 +125,13 @@ impl ScriptedUser {
     }
 
     pub fn move_down_until(&mut self, text: &str) -> &mut Self {
-        while !self.screen().contains(text) {
+        for _ in 0..MOST_ROWS_TO_PASS {
+            if self.screen().contains(text) {
+                break;
+            }
             self.press("j");
         }
-        self
+        self.sees(text)
     }
 
     /// Replaces the text that is being typed.

@@ -2,5 +2,6 @@
 
 mod any_keys;
 mod flows;
+mod guide;
 mod harness;
 mod screens;

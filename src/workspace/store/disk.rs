@@ -12,6 +12,9 @@ use tempfile::TempPath;
 const MOST_LINKS: usize = 63;
 #[cfg(unix)]
 const OWNER_READS_AND_WRITES: u32 = 0o600;
+/// The group may read and write, and all others may read.
+#[cfg(unix)]
+const SHAREABLE_RIGHTS: u32 = 0o064;
 #[cfg(unix)]
 const ALL_RIGHTS_OF_OWNER: u32 = 0o700;
 #[cfg(unix)]
@@ -38,6 +41,18 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let dir = target.parent().filter(|dir| !dir.as_os_str().is_empty()).unwrap_or(Path::new("."));
     write_temporary(dir, bytes, permissions)?.persist(&target)?;
     sync_dir(dir)
+}
+
+/// Lets whoever may read or write a folder do the same with a new file in it. A settings file that a colleague
+/// cannot read would keep them from opening the folder at all.
+pub fn share_like_folder(path: &Path) {
+    #[cfg(unix)]
+    if let Some(dir) = path.canonicalize().ok().as_deref().and_then(Path::parent)
+        && let Ok(folder) = fs::metadata(dir)
+    {
+        let mode = folder.permissions().mode() & SHAREABLE_RIGHTS | OWNER_READS_AND_WRITES;
+        let _ = fs::set_permissions(path, Permissions::from_mode(mode));
+    }
 }
 
 /// Unlike `canonicalize`, this also follows a link to a file that does not exist yet.

@@ -22,7 +22,7 @@ mod location;
 #[cfg(test)]
 mod tests;
 
-pub use disk::write_atomically;
+pub use disk::{share_like_folder, write_atomically};
 pub use editing::Store;
 pub use failure::SaveError;
 pub use format::WorkDescription;

@@ -1,14 +1,13 @@
-use super::*;
+//! Files that are foreign, damaged or past a limit.
 
-fn compound_file(stream: &str, content: &[u8]) -> Vec<u8> {
-    let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
-    file.create_stream(stream).unwrap().write_all(content).unwrap();
-    file.into_inner().into_inner()
-}
+use super::*;
+use crate::input::formats::refusal::FileRefusal;
+use crate::input::formats::workbook::xls;
 
 #[test]
 fn foreign_files_are_named_for_what_they_are() {
     assert_refused("%PDF-1.7\n", "a PDF");
+    assert_refused(b"\x09\x04\x06\0\0\0\x10\0", "older than Excel 95");
     assert_refused(b"\x89PNG\r\n", "an image");
     assert_refused(b"\x1F\x8B\x08", "compressed archive");
     assert_refused("\u{FEFF} <html><table><tr><td>a", "web page");
@@ -31,7 +30,7 @@ fn empty_and_half_copied_files_are_refused() {
     for empty in ["", "\u{FEFF}", " \r\n", ",,\n,,\n"] {
         assert_refused(empty, "empty");
     }
-    for (_, bytes) in WORKBOOKS {
+    for (_, bytes) in VALUES {
         assert_refused(&bytes[..bytes.len() / 2], "damaged");
     }
 }
@@ -83,13 +82,20 @@ fn a_workbook_that_unpacks_too_far_is_refused_unread() {
 
 #[test]
 fn an_xls_whose_counts_overrun_their_records_is_damaged() {
-    let bytes = WORKBOOKS[1].1;
+    let bytes = VALUES[1].1;
     let find = |start: &[u8]| memchr::memmem::find(bytes, start).unwrap();
     let merge_count = find(b"\xE5\0\x1A\0\x03\0") + 4;
     let string_index = find(b"\xFD\0\x0A\0") + 10;
     for at in [merge_count, string_index] {
         let mut damaged = bytes.to_vec();
         damaged[at] = 200;
-        assert!(matches!(xls::read(&damaged), Err(Fault::Damaged)));
+        assert!(matches!(xls::read(&damaged), Err(FileRefusal::Damaged)));
     }
+}
+
+#[test]
+fn a_tag_without_end_is_refused_in_either_encoding() {
+    let workbook = xlsx_with(&format!("<row><c><v>{}</v></c></row>", "1".repeat(5 << 20)));
+    assert_refused(recoded(&workbook, u16::to_le_bytes), "damaged");
+    assert_refused(workbook, "damaged");
 }

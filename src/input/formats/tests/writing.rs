@@ -1,10 +1,14 @@
+//! What our own exports hold, and that they read back.
+
 use super::*;
 
 fn sheet(title: &str, rows: &[[&str; 2]]) -> Sheet {
     let columns =
         [("Name", false), ("Count", true)].map(|(name, numeric)| SheetColumn { name: name.into(), numeric });
     let mut sheet = Sheet { title: title.into(), columns: columns.into(), ..Sheet::default() };
-    rows.iter().for_each(|row| sheet.rows.push_row(row));
+    for row in rows {
+        sheet.rows.push_row(row);
+    }
     sheet
 }
 

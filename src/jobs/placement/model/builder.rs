@@ -249,7 +249,10 @@ impl<'a> ModelBuilder<'a> {
             let Some(position) = lottery.position_of(student) else { continue };
             rules.eligibility.ensure_caps_are_known(student, place)?;
             if !rules.eligibility.accepts(student, place) {
-                self.findings.push(pinned_though_closed(rules, student, place));
+                let closed = rules.eligibility.describe(student, place, ClosedReason::NotAccepted);
+                self.findings.push(pinned_though(rules, student, place, &format!("is {closed}")));
+            } else if rules.input.places().is_vetoed(student, place) {
+                self.findings.push(pinned_though(rules, student, place, "they have ruled out"));
             }
             let option = self.slot_option(student, place, rules.valuation(student, Some(place)));
             restrictions.pins.insert(position, option);
@@ -294,12 +297,12 @@ impl<'a> ModelBuilder<'a> {
     }
 }
 
-fn pinned_though_closed(rules: &PlacementRules, student: StudentIndex, place: PlaceIndex) -> Finding {
+/// `why_not` completes "a place which ...".
+fn pinned_though(rules: &PlacementRules, student: StudentIndex, place: PlaceIndex, why_not: &str) -> Finding {
     let message = format!(
-        "{} is pinned to {}, which is {}. The pin holds.",
+        "{} is pinned to {}, which {why_not}. The pin holds.",
         rules.input.student_id(student),
         rules.input.place_name(place),
-        rules.eligibility.describe(student, place, ClosedReason::NotAccepted)
     );
     let students = rules.input.student_table();
     students.finding(student, Some(&students.id_column), message)

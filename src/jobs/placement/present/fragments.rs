@@ -102,7 +102,8 @@ impl Placement {
             return rules.eligibility.describe(student, obstacle.choice.place, reason);
         }
         if obstacle.is_forbidden {
-            return "forbidden by you".into();
+            let is_vetoed = rules.input.places().is_vetoed(student, obstacle.choice.place);
+            return if is_vetoed { "ruled out in the file" } else { "forbidden by you" }.into();
         }
         if !obstacle.full_caps.is_empty() {
             let caps: Vec<String> = obstacle.full_caps.iter().map(|&cap| self.named_usage(cap)).collect();

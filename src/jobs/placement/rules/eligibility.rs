@@ -85,7 +85,7 @@ pub struct Eligibility {
     caps: Caps,
     /// The caps of 0 over each place. Most places have none.
     zero_caps: Lists<CapIndex, PlaceIndex>,
-    /// In the order of the edits.
+    /// The user's forbids in the order of the edits, and then the vetoes in the files.
     forbids: Vec<(StudentIndex, PlaceIndex)>,
     forbid_set: HashSet<(StudentIndex, PlaceIndex)>,
     /// The place that each student was told, if a freeze or the cost of a move protects it.
@@ -221,7 +221,23 @@ fn read_forbids(request: &Request, input: &PlacementInput) -> Vec<(StudentIndex,
             forbids.push((student, place));
         }
     }
+    let vetoes = input.places().vetoes.iter().copied();
+    forbids.extend(vetoes.filter(|&(student, place)| !is_pinned_there(request, input, student, place)));
     forbids
+}
+
+/// A pin overrides a veto, which the user could otherwise only lift by editing the file.
+fn is_pinned_there(
+    request: &Request,
+    input: &PlacementInput,
+    student: StudentIndex,
+    place: PlaceIndex,
+) -> bool {
+    let places = input.places();
+    match request.edits.get(&Edit::pin(input.student_id(student))) {
+        Some(pin) => places.ids.find(pin.text()) == Some(place),
+        None => places.pins.contains(&(student, place)),
+    }
 }
 
 fn read_published_places(request: &Request, input: &PlacementInput) -> HashMap<StudentIndex, PlaceIndex> {

@@ -47,7 +47,9 @@ pub fn apply_or_show_error(state: &mut AppState, proposal: &Proposal) -> bool {
 /// Makes the edits and shows their result.
 pub fn apply_and_solve(state: &mut AppState, proposal: &Proposal) {
     if apply_or_show_error(state, proposal) {
-        solve::start_after(state, &proposal.label, SolveMode::Restore);
+        let is_read_again = state.open_work.as_ref().is_some_and(|open| open.needs_reading());
+        let sequel = if is_read_again { ". The files were read again" } else { "" };
+        solve::start_after(state, format!("{}{sequel}", proposal.label), SolveMode::Restore);
     }
 }
 
@@ -90,7 +92,8 @@ fn step_through_history(state: &mut AppState, direction: HistoryDirection) {
     let resolved = open.resolve_settings();
     let has_other_assignments =
         open.current.as_ref().is_some_and(|current| current.assignments != open.work().assignments);
-    let must_solve = has_other_assignments || (!is_collecting_edits && open.is_stale());
+    let must_solve =
+        has_other_assignments || open.needs_reading() || (!is_collecting_edits && open.is_stale());
 
     state.tasks.cancel(TaskKind::Solve);
     state.next_result.waiting_action = None;

@@ -11,9 +11,6 @@ use crate::tui::dialogs::{Confirmation, Prompt};
 use crate::tui::state::AppState;
 use crate::workspace::{ExportContent, check_target, export};
 
-/// Any position past the end of `exportables` stands for the last, which is always the edits.
-const EDITS_POSITION: usize = usize::MAX - 1;
-
 /// Something that can be exported.
 struct Exportable {
     content: ExportContent,
@@ -73,7 +70,9 @@ pub fn ask_for_result(state: &mut AppState) {
 }
 
 pub fn ask_for_edits(state: &mut AppState) {
-    ask_for_path(state, EDITS_POSITION);
+    let position =
+        exportables(state).iter().position(|exportable| exportable.content == ExportContent::Edits);
+    ask_for_path(state, position.unwrap_or(0));
 }
 
 /// `position` is one in `exportables`.

@@ -1,7 +1,6 @@
 //! What has to do with files: choosing and opening them, exporting, and saved work.
 
 mod carry_over;
-pub mod columns;
 pub mod edit_list;
 pub mod export;
 mod file_picker;

@@ -7,6 +7,7 @@ use clap::ValueEnum;
 use super::file_picker;
 use crate::base::error::{Error, Result};
 use crate::base::text::{ago, count};
+use crate::edits::Edit;
 use crate::settings::Job;
 use crate::simulate;
 use crate::tui::actions::paths::saved_work_name;
@@ -14,7 +15,7 @@ use crate::tui::actions::solve;
 use crate::tui::dialogs::{Confirmation, Picker, PickerItem};
 use crate::tui::state::AppState;
 use crate::workspace::store::{self, ListedWork};
-use crate::workspace::{Source, write_files};
+use crate::workspace::{JOB_SETTING, SavedWork, Source, write_files};
 
 const DEMOS: [(Job, &str); 3] = [
     (Job::Exchange, "students to partner universities"),
@@ -31,6 +32,7 @@ enum StartChoice {
 /// Closes any open work.
 pub fn show(state: &mut AppState) {
     state.open_work = None;
+    state.guide = None;
     let mut items = Vec::new();
     if let Some(config_dir) = &state.command_line.config_dir {
         items.extend(store::list(config_dir).into_iter().map(|work| recent_work_item(work, config_dir)));
@@ -78,9 +80,16 @@ fn open_recent_work(state: &mut AppState, work: &ListedWork) {
         )));
         return;
     }
-    let job = Job::from_str(&work.about.job, true).ok();
+    // The job may have come from `--job`, which is not saved. One that was picked in the app is.
+    let job = Job::from_str(&work.about.job, true).ok().filter(|_| !has_picked_job(state, work));
     let source = Source { paths: work.about.paths.clone(), job, ..state.command_line.clone() };
     solve::open(state, source);
+}
+
+fn has_picked_job(state: &AppState, work: &ListedWork) -> bool {
+    let Some(config_dir) = &state.command_line.config_dir else { return false };
+    let saved = store::read::<SavedWork>(config_dir, &work.id).ok().flatten();
+    saved.is_some_and(|saved| saved.edits.get(&Edit::setting(JOB_SETTING)).is_some())
 }
 
 fn ask_to_delete(state: &mut AppState, choice: &StartChoice) {

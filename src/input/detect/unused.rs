@@ -1,0 +1,301 @@
+//! Findings for columns that have no role but look as if they bear on the result. Giving such a column the role
+//! `other` says that it does not, and ends the finding.
+
+use foldhash::HashSet;
+
+use super::choices::{layout_settings, names_places, names_students};
+use super::profile::TableProfile;
+use super::roles::RoleAssignment;
+use crate::base::error::Finding;
+use crate::base::question::Answer;
+use crate::base::text::{compact, nearest};
+use crate::input::cells::numbers;
+use crate::input::cells::suggestions::slip_of;
+use crate::input::cells::values::{is_digits, is_no_choice};
+use crate::input::headers::{core, meaning_of};
+use crate::input::mapping::{ChoiceLayout, PlaceFinder};
+use crate::input::role::Role;
+use crate::input::vocabulary::*;
+
+/// Only so many columns of a table are looked at.
+const MOST_COLUMNS: usize = 200;
+/// A column of places with one of these words names what a student does not want.
+const UNWANTED: &str = "worst anti least kein keine nicht niet";
+
+/// The columns that have cells, no role and no finding yet.
+fn unexplained_columns(roles: &RoleAssignment) -> Vec<usize> {
+    let table = roles.table;
+    let has_finding = |column: usize| {
+        roles.findings.iter().any(|finding| finding.column.as_deref() == Some(table.header_of(column)))
+    };
+    let columns = roles.open_columns().into_iter().take(MOST_COLUMNS);
+    columns.filter(|&column| !table.profile(column).is_empty && !has_finding(column)).collect()
+}
+
+fn give_role(table: &TableProfile, column: usize, label: &str, role: Role) -> Answer {
+    Answer::new(label, [table.set_column(column, role.name())])
+}
+
+/// A misspelt header of an optional column would otherwise go unnoticed.
+pub fn misspelt_headers(roles: &mut RoleAssignment, usual_headers: &[&str]) {
+    let table = roles.table;
+    let unknown: Vec<usize> = roles
+        .open_columns()
+        .into_iter()
+        .filter(|&column| table.is_unknown(column))
+        .take(MOST_COLUMNS)
+        .collect();
+    for column in unknown {
+        let header = table.header_of(column);
+        let Some(meant) =
+            slip_of(header, usual_headers.iter().copied()).filter(|meant| compact(meant) != compact(header))
+        else {
+            continue;
+        };
+        let role = meaning_of(meant).role;
+        let is_there = match role {
+            Role::Other => table.columns.iter().take(2000).any(|other| core(&other.written) == core(meant)),
+            role => table.has_any(&[role]),
+        };
+        // A learning platform lists all of a student's groups in one cell, which is no one group.
+        let lists_groups = role == Role::Group && table.sample(column).any(|cell| cell.contains([',', ';']));
+        if !is_there && !lists_groups {
+            let finding = table.at_header(
+                column,
+                format!("this column is kept, but has no role. Did you mean \"{meant}\"?"),
+            );
+            let fix = give_role(table, column, &format!("Read it as \"{meant}\""), role);
+            roles.findings.push(if role == Role::Other { finding } else { finding.with_fix(fix) });
+        }
+    }
+}
+
+/// In the table of students of exchange or projects.
+pub fn unused_student_columns(
+    roles: &mut RoleAssignment,
+    layout: &ChoiceLayout,
+    finder: Option<PlaceFinder>,
+) {
+    let table = roles.table;
+    let has_merit = table.real_columns().any(|column| roles.role(column) == Role::Merit);
+    let mut grid_columns = Vec::new();
+    for column in unexplained_columns(roles) {
+        let is_grid_column = table.profile(column).holds_marks
+            && finder.is_some_and(|finder| finder.in_header(table.header_of(column)).is_some());
+        if is_grid_column {
+            grid_columns.push(column);
+            continue;
+        }
+        let finding = column_of_places(table, column, layout, finder)
+            .or_else(|| several_places_wanted(table, column))
+            .or_else(|| applying_together(table, column))
+            .or_else(|| if has_merit { None } else { merit_score(table, column) });
+        roles.findings.extend(finding);
+    }
+    if let Some(&first) = grid_columns.first() {
+        let message = format!(
+            "the marks for places under {} are not read, as the choices are elsewhere.",
+            table.quoted(grid_columns, 2)
+        );
+        roles.findings.push(table.at_header(first, message));
+    }
+    roles.findings.extend(missing_rank(table, layout));
+}
+
+fn column_of_places(
+    table: &TableProfile,
+    column: usize,
+    layout: &ChoiceLayout,
+    finder: Option<PlaceFinder>,
+) -> Option<Finding> {
+    let profile = table.profile(column);
+    let chosen = layout.place_columns();
+    let is_like_choices =
+        nearest(table.header_of(column), chosen.iter().take(20).map(|&at| table.header_of(at))).is_some();
+    let is_like_pins = profile.has_word(LIKE_PINS) || Role::NAMING_PLACES.contains(&table.role(column));
+    let is_like_result = is_like_pins || profile.has_word("final") || profile.has_word(PAST);
+    let is_like_vetoes = profile.has_word(LIKE_VETOES) || profile.has_word(UNWANTED);
+    // Where places are numbered, any column of small numbers seems to name them.
+    let is_chance = profile.holds_numbers && !is_like_choices && !is_like_pins && !is_like_vetoes;
+    let is_quiz_text = profile.words.first().is_some_and(|word| among(word, QUIZ_TEXTS));
+    if is_chance || is_quiz_text || !holds_places(table, column, layout, finder) {
+        return None;
+    }
+
+    let holds_lists =
+        finder.is_some_and(|finder| table.sample(column).any(|cell| finder.split(cell).len() > 1));
+    let (message, fix) = match layout {
+        _ if is_like_vetoes => {
+            ("is not read as a veto", give_role(table, column, "Keep students from these places", Role::Veto))
+        }
+        // Several places in a cell can be neither one choice nor a pin.
+        _ if holds_lists => (
+            "is not read, as the choices are elsewhere",
+            give_role(table, column, "Leave it aside", Role::Other),
+        ),
+        ChoiceLayout::Ranked(ranks) if !is_like_result || is_like_choices => {
+            let mut ranks = ranks.clone();
+            let number =
+                profile.words.iter().find_map(|word| word.parse::<usize>().ok()).filter(|_| is_like_choices);
+            let position = number.map_or(ranks.len(), |rank| rank.saturating_sub(1).min(ranks.len()));
+            ranks.insert(position, vec![column]);
+            let label = format!("Read it as choice {}", position + 1);
+            (
+                "is not read as a choice",
+                Answer::new(label, layout_settings(table, &ChoiceLayout::Ranked(ranks))),
+            )
+        }
+        _ => (
+            "pins nobody, as it may be an earlier result",
+            give_role(table, column, "Pin students to these places", Role::Assigned),
+        ),
+    };
+    Some(table.at_header(column, format!("this column names places, but {message}.")).with_fix(fix))
+}
+
+/// Without a table of places, a column names places if it shares its values with the choices.
+fn holds_places(
+    table: &TableProfile,
+    column: usize,
+    layout: &ChoiceLayout,
+    finder: Option<PlaceFinder>,
+) -> bool {
+    if let Some(finder) = finder {
+        return names_places(table, column, finder);
+    }
+    let chosen: HashSet<&str> = match layout {
+        ChoiceLayout::Matrix(columns, _) => columns.iter().map(|column| column.place.as_str()).collect(),
+        _ => layout.place_columns().into_iter().flat_map(|at| table.filled(at).take(2000)).collect(),
+    };
+    let answers: Vec<&str> = table.sample(column).filter(|cell| !is_no_choice(cell)).collect();
+    answers.iter().filter(|cell| chosen.contains(**cell)).count() * 2 > answers.len()
+}
+
+fn several_places_wanted(table: &TableProfile, column: usize) -> Option<Finding> {
+    let profile = table.profile(column);
+    let header = table.header_of(column);
+    let asks_for_amount = profile.has_word(LIKE_AMOUNTS) || profile.has_word(MOST);
+    let is_amount = (asks_for_amount && profile.has_word(WANTED_THINGS))
+        || (table.role(column) == Role::Max && !profile.has_word("total totaal"))
+        || header.starts_with("# ");
+    let wants_several = table.sample(column).any(|cell| numbers::count(cell).is_ok_and(|amount| amount > 1));
+    let message = format!(
+        "\"{header}\" seems to ask for several places per student. That is not supported: each student takes one seat."
+    );
+    (is_amount && profile.holds_counts && wants_several).then(|| table.at_header(column, message))
+}
+
+fn applying_together(table: &TableProfile, column: usize) -> Option<Finding> {
+    let profile = table.profile(column);
+    let is_team = (profile.has_word(LIKE_TEAMS) && profile.words.len() <= 3) || names_students(table, column);
+    let message = "this looks like students who want to go together. That is not supported: each is placed on their own.";
+    is_team.then(|| table.at_header(column, message))
+}
+
+fn merit_score(table: &TableProfile, column: usize) -> Option<Finding> {
+    let profile = table.profile(column);
+    // A quiz numbers the score of each of its questions.
+    let is_of_quiz = profile.words.iter().any(|word| is_digits(word));
+    let is_score = profile.holds_numbers
+        && !is_of_quiz
+        && (profile.has_word(LIKE_MERIT) || table.role(column) == Role::Merit);
+    let finding = table.at_header(column, "this looks like a merit score, but is not read as one.");
+    is_score
+        .then(|| finding.with_fix(give_role(table, column, "Read it as merit, highest first", Role::Merit)))
+}
+
+/// The headers may skip a rank because one of them is misspelt.
+fn missing_rank(table: &TableProfile, layout: &ChoiceLayout) -> Option<Finding> {
+    let ChoiceLayout::Ranked(ranks) = layout else { return None };
+    let skips = |(columns, rank): &(&Vec<usize>, u32)| {
+        table.meanings[columns[0]].rank.is_some_and(|written| written > *rank)
+    };
+    let (columns, rank) = ranks.iter().zip(1..).find(skips)?;
+    Some(
+        table.at_header(
+            columns[0],
+            format!("there is no column for choice {rank}, so this one takes its rank."),
+        ),
+    )
+}
+
+/// In a table of places, agreements or supervisors. `students` is for a column that names them.
+pub fn unused_place_columns(roles: &mut RoleAssignment, students: Option<&TableProfile>) {
+    let table = roles.table;
+    for column in unexplained_columns(roles) {
+        let profile = table.profile(column);
+        let is_requirement = profile.has_word(LIKE_REQUIREMENTS)
+            || matches!(table.role(column), Role::Programme | Role::Level);
+        let is_cap =
+            profile.has_word(MOST) || profile.has_word(SEATS) || table.role(column).name().starts_with("max");
+        let may_be_seats =
+            profile.holds_seats && !profile.counts_something_else() && !profile.has_word("taken");
+        let finding =
+            |what: &str| table.at_header(column, format!("this looks like {what}, but is not used."));
+        let finding = if is_requirement {
+            finding("a requirement")
+        } else if table.role(column) == Role::Choice
+            && table.meanings[column].rank == Some(1)
+            && profile.has_word(CHOICES)
+        {
+            finding("the place's own ranking of students")
+        } else if profile.has_word(LEAST) && profile.holds_counts {
+            finding("a minimum").with_fix(give_role(
+                table,
+                column,
+                "Read it as the fewest students",
+                Role::Min,
+            ))
+        } else if profile.has_word(LEAST) && profile.holds_numbers {
+            finding("a requirement")
+        } else if is_cap && may_be_seats {
+            finding("a cap").with_fix(give_role(table, column, "Read it as the seats", Role::Max))
+        } else if students.is_some_and(|students| lists_students(table, column, students)) {
+            finding("students who have their place already").with_fix(give_role(
+                table,
+                column,
+                "Pin these students",
+                Role::Assigned,
+            ))
+        } else {
+            continue;
+        };
+        roles.findings.push(finding);
+    }
+}
+
+fn lists_students(table: &TableProfile, column: usize, students: &TableProfile) -> bool {
+    let profile = table.profile(column);
+    let is_hinted = Role::PERSONAL.contains(&table.role(column))
+        || profile.has_word(LIKE_PINS)
+        || profile.has_word(STUDENTS);
+    if profile.holds_numbers && !is_hinted {
+        return false;
+    }
+    let items: HashSet<&str> =
+        table.sample(column).flat_map(|cell| cell.split([',', ';']).chain([cell])).map(str::trim).collect();
+    let people =
+        students.all_of(Role::PERSONAL).into_iter().flat_map(|person| students.filled(person).take(2000));
+    people.filter(|id| items.contains(id)).count() * 2 >= table.sample(column).count()
+}
+
+/// On a roster any column is an attribute, but past groups and choices would be kept without a word.
+pub fn unused_roster_columns(roles: &mut RoleAssignment) {
+    let table = roles.table;
+    for column in unexplained_columns(roles) {
+        let profile = table.profile(column);
+        let is_numbered = profile.words.iter().any(|word| is_digits(word));
+        let is_of_groups = profile.has_word("group team") && (is_numbered || profile.has_word(PAST));
+        let message = if table.is_unknown(column)
+            && (is_of_groups || (profile.has_word("round") && is_numbered))
+        {
+            "this looks like past groups, but is only kept. To avoid repeats, add a table with the columns \
+             \"Round\", \"Group\" and \"Student\"."
+        } else if names_students(table, column) {
+            "this column names other students, but is only kept. Set groups.together or groups.apart to honour it."
+        } else {
+            continue;
+        };
+        roles.findings.push(table.at_header(column, message));
+    }
+}
