@@ -70,12 +70,12 @@ fn an_answer_can_be_pasted_into_a_shell_whatever_the_header_has() {
         ("p.csv", format!("Project,{header}\nA,2\n")),
         ("s.csv", "Student,Choice 1\na,A\nb,A\n".into()),
     ]);
-    let printed = folder.run("solve .").stderr;
+    let printed = folder.run("solve in").stderr;
     let flags = printed.lines().find(|line| line.contains("--set")).unwrap();
 
     let mut shell = std::process::Command::new("sh");
     let words = shell.args(["-c", &format!("printf '%s\\n' {flags}")]).output().unwrap().stdout;
-    let mut command = folder.command("solve . --json");
+    let mut command = folder.command("solve in --json");
     assert_eq!(FinishedRun::of(command.args(String::from_utf8(words).unwrap().lines())).json()["placed"], 2);
 }
 
@@ -88,7 +88,7 @@ fn a_setting_without_effect_is_named_unless_it_serves_all_inputs() {
     std::fs::create_dir_all(folder.path("config")).unwrap();
     folder
         .write("config/config.toml", "groups.size = 3\ncolumns.Boss = 'leader'\ntables.'old.csv' = 'skip'\n");
-    let mut command = folder.command("solve . --json");
+    let mut command = folder.command("solve in --json");
     let result = FinishedRun::of(command.env("MATCHDESK_CONFIG_DIR", folder.path("config"))).json();
     assert_eq!(findings(&result), "");
 }

@@ -191,9 +191,8 @@ impl<'a> Run<'a> {
         let is_past_team = self.is_mostly_about("team group") && !self.holds_marks();
         let has_trait_words =
             self.is_mostly_about(TRAITS) || self.is_mostly_about("skill skills") || is_past_team;
-        !(asks_for_wishes || answers_with_wishes)
-            && !self.expects_choices
-            && (has_trait_words || self.columns.iter().take(3).all(is_student))
+        let is_about_wishes = asks_for_wishes || answers_with_wishes || self.expects_choices;
+        !is_about_wishes && (has_trait_words || self.columns.iter().take(3).all(is_student))
     }
 
     fn is_long_enough(&self) -> bool {
