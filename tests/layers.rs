@@ -51,7 +51,7 @@ const LAYERS: &[(&str, &[&[&str]])] = &[
             &["detect", "read"],
             &["files", "mapping"],
             &["data", "sheet"],
-            &["notes", "headers"],
+            &["notes", "headers", "requirement"],
             &["cells", "formats", "findings", "progress"],
             &["vocabulary"],
             &["role"],

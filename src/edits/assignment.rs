@@ -12,7 +12,8 @@ pub type Assignments = BTreeMap<String, Assignment>;
 ///
 /// It is saved, and displayed, as one text: blank, the place's ID, or group numbers such as "3 1 4".
 /// That text does not say whether "3" is a place or a group. So the cases are private, and a job asks
-/// for the one that it has, with `place_id` or `groups`.
+/// for the one that it has, with `place_id` or `groups`. A student who could go in either semester is
+/// saved with the one that they were given, as a list of the ID and the semester.
 #[derive(Clone, Debug)]
 pub struct Assignment(AssignedTo);
 
@@ -21,6 +22,7 @@ enum AssignedTo {
     Unmatched,
     /// A place's ID, or any text that was read from a saved file.
     Named(String),
+    InSemester(String, u8),
     /// For each round, the group, from 0.
     Groups(Vec<u32>),
 }
@@ -31,6 +33,15 @@ impl Assignment {
     /// At the place with this ID, or else unmatched.
     pub fn at(place_id: Option<&str>) -> Self {
         place_id.map_or(Self::UNMATCHED, |id| Self(AssignedTo::Named(id.to_owned())))
+    }
+
+    /// For a student who could have gone in either semester.
+    pub fn in_semester(place_id: &str, semester: u8) -> Self {
+        Self(AssignedTo::InSemester(place_id.to_owned(), semester))
+    }
+
+    pub fn semester(&self) -> Option<u8> {
+        if let AssignedTo::InSemester(_, semester) = self.0 { Some(semester) } else { None }
     }
 
     /// In one group for each round. Groups count from 0.
@@ -44,7 +55,7 @@ impl Assignment {
 
     pub fn place_id(&self) -> Option<&str> {
         match &self.0 {
-            AssignedTo::Named(id) => Some(id),
+            AssignedTo::Named(id) | AssignedTo::InSemester(id, _) => Some(id),
             AssignedTo::Unmatched | AssignedTo::Groups(_) => None,
         }
     }
@@ -52,7 +63,7 @@ impl Assignment {
     /// The group in each round, from 0.
     pub fn groups(&self) -> Vec<u32> {
         match &self.0 {
-            AssignedTo::Unmatched => Vec::new(),
+            AssignedTo::Unmatched | AssignedTo::InSemester(..) => Vec::new(),
             AssignedTo::Named(text) => text.split(' ').map_while(group_from_number).collect(),
             AssignedTo::Groups(groups) => groups.clone(),
         }
@@ -83,6 +94,7 @@ impl fmt::Display for Assignment {
         match &self.0 {
             AssignedTo::Unmatched => Ok(()),
             AssignedTo::Named(id) => out.write_str(id),
+            AssignedTo::InSemester(id, semester) => write!(out, "{id}, semester {semester}"),
             AssignedTo::Groups(groups) => {
                 for (round, group) in groups.iter().enumerate() {
                     let gap = if round == 0 { "" } else { " " };
@@ -96,17 +108,28 @@ impl fmt::Display for Assignment {
 
 impl Serialize for Assignment {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        match self.place_id() {
-            Some(id) => out.serialize_str(id),
-            None => out.collect_str(self),
+        match &self.0 {
+            AssignedTo::Named(id) => out.serialize_str(id),
+            AssignedTo::InSemester(id, semester) => (id, semester).serialize(out),
+            AssignedTo::Unmatched | AssignedTo::Groups(_) => out.collect_str(self),
         }
     }
 }
 
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum SavedAssignment {
+    Text(String),
+    InSemester(String, u8),
+}
+
 impl<'de> Deserialize<'de> for Assignment {
     fn deserialize<D: Deserializer<'de>>(saved: D) -> Result<Self, D::Error> {
-        let text = String::deserialize(saved)?;
-        Ok(if text.is_empty() { Self::UNMATCHED } else { Self(AssignedTo::Named(text)) })
+        Ok(match SavedAssignment::deserialize(saved)? {
+            SavedAssignment::Text(text) if text.is_empty() => Self::UNMATCHED,
+            SavedAssignment::Text(text) => Self(AssignedTo::Named(text)),
+            SavedAssignment::InSemester(id, semester) => Self(AssignedTo::InSemester(id, semester)),
+        })
     }
 }
 
@@ -115,10 +138,11 @@ mod tests {
     use super::Assignment;
 
     #[test]
-    fn an_assignment_is_saved_as_one_text_and_comes_back_equal() {
+    fn an_assignment_is_saved_and_comes_back_equal() {
         let cases = [
             (Assignment::UNMATCHED, r#""""#),
             (Assignment::at(Some("3")), r#""3""#),
+            (Assignment::in_semester("3", 2), r#"["3",2]"#),
             (Assignment::in_groups([2]), r#""3""#),
             (Assignment::in_groups([2, 0, 3]), r#""3 1 4""#),
         ];

@@ -10,6 +10,10 @@ use serde::{Deserialize, Serialize};
 pub enum EditedCap {
     /// In exchange, a cap of an agreement in semester 1 or 2.
     InSemester(SemesterCap, u8),
+    /// In exchange, the students of an agreement over both semesters.
+    PerYear,
+    /// In exchange, the months of all students of an agreement.
+    Months,
     /// In projects, a cap of a place.
     Place(CapSide),
     /// In projects, a cap over all of a supervisor's projects.
@@ -37,6 +41,8 @@ impl fmt::Display for EditedCap {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::InSemester(cap, semester) => write!(out, "{cap}, semester {semester}"),
+            Self::PerYear => out.write_str("per year"),
+            Self::Months => out.write_str("months"),
             Self::Place(CapSide::Min) => out.write_str("min"),
             Self::Place(CapSide::Max) => out.write_str("max"),
             Self::Supervisor(CapSide::Min) => out.write_str("supervisor min"),
@@ -66,6 +72,8 @@ impl From<EditedCap> for String {
 impl From<String> for EditedCap {
     fn from(text: String) -> Self {
         match text.as_str() {
+            "per year" => Self::PerYear,
+            "months" => Self::Months,
             "min" => Self::Place(CapSide::Min),
             "max" => Self::Place(CapSide::Max),
             "supervisor min" => Self::Supervisor(CapSide::Min),
@@ -110,7 +118,14 @@ mod tests {
 
     #[test]
     fn every_saved_text_is_written_back_as_it_was() {
-        let known = ["max", "supervisor min", "total, semester 2", "programme A, semester 2, semester 1"];
+        let known = [
+            "max",
+            "months",
+            "per year",
+            "supervisor min",
+            "total, semester 2",
+            "programme A, semester 2, semester 1",
+        ];
         let unknown = ["", "total, semester 01", "level, semester 1"];
         for text in known.into_iter().chain(unknown) {
             let cap = EditedCap::from(text.to_owned());

@@ -8,6 +8,7 @@ use foldhash::HashMap;
 use super::cells::names::Names;
 use super::cells::terms::Semester;
 use super::notes::TableNote;
+use super::requirement::Requirement;
 use super::vocabulary::{UNIVERSITIES, among};
 use crate::base::error::{Finding, Subject};
 use crate::base::grid::Grid;
@@ -43,6 +44,7 @@ index_type!(
 pub struct Input {
     pub students: Students,
     pub tables: JobTables,
+    pub rankings: Option<Rankings>,
     pub findings: Vec<Finding>,
     pub notes: Vec<TableNote>,
     /// The files that hold a table in use.
@@ -57,13 +59,19 @@ pub enum JobTables {
     Groups(Roster),
 }
 
+impl JobTables {
+    pub fn places(&self) -> Option<&Places> {
+        match self {
+            Self::Exchange(tables) => Some(&tables.places),
+            Self::Projects(tables) => Some(&tables.places),
+            Self::Groups(_) => None,
+        }
+    }
+}
+
 impl Input {
     pub fn places(&self) -> Option<&Places> {
-        match &self.tables {
-            JobTables::Exchange(tables) => Some(&tables.places),
-            JobTables::Projects(tables) => Some(&tables.places),
-            JobTables::Groups(_) => None,
-        }
+        self.tables.places()
     }
 
     pub fn job(&self) -> Job {
@@ -101,7 +109,52 @@ pub struct Students {
     pub split_name: Option<(usize, usize)>,
     /// By student and place in `columns`, the number cells of a workbook whose text could be read otherwise.
     pub stored_numbers: HashMap<(StudentIndex, usize), f64>,
-    pub merit: Option<IndexVec<StudentIndex, Option<f64>>>,
+    /// The columns that `merit.order` names, or else the Merit column, if there is one.
+    pub merit: Vec<MeritColumn>,
+}
+
+pub struct MeritColumn {
+    /// As `merit.order` has it.
+    pub name: String,
+    /// `None` for a blank cell.
+    pub amounts: IndexVec<StudentIndex, Option<f64>>,
+    /// A row per student, with the cell as it is written.
+    pub texts: Grid,
+    /// Whether it has only yes and blanks, so that a blank is no.
+    pub is_tick_box: bool,
+    /// About blank cells. They matter only where merit decides something.
+    pub findings: Vec<Finding>,
+}
+
+/// Who has made a ranking of students.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Ranker {
+    Place(PlaceIndex),
+    Supervisor(SupervisorIndex),
+}
+
+impl Default for Ranker {
+    fn default() -> Self {
+        Self::Place(PlaceIndex::default())
+    }
+}
+
+/// How places and supervisors rank students.
+pub struct Rankings {
+    /// Whose ranking holds at each place: its own, or else its supervisor's.
+    pub ranker_of: IndexVec<PlaceIndex, Option<Ranker>>,
+    /// Each student's rank, from 1, with everyone who ranks them, by ranker.
+    pub ranks: Lists<(Ranker, u32), StudentIndex>,
+}
+
+impl Rankings {
+    /// `None` if the student is not in the ranking that holds at the place.
+    pub fn rank(&self, student: StudentIndex, place: PlaceIndex) -> Option<u32> {
+        let wanted = self.ranker_of[place]?;
+        let ranks = &self.ranks[student];
+        let found = ranks.binary_search_by_key(&wanted, |&(ranker, _)| ranker).ok()?;
+        Some(ranks[found].1)
+    }
 }
 
 impl Students {
@@ -177,6 +230,7 @@ pub struct Places {
     pub pins: Vec<(StudentIndex, PlaceIndex)>,
     /// The places that each student must not get, sorted.
     pub vetoes: Vec<(StudentIndex, PlaceIndex)>,
+    pub requirements: Vec<Requirement>,
 }
 
 impl Places {
@@ -207,11 +261,16 @@ pub struct Exchange {
     pub faculties: IndexVec<FacultyIndex, String>,
 }
 
-/// Caps hold per semester, with the rows of one agreement already reconciled. `None` is no cap.
+/// Caps hold per semester unless they say otherwise, with the rows of one agreement already reconciled.
+/// `None` is no cap.
 pub struct Agreement {
     pub country: String,
     pub kind: String,
     pub total: [Option<u32>; 2],
+    /// The students over both semesters.
+    pub per_year: Option<u32>,
+    /// The months abroad of all students in a year.
+    pub months: Option<u32>,
     /// One for each of `Exchange::levels`.
     pub levels: IndexVec<StudyLevelIndex, Option<u32>>,
     /// One for each of `Exchange::faculties`; empty if there are no faculty caps.
@@ -235,6 +294,8 @@ pub struct Projects {
     pub details: IndexVec<PlaceIndex, PlaceDetails>,
     /// Those over projects. Empty where the places are the supervisors themselves.
     pub supervisors: IndexVec<SupervisorIndex, Supervisor>,
+    /// Finds those with a row of their own by any of their names. They are the first of `supervisors`.
+    pub listed_supervisors: Names<PlaceIndex>,
     /// Those of the places, and those that only students name, which already have their findings.
     pub categories: IndexVec<CategoryIndex, String>,
     /// Each student's categories, best first, without repeats.

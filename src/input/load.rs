@@ -7,7 +7,7 @@ use super::detect::detect;
 use super::files::{self, OpenedFiles};
 use super::mapping::{ChoiceLayout, JobMapping, Mapping};
 use super::notes::Survey;
-use super::read::read;
+use super::read::{Contents, read};
 use super::role::Role;
 use crate::base::control::Control;
 use crate::base::error::{Error, Finding, Result};
@@ -19,14 +19,22 @@ pub fn load(paths: &[PathBuf], job: Option<Job>, reading: &Reading, control: &Co
     let detection = detect(&opened, job, reading);
     let mapping = detection.mapping.map_err(|error| with_doubtful_cell(error, &opened))?;
     let needless_settings = needless_settings(&mapping);
-    let (students, tables, read_findings) =
+    let Contents { students, tables, rankings, findings: read_findings } =
         read(mapping, reading, control).map_err(|error| with_doubtful_cell(error, &opened))?;
 
     let mut findings = [detection.findings, read_findings].concat();
     sort_findings(&mut findings, &opened);
     let used = opened.files.iter().enumerate().filter(|(file, _)| detection.used_files.contains(file));
     let files = used.map(|(_, file)| file.source.clone()).collect();
-    Ok(Input { students, tables, findings, notes: detection.survey.tables, files, needless_settings })
+    Ok(Input {
+        students,
+        tables,
+        rankings,
+        findings,
+        notes: detection.survey.tables,
+        files,
+        needless_settings,
+    })
 }
 
 /// How each table would be read, as far as that is known even if `load` fails.
@@ -56,7 +64,8 @@ fn with_doubtful_cell(mut error: Error, opened: &OpenedFiles) -> Error {
 fn needless_settings(mapping: &Mapping) -> Vec<&'static str> {
     let students = &mapping.students;
     let mut needless = Vec::new();
-    if !matches!(students.choices, ChoiceLayout::Matrix(..)) {
+    let mut choosers = mapping.rankings.iter().map(|table| &table.rankers).chain([students]);
+    if !choosers.any(|table| matches!(table.choices, ChoiceLayout::Matrix(..))) {
         needless.push("projects.matrix");
     }
     if !students.columns.has_any(&[Role::PlaceColumn, Role::Rating]) {

@@ -17,6 +17,7 @@ mod mapping;
 mod notes;
 mod progress;
 mod read;
+mod requirement;
 mod role;
 mod sheet;
 #[cfg(test)]
@@ -32,4 +33,5 @@ pub use files::candidates;
 pub use load::{load, survey};
 pub use notes::{ColumnNote, Survey, TableNote};
 pub use read::faculty_question;
+pub use requirement::Requirement;
 pub use role::{Reason, Role};

@@ -18,6 +18,7 @@ pub struct TableNote {
     pub format: String,
     /// Such as "students", "supervisors" or "passed over: an earlier export".
     pub kind: String,
+    pub is_used: bool,
     /// The value of `use_setting` that says the same.
     pub table_use: Option<TableUse>,
     pub reason: Reason,

@@ -114,6 +114,8 @@ pub const HEADERS: &[(Role, Confidence, &str)] = {
              universitepartenaire",
         ),
         (PlaceName, Perhaps, "title titel titre titulo titolo"),
+        (MaxYear, Exactly, "maxperyear"),
+        (MaxMonths, Exactly, "totalmonths"),
         (Max, Exactly, "max maximum capacity"),
         (
             Max,
@@ -331,6 +333,8 @@ pub const LIKE_PINS: &str =
 pub const LIKE_VETOES: &str = "avoid not never unwanted conflict conflicts dislike";
 pub const LIKE_REQUIREMENTS: &str = "requirement requirements required requires prerequisite prerequisites \
     eligible eligibility restricted restriction gpa language languages requisiti requisitos idioma lingua";
+pub const LIKE_YEARS: &str = "year yearly annual annually jahr jaar";
+pub const LIKE_MONTHS: &str = "months month monate mois maanden meses mesi";
 pub const LIKE_TEAMS: &str = "team teammate teammates group partner partners joint together pair";
 pub const LIKE_MERIT: &str = "merit gpa cgpa score grade grades marks average punteggio nota puan";
 pub const LIKE_AMOUNTS: &str = "wanted needed required desired many number num nr";

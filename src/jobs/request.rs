@@ -26,7 +26,8 @@ impl Request {
         Ok(Self { settings: Arc::new(self.settings.with(changed)?), ..self.clone() })
     }
 
-    /// Whether a placement has to meet the minimums of its caps. A baseline only reports those that it misses.
+    /// Whether a placement has to meet the minimums of its caps. A method that goes in turn only reports
+    /// those that it misses.
     pub fn minimums_must_hold(&self) -> bool {
         !self.ignores_hard_rules && self.settings.solve.method == Method::Optimal
     }

@@ -75,6 +75,11 @@ pub trait Report: Send + Sync {
     /// An assignment of this or an earlier result, in words.
     fn describe_assignment(&self, assignment: &Assignment) -> String;
 
+    /// Whether the student would rather have `one` than `other`. In groups, nobody has asked for either.
+    fn prefers(&self, _student: StudentIndex, _one: &Assignment, _other: &Assignment) -> bool {
+        false
+    }
+
     /// The result at a glance.
     fn summary(&self) -> Doc;
 

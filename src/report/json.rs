@@ -50,6 +50,8 @@ pub struct AssignmentJson<'a> {
     pub place: Option<Cow<'a, str>>,
     pub rank: Option<u32>,
     pub pinned: bool,
+    /// In exchange, the semester in which the stay starts.
+    pub semester: Option<u8>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub round: Option<u32>,
 }
@@ -65,6 +67,8 @@ pub struct SolveJson<'a> {
     pub placed: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub satisfied: Option<usize>,
+    /// It is null without merit or rankings.
+    pub passed_over: Option<usize>,
     /// The number of students at each rank, from the first.
     pub ranks: Vec<usize>,
     pub assignments: Vec<AssignmentJson<'a>>,

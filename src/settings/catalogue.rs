@@ -1,13 +1,15 @@
 //! Every setting, once. The checks of values, the app's form and `config.example.toml` all read this table.
 
 use super::given::{Checked, GivenValue, MAX_WEIGHT};
+use super::merit_key::MeritKey;
+use super::requirement::RequirementSetting;
 use super::rule::RuleSetting;
 use super::values::{DateOrder, DefaultSeats, Job, Matrix, Method, Objective, RepeatedIds, Settings};
 use crate::solver::partition::{Improve, Start};
 
 /// All that the program knows about one setting.
 pub struct SettingDefinition {
-    /// The section and the key, such as `solve.seed`.
+    /// The section and the key, such as `solve.seed`. `require` has no section.
     pub name: &'static str,
     /// The default as TOML. For a setting that is unset by default, it is an example.
     pub default: &'static str,
@@ -65,6 +67,36 @@ macro_rules! setting {
 /// The settings, in the order in which the app's form and the example file show them.
 pub const CATALOGUE: &[SettingDefinition] = &[
     setting! {
+        name: "require",
+        default: "[{ student = \"GPA\", is = \"at-least\", place = \"Min GPA\" }]",
+        unset: "none",
+        help: "What places require: at-least, at-most, one-of, none-of or language, of a place's column or a value",
+        field: reading.requirements,
+        read: RequirementSetting::read_list,
+    },
+    setting! {
+        name: "merit.order",
+        default: "[{ column = \"Times abroad\", best = \"low\" }, { sum = { GPA = 0.5, Exam = 0.5 } }]",
+        unset: "the Merit column, highest first",
+        help: "The columns or weighted sums by which students are compared, one after another",
+        field: merit.order,
+        read: MeritKey::read_list,
+    },
+    setting! {
+        name: "merit.ties",
+        default: "\"lottery\"",
+        help: "Between students of equal merit. choice: who ranked the place higher stands better there",
+        field: merit.ties_by_choice,
+        words: ["lottery" => false, "choice" => true],
+    },
+    setting! {
+        name: "merit.unranked",
+        default: "\"last\"",
+        help: "Whether a student who is not in a place's own ranking stands last there, or is refused",
+        field: merit.refuses_unranked,
+        words: ["last" => false, "refused" => true],
+    },
+    setting! {
         name: "exchange.priority_factor",
         default: "1",
         help: "G: other agreements cost this many times what a priority one does",
@@ -99,6 +131,20 @@ pub const CATALOGUE: &[SettingDefinition] = &[
         help: "The semesters in which a full-year student takes a seat",
         field: exchange.full_year_in_both,
         words: ["first" => false, "both" => true],
+    },
+    setting! {
+        name: "exchange.total_per",
+        default: "\"semester\"",
+        help: "Whether an agreement's Total # is for each semester, or for the year",
+        field: reading.total_is_per_year,
+        words: ["semester" => false, "year" => true],
+    },
+    setting! {
+        name: "exchange.semester_months",
+        default: "5",
+        help: "How many of an agreement's Total months a semester uses; a full year uses twice that",
+        field: exchange.semester_months,
+        read: |given| given.whole_number(1, 12),
     },
     setting! {
         name: "exchange.closed_choices",
@@ -332,20 +378,26 @@ pub const CATALOGUE: &[SettingDefinition] = &[
     setting! {
         name: "solve.objective",
         default: "\"total\"",
-        help: "total: best in sum. generous: fewest bad ranks. greedy: most first choices",
+        help: "total: best in sum. generous: fewest bad ranks. greedy: most first choices. merit-placed: merit says who goes",
         field: solve.objective,
         words: [
             "total" => Objective::Total,
             "generous" => Objective::Generous,
             "greedy" => Objective::Greedy,
+            "merit-placed" => Objective::MeritPlaced,
         ],
     },
     setting! {
         name: "solve.method",
         default: "\"optimal\"",
-        help: "The optimum, or a baseline to compare it with",
+        help: "optimal: the best for all together. merit, first-come: each in turn. stable: places keep their best",
         field: solve.method,
-        words: ["optimal" => Method::Optimal, "first-come" => Method::FirstCome, "merit" => Method::Merit],
+        words: [
+            "optimal" => Method::Optimal,
+            "first-come" => Method::FirstCome,
+            "merit" => Method::Merit,
+            "stable" => Method::Stable,
+        ],
     },
     setting! {
         name: "solve.move_cost",

@@ -9,6 +9,7 @@ use super::catalogue::{CATALOGUE, SettingDefinition};
 use super::file::{SettingsFile, read_text};
 use super::keys::refuse_shared_keys;
 use super::lookup::{apply, is_section};
+use super::merit_key::MeritKey;
 use super::typed::{typed_list, typed_value};
 use super::values::Settings;
 use crate::base::error::{Error, Result};
@@ -93,6 +94,8 @@ impl Layer {
             apply(&mut settings, name, &value).map_err(Error::input)?;
             settings.written.insert(name.into(), value.to_string());
         }
+        let merit_terms = settings.merit.order.iter().flat_map(MeritKey::terms);
+        settings.reading.merit_columns = merit_terms.map(|(column, _)| column.to_owned()).collect();
         refuse_shared_keys(&settings.keys)?;
         Ok(settings)
     }

@@ -5,11 +5,14 @@
 //! [`keys::BINDINGS`] every key of the app.
 
 mod catalogue;
+mod entry;
 mod file;
 mod given;
 pub mod keys;
 mod layer;
 mod lookup;
+mod merit_key;
+mod requirement;
 mod rule;
 #[cfg(test)]
 mod tests;
@@ -18,9 +21,11 @@ mod values;
 
 pub use catalogue::{CATALOGUE, SettingDefinition};
 pub use layer::Layer;
+pub use merit_key::{Measure, MeritKey};
+pub use requirement::{Comparison, Demand, RequirementSetting};
 pub use rule::{RuleKind, RuleSetting};
 pub use typed::{quoted, value_text, weight};
 pub use values::{
     DateOrder, DefaultSeats, HeaderPosition, Job, Matrix, Method, Objective, Reading, RepeatedIds, Settings,
-    TableUse,
+    SolveSettings, TableUse,
 };

@@ -2,8 +2,9 @@
 
 use toml::{Table, Value};
 
+use super::entry::{Entry, read_entries, written_entries};
 use super::given::{Checked, GivenValue, MAX_WEIGHT};
-use crate::base::text::{did_you_mean, nearest, number};
+use crate::base::text::number;
 
 /// The keys that the TOML table of a rule may have.
 const RULE_KEYS: [&str; 6] = ["kind", "column", "weight", "value", "at_least", "tolerance"];
@@ -84,30 +85,19 @@ impl RuleSetting {
 
     /// Reads the value of `groups.rule`.
     pub(super) fn read_list(given: GivenValue) -> Checked<Vec<Self>> {
-        let mut rules = Vec::new();
-        for (position, item) in (1..).zip(given.items()) {
-            let rule =
-                Self::read(item.0).map_err(|flaw| format!("a list of rules; rule {position} {flaw}"))?;
-            rules.push(rule);
-        }
-        Ok(rules)
+        read_entries(given, "rule", Self::read)
     }
 
-    /// An error says what is wrong, in words that can follow "rule 2".
     fn read(value: &Value) -> Result<Self, String> {
-        let table = value.as_table().ok_or("is not a table with kind, column and weight")?;
-        if let Some(unknown) = table.keys().find(|key| !RULE_KEYS.contains(&key.as_str())) {
-            let suggestion = did_you_mean(nearest(unknown, RULE_KEYS));
-            return Err(format!("has an unknown key \"{unknown}\".{suggestion}"));
-        }
-
+        let entry = Entry::new(value, &RULE_KEYS)?;
         let rule = Self {
-            kind: required(table, "kind", RuleKind::read)?,
-            column: required(table, "column", GivenValue::text)?,
-            weight: required(table, "weight", |given| given.weight(0.0, MAX_WEIGHT))?,
-            value: optional(table, "value", GivenValue::text)?,
-            at_least: optional(table, "at_least", GivenValue::finite_number)?,
-            tolerance: optional(table, "tolerance", GivenValue::non_negative_number)?
+            kind: entry.required("kind", RuleKind::read)?,
+            column: entry.required("column", GivenValue::text)?,
+            weight: entry.required("weight", |given| given.weight(0.0, MAX_WEIGHT))?,
+            value: entry.optional("value", GivenValue::text)?,
+            at_least: entry.optional("at_least", GivenValue::finite_number)?,
+            tolerance: entry
+                .optional("tolerance", GivenValue::non_negative_number)?
                 .unwrap_or(DEFAULT_TOLERANCE),
         };
 
@@ -124,10 +114,10 @@ impl RuleSetting {
 
     /// The value of `groups.rule` that means these rules.
     pub fn written(rules: &[Self]) -> String {
-        Value::Array(rules.iter().map(Self::to_toml).collect()).to_string()
+        written_entries(rules.iter().map(Self::to_toml))
     }
 
-    fn to_toml(&self) -> Value {
+    fn to_toml(&self) -> Table {
         let mut table = Table::new();
         table.insert("kind".into(), self.kind.name().into());
         table.insert("column".into(), self.column.as_str().into());
@@ -141,7 +131,7 @@ impl RuleSetting {
         if self.kind == RuleKind::Spread {
             table.insert("tolerance".into(), self.tolerance.into());
         }
-        Value::Table(table)
+        table
     }
 
     /// What the rule is about: "Gender female", "Modules done at least 3", or just the column.
@@ -157,25 +147,4 @@ impl RuleSetting {
     pub fn label(&self) -> String {
         format!("{} {}", self.kind.name(), self.subject())
     }
-}
-
-/// Reads one key of a rule's table, if it is there.
-fn optional<'a, T>(
-    table: &'a Table,
-    key: &str,
-    read: impl Fn(GivenValue<'a>) -> Checked<T>,
-) -> Result<Option<T>, String> {
-    let Some(value) = table.get(key) else { return Ok(None) };
-    match read(GivenValue(value)) {
-        Ok(value) => Ok(Some(value)),
-        Err(wanted) => Err(format!("needs a {key} that is {wanted}")),
-    }
-}
-
-fn required<'a, T>(
-    table: &'a Table,
-    key: &str,
-    read: impl Fn(GivenValue<'a>) -> Checked<T>,
-) -> Result<T, String> {
-    optional(table, key, read)?.ok_or_else(|| format!("has no {key}"))
 }

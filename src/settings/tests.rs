@@ -48,7 +48,7 @@ fn the_example_config_shows_every_setting_with_its_default() {
         String::from("# Every setting with its default. One that is commented out is unset by default.\n");
     let mut last_section = "";
     for setting in CATALOGUE {
-        let (section, key) = setting.name.split_once('.').unwrap();
+        let (section, key) = setting.name.split_once('.').unwrap_or(("", setting.name));
         if section != last_section {
             writeln!(text, "\n[{section}]").unwrap();
             last_section = section;

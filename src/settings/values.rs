@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use super::given::{Checked, GivenValue};
 use super::keys::ReboundKeys;
+use super::merit_key::MeritKey;
+use super::requirement::RequirementSetting;
 use super::rule::RuleSetting;
 use crate::solver::partition::{Improve, Start};
 
@@ -34,6 +36,7 @@ impl Job {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Settings {
     pub solve: SolveSettings,
+    pub merit: MeritSettings,
     pub exchange: ExchangeSettings,
     pub projects: ProjectsSettings,
     pub groups: GroupsSettings,
@@ -55,6 +58,7 @@ impl Settings {
     fn affecting_the_result(&self) -> Self {
         let mut settings = self.clone();
         settings.solve.auto = false;
+        settings.solve.objective = self.solve.objective_in_force();
         settings.keys.clear();
         settings.written.clear();
         settings.given.clear();
@@ -77,6 +81,27 @@ pub struct SolveSettings {
     pub freeze: bool,
 }
 
+impl SolveSettings {
+    /// The objective, where it has an effect.
+    pub fn objective_in_force(&self) -> Objective {
+        if self.method == Method::Optimal { self.objective } else { Objective::Total }
+    }
+
+    /// Whether merit or rankings have a say in who goes where.
+    pub fn heeds_standing(&self) -> bool {
+        self.method == Method::Stable || self.needing_merit().is_some()
+    }
+
+    /// The setting that cannot do without merit, if there is one, as "solve.method is merit".
+    pub fn needing_merit(&self) -> Option<&'static str> {
+        match (self.method, self.objective) {
+            (Method::Merit, _) => Some("solve.method is merit"),
+            (Method::Optimal, Objective::MeritPlaced) => Some("solve.objective is merit-placed"),
+            _ => None,
+        }
+    }
+}
+
 /// What a placement optimises.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Objective {
@@ -87,15 +112,32 @@ pub enum Objective {
     Generous,
     /// The most students at the first rank, then at the second, and so on.
     Greedy,
+    /// The most students placed, and of those the best by merit. Then as `Total`.
+    MeritPlaced,
 }
 
-/// How a placement is made: optimally, or by one of the baselines.
+/// How a placement is made.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Method {
     #[default]
     Optimal,
+    /// Each student in turn, in file order.
     FirstCome,
+    /// Each student in turn, in the merit order.
     Merit,
+    /// Deferred acceptance, in which places keep those who stand best with them.
+    Stable,
+}
+
+/// The section `[merit]`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct MeritSettings {
+    /// If it is empty, the order is the Merit column, highest first.
+    pub order: Vec<MeritKey>,
+    /// Whether a place admits only the students who are in its ranking.
+    pub refuses_unranked: bool,
+    /// Whether, of two with equal merit, the one who ranked a place higher stands better there.
+    pub ties_by_choice: bool,
 }
 
 /// The section `[exchange]`.
@@ -112,6 +154,8 @@ pub struct ExchangeSettings {
     pub place_short_lists: bool,
     /// Whether a full-year student takes a seat in both semesters, and not only in the first.
     pub full_year_in_both: bool,
+    /// How many of an agreement's months one semester uses.
+    pub semester_months: usize,
     /// Whether the later choices move up when a choice is closed.
     pub drop_closed: bool,
     pub min_choices: usize,
@@ -178,6 +222,11 @@ pub struct Reading {
     /// The seats of a place for which the files give none.
     pub seats: Option<DefaultSeats>,
     pub repeated_ids: Option<RepeatedIds>,
+    /// Whether an agreement's total is for the year, and not for each semester.
+    pub total_is_per_year: bool,
+    /// The headers that `merit.order` names. Its weights are not here, so that changing one reads nothing again.
+    pub merit_columns: BTreeSet<String>,
+    pub requirements: Vec<RequirementSetting>,
     /// What each table is, by the name of its file or sheet.
     pub tables: BTreeMap<String, TableUse>,
     /// Where each table has its header.

@@ -28,12 +28,12 @@ pub fn simulate(job: Job, students: Option<usize>, seed: u64) -> Result<Vec<Made
     }
 }
 
-/// A simulation with more to look at: flaws for the checks to find, or leaders and their picks.
+/// A simulation with more to look at: flaws for the checks to find, names and grades, or leaders and their picks.
 pub fn demo(job: Job) -> Result<Vec<MadeUpFile>> {
     let students = usual_size(job);
     let random = &mut RandomStream::new(DEMO_SEED, 0);
     match job {
-        Job::Exchange => MadeUpExchange::new(students, random).with_flaws().files(),
+        Job::Exchange => MadeUpExchange::new(students, random).with_flaws().with_particulars(random).files(),
         Job::Projects => projects_files(students, random),
         Job::Groups => MadeUpCohort::new(students, random)?.with_leaders().files(),
     }

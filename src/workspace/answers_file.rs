@@ -17,8 +17,15 @@ pub const OFF_LIST_SETTING: &str = "projects.off_list";
 
 /// Every setting in these sections bears on reading.
 const READING_SECTIONS: [&str; 5] = ["input", "tables", "header_rows", "columns", "exchange.faculties"];
-const READING_SETTINGS: [&str; 4] =
-    ["projects.seats", "projects.matrix", "projects.ticked", "projects.scale"];
+const READING_SETTINGS: [&str; 7] = [
+    "projects.seats",
+    "projects.matrix",
+    "projects.ticked",
+    "projects.scale",
+    "exchange.total_per",
+    "merit.order",
+    "require",
+];
 const NEW_FILE_COMMENT: &str =
     "# How matchdesk reads the files in this folder. Keep it beside next year's files.\n";
 
@@ -106,7 +113,7 @@ fn set(root: &mut Table, name: &str, value: Option<Value>) -> Option<()> {
         (None, Some(value)) => {
             let (section, key) = section_and_key(name);
             let mut table: &mut dyn TableLike = root;
-            for part in section.split('.') {
+            for part in section.split_terminator('.') {
                 table = table.entry(part).or_insert_with(new_section).as_table_like_mut()?;
             }
             table.insert(key, Item::Value(value));

@@ -5,6 +5,9 @@ use crate::edits::{Assignment, Assignments};
 use crate::jobs::Report;
 use crate::report::{Link, View, sheet};
 
+const GAINS: &str = "gains";
+const LOSES: &str = "loses";
+
 /// A student's ID, and their assignments before and after. One is `None` if the student is not in that result.
 pub type ChangedStudent = (String, Option<Assignment>, Option<Assignment>);
 
@@ -78,6 +81,34 @@ impl ResultChanges {
         if parts.is_empty() { "nobody moved".into() } else { parts.join(", ") }
     }
 
+    /// Such as "3 gain, 2 lose". `None` if nobody cares either way, as in groups.
+    pub fn gains_and_losses(&self, report: &dyn Report) -> Option<String> {
+        let mut parts = Vec::new();
+        for (effect, of_several) in [(GAINS, "gain"), (LOSES, "lose")] {
+            match self.0.iter().filter(|changed| effect_on_student(report, changed) == effect).count() {
+                0 => {}
+                1 => parts.push(format!("1 {effect}")),
+                students => parts.push(format!("{students} {of_several}")),
+            }
+        }
+        (!parts.is_empty()).then(|| parts.join(", "))
+    }
+
+    /// As `view`, with whether each student gains or loses, if any does.
+    pub fn view_with_effects(&self, report: &dyn Report, title: &str, result_names: [&str; 2]) -> View {
+        let mut view = self.view(report, title, result_names);
+        if self.gains_and_losses(report).is_some() {
+            let note = view.sheet.columns.len() - 1;
+            let rows = std::mem::take(&mut view.sheet.rows);
+            for (row, changed) in self.0.iter().enumerate() {
+                let mut remarks = vec![effect_on_student(report, changed), rows.cell(row, note)];
+                remarks.retain(|remark| !remark.is_empty());
+                view.sheet.rows.push_row(rows.row(row).take(note).chain([remarks.join(": ").as_str()]));
+            }
+        }
+        view
+    }
+
     /// For each student of the report's input, whether they have a new assignment.
     pub fn marks(&self, report: &dyn Report) -> IndexVec<StudentIndex, bool> {
         let ids = &report.request().input.students.ids;
@@ -115,6 +146,16 @@ impl ResultChanges {
             view.end_row(student.map_or(Link::None, Link::Student));
         }
         view
+    }
+}
+
+/// `GAINS`, `LOSES`, or blank if it is all the same to the student.
+fn effect_on_student(report: &dyn Report, (id, before, after): &ChangedStudent) -> &'static str {
+    let student = report.request().input.students.ids.find(id);
+    match (student, before, after) {
+        (Some(student), Some(before), Some(after)) if report.prefers(student, after, before) => GAINS,
+        (Some(student), Some(before), Some(after)) if report.prefers(student, before, after) => LOSES,
+        _ => "",
     }
 }
 

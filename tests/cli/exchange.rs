@@ -29,7 +29,7 @@ fn baselines_go_in_turn_and_keep_pins_and_forbids() {
     assert_includes(&first_come, json!({"status": "feasible", "objective": 9, "bound": null}));
     assert_eq!(assignments(&folder.solve("--set solve.method=merit")), "a= b=U c=V d=W");
     assert_eq!(assignments(&folder.solve("--set solve.method=merit --forbid b=U")), "a= b=V c=U d=W");
-    folder.run("seats in --set solve.method=merit").fails(2, &["baseline", "solve.method"]);
+    folder.run("solve in --set solve.method=merit --alternatives 2").fails(2, &["solve.method"]);
     folder.run("solve in --set solve.method=merit --pin a=W").fails(3, &["a and d"]);
 }
 

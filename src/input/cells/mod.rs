@@ -1,6 +1,7 @@
 //! What the text of one cell means: a number, a rank, a time, a list, a known word or a known name.
 
 pub mod items;
+pub mod languages;
 pub mod names;
 pub mod numbers;
 pub mod ranks;

@@ -9,6 +9,8 @@ pub enum Semester {
     First,
     Second,
     FullYear,
+    /// One semester, and the student does not mind which.
+    Either,
 }
 
 /// The usual name of a level of study.
@@ -66,6 +68,9 @@ pub fn semester(cell: &str) -> Option<Semester> {
 fn bare_semester(cell: &str) -> Option<Semester> {
     const FILLER: &str = "semester semesters semestre sem s h half term st nd e er eme and en und et only the of in \
         academic academique all";
+    if is_either_semester(cell) {
+        return Some(Semester::Either);
+    }
     let (mut first, mut second, mut full, mut year) = (false, false, false, false);
     for word in words(plain_id(cell)) {
         match word.as_str() {
@@ -118,6 +123,21 @@ fn bare_semester(cell: &str) -> Option<Semester> {
         (false, false) if full && !length.ends_with("semester") || year => Some(Semester::FullYear),
         _ => None,
     }
+}
+
+/// "Either", "no preference", "1st or 2nd semester".
+fn is_either_semester(cell: &str) -> bool {
+    const EITHER: &str = "either eithersemester eitherone any anysemester flexible flexibel nopreference egal \
+        geenvoorkeur indifferent";
+    if among(&compact(cell), EITHER) {
+        return true;
+    }
+    let lower = cell.to_lowercase();
+    let alternatives = [" or ", " oder ", " ou "].iter().find_map(|word| lower.split_once(word));
+    // A longer text is a remark.
+    let Some((one, other)) = alternatives.filter(|_| lower.len() < 60) else { return false };
+    let named = [one.trim_start_matches("either "), other].map(bare_semester);
+    named.contains(&Some(Semester::First)) && named.contains(&Some(Semester::Second))
 }
 
 /// Winter comes first where the other half of the year is called summer. Beside autumn or spring it does not.

@@ -8,7 +8,7 @@ use crate::base::text::{did_you_mean, nearest, words};
 use crate::input::headers::for_table;
 use crate::input::notes::{ColumnNote, TableNote};
 use crate::input::role::{Meaning, Reason, Role};
-use crate::settings::{HeaderPosition, TableUse};
+use crate::settings::{HeaderPosition, Job, TableUse};
 
 const SAMPLE_CELLS: usize = 5;
 
@@ -44,6 +44,7 @@ fn table_note(table: &KnownTable, decisions: &Decisions) -> TableNote {
         name: table.name.clone(),
         format: table.format.clone(),
         kind: used.map_or(unused_kind(table.kind), |used| used.part).into(),
+        is_used: used.is_some(),
         table_use: kind.table_use(),
         reason: if kind == table.kind { table.reason } else { Reason::Cells },
         rows: table.rows.len(),
@@ -91,8 +92,9 @@ pub fn why_unused(table: &KnownTable) -> String {
         TableKind::Export => "it is an earlier export".into(),
         TableKind::Skipped => "the settings skip it".into(),
         _ if table.is_hidden => "the sheet is hidden".into(),
+        TableKind::Rankings if table.reason == Reason::Given => "groups have no use for rankings".into(),
         TableKind::Rankings => {
-            "it looks like the places' own rankings of students, which no method uses".into()
+            "it looks like the places' own rankings of students, which count only if you say so".into()
         }
         TableKind::Notes | TableKind::Unknown => {
             format!(
@@ -126,7 +128,11 @@ pub fn passed_over(inventory: &Inventory, decisions: &Decisions) -> Vec<Finding>
     }
     for table in inventory.tables.iter().filter(|table| !decisions.is_used(&table.name)) {
         if !matches!(table.kind, TableKind::Export | TableKind::Skipped) && !is_prose(inventory, table) {
-            let fix = Answer::new("Skip it without a word", [table.set_use(TableUse::Skip)]);
+            let fix = if table.kind == TableKind::Rankings && decisions.job != Some(Job::Groups) {
+                Answer::new("Read it as their rankings", [table.set_use(TableUse::Rankings)])
+            } else {
+                Answer::new("Skip it without a word", [table.set_use(TableUse::Skip)])
+            };
             findings.push(table.finding(format!("passed over: {}.", why_unused(table))).with_fix(fix));
         }
     }

@@ -9,7 +9,7 @@ use super::places::assign_naming;
 use super::profile::TableProfile;
 use super::roles::{RoleAssignment, which_of};
 use super::students::{assign_chooser_roles, decide_chooser, finish_students, with_further_tables};
-use super::unused::{misspelt_headers, unused_place_columns, unused_student_columns};
+use super::unused::{Beside, misspelt_headers, unused_place_columns, unused_student_columns};
 use crate::base::error::Result;
 use crate::base::question::Answer;
 use crate::base::text::compact;
@@ -17,6 +17,7 @@ use crate::input::cells::suggestions::slip_of;
 use crate::input::cells::terms::{Semester, field_and_level, level, level_of_cap, semester};
 use crate::input::mapping::{ExchangeMapping, JobMapping, MappedTable, Mapping, PlaceTable};
 use crate::input::role::{Confidence, Role};
+use crate::settings::Job;
 
 /// Agreements without a programme, level or semester on either side are plain places.
 pub fn is_exchange(inventory: &Inventory) -> bool {
@@ -33,7 +34,8 @@ pub fn is_exchange(inventory: &Inventory) -> bool {
             || has_any(
                 TableKind::Agreements,
                 &[Role::MaxLevel, Role::MaxFirst, Role::MaxFaculty, Role::AgreementType],
-            ))
+            )
+            || has_any(TableKind::Agreements, &[Role::MaxYear, Role::MaxMonths]))
 }
 
 pub fn map_exchange(inventory: &Inventory, link: PlaceLink, decisions: &mut Decisions) -> Result<Mapping> {
@@ -55,12 +57,15 @@ pub fn map_exchange(inventory: &Inventory, link: PlaceLink, decisions: &mut Deci
     assign_descriptions(&mut agreements)?;
 
     misspelt_headers(&mut students, &["Faculty", "Study level", "Study field"]);
-    unused_student_columns(&mut students, chooser.layout(), Some(list.finder()));
+    unused_student_columns(&mut students, chooser.layout(), Some(list.finder()), inventory.reading);
     misspelt_headers(
         &mut agreements,
-        &["Agreement type", "Students assigned", "Host country", "Max # programme"],
+        &["Agreement type", "Students assigned", "Host country", "Max # programme", "Total months"],
     );
-    unused_place_columns(&mut agreements, Some(chooser.table));
+    unused_place_columns(
+        &mut agreements,
+        Beside { students: students.table, reading: inventory.reading, job: Job::Exchange },
+    );
     let (columns, findings) = agreements.finish();
     decisions.findings.extend(findings);
     decisions.record(&columns, TableKind::Agreements, "agreements");
@@ -70,10 +75,8 @@ pub fn map_exchange(inventory: &Inventory, link: PlaceLink, decisions: &mut Deci
         programme_of_student,
         programme_of_agreement,
     };
-    Ok(Mapping {
-        students: finish_students(students, key, Some(&chooser), decisions),
-        job: JobMapping::Exchange(Box::new(job)),
-    })
+    let students = finish_students(students, key, Some(&chooser), decisions);
+    Ok(Mapping::new(students, JobMapping::Exchange(Box::new(job))))
 }
 
 fn map_faculties(
@@ -127,7 +130,7 @@ fn assign_programmes(
         ((Some(own), _), (Some(accepted), _)) | ((_, Some(own)), (_, Some(accepted))) => {
             Ok((Some(own), Some(accepted)))
         }
-        ((Some(own), _), (None, None)) if students.table.confidence(own) == Confidence::Exactly => {
+        ((Some(own), _), (None, None)) if may_list_programmes(agreements, students.table, own) => {
             let confirm = students.table.set_column(own, Role::Programme.name());
             Err(agreements.missing(
                 Role::Programme,
@@ -152,15 +155,27 @@ fn assign_programmes(
     }
 }
 
+/// Whether a column of the agreements under an unknown header names the programmes in the students' column `own`.
+fn may_list_programmes(agreements: &RoleAssignment, students: &TableProfile, own: usize) -> bool {
+    if students.confidence(own) != Confidence::Exactly {
+        return false;
+    }
+    let programmes = values_in(students, Some(own));
+    let mut cells = agreements.open_columns().into_iter().flat_map(|column| agreements.table.sample(column));
+    cells.any(|cell| cell.split([',', ';']).any(|item| programmes.contains(&compact(item))))
+}
+
 /// The distinct values of a column, without case, punctuation and a level in brackets.
 fn values_in(table: &MappedTable, column: Option<usize>) -> HashSet<String> {
     let cells: HashSet<&str> = column.into_iter().flat_map(|column| table.filled(column)).collect();
     cells.into_iter().map(|cell| compact(field_and_level(cell).0)).collect()
 }
 
-/// The total and the seats of each semester. Returns whether there are seats per semester.
+/// The caps on all students: the total, the seats of each semester and of the year, and the months.
+/// Returns whether there are seats per semester.
 fn assign_totals(roles: &mut RoleAssignment) -> Result<bool> {
     let table = roles.table;
+    let yearly_caps = [roles.keep_one(Role::MaxYear)?, roles.keep_one(Role::MaxMonths)?];
     let bare = |wanted: Semester| {
         table.unknown_columns().find(|&column| semester(table.header_of(column)) == Some(wanted))
     };
@@ -177,6 +192,8 @@ fn assign_totals(roles: &mut RoleAssignment) -> Result<bool> {
     if has_semester_caps {
         roles.require(Role::MaxFirst)?;
         roles.require(Role::MaxSecond)?;
+        roles.keep_one(Role::Max)?;
+    } else if yearly_caps != [None; 2] {
         roles.keep_one(Role::Max)?;
     } else {
         roles.require(Role::Max)?;
@@ -315,5 +332,6 @@ fn assign_descriptions(roles: &mut RoleAssignment) -> Result<()> {
     for role in [Role::MaxProgramme, Role::Country, Role::Active, Role::Assigned] {
         roles.keep_one(role)?;
     }
+    roles.keep_all(&[Role::Ranking]);
     Ok(())
 }

@@ -43,7 +43,7 @@ pub fn map_groups(inventory: &Inventory, decisions: &mut Decisions) -> Result<Ma
         decisions.record(&mapped.columns, TableKind::History, "history");
         history = Some(mapped);
     }
-    Ok(Mapping { students, job: JobMapping::Groups(history) })
+    Ok(Mapping::new(students, JobMapping::Groups(history)))
 }
 
 /// Of several tables about people, the longest. Two that say the same things are a question.

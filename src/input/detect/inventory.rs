@@ -3,14 +3,14 @@
 use std::ops::Deref;
 use std::rc::Rc;
 
-use super::kinds::{TableKind, kind_of};
+use super::kinds::{TableKind, kind_of, may_rank_students};
 use super::profile::TableProfile;
 use super::roles::which_table;
 use crate::base::error::{Finding, Result};
 use crate::input::files::{InputFile, OpenedFiles};
 use crate::input::headers::for_table;
 use crate::input::mapping::MappedTable;
-use crate::input::role::{Reason, Role};
+use crate::input::role::{Confidence, Reason, Role};
 use crate::input::sheet::{Table, fill_down, is_written_once};
 use crate::settings::{Job, Reading, TableUse};
 
@@ -141,6 +141,10 @@ fn mark_sheets_of_exports(tables: &mut [KnownTable], files: &[InputFile]) {
 /// What a table is may depend on whether there are students beside it.
 fn correct_by_company(tables: &mut [KnownTable], files: &[InputFile]) {
     let student_tables = tables.iter().filter(|table| table.kind == TableKind::Students).count();
+    let has_choices = |table: &KnownTable| {
+        table.kind == TableKind::Students && table.has(Role::Choice, Confidence::Clearly)
+    };
+    let are_choices_found = tables.iter().any(has_choices);
     for table in tables.iter_mut().filter(|table| table.reason != Reason::Given) {
         // Names with a gender and a number may be supervisors, but not if there are no students.
         let may_be_roster =
@@ -151,6 +155,12 @@ fn correct_by_company(tables: &mut [KnownTable], files: &[InputFile]) {
             table.kind = TableKind::Students;
         } else if may_be_prose && student_tables > 1 {
             table.kind = TableKind::Notes;
+        } else if are_choices_found
+            && table.kind == TableKind::Students
+            && !has_choices(table)
+            && may_rank_students(table)
+        {
+            table.kind = TableKind::Rankings;
         }
     }
 }

@@ -181,6 +181,11 @@ fn ranks_places_often(table: &TableProfile) -> bool {
     has_numbers && table.distinct_values(place) * 2 <= table.scored_rows.len()
 }
 
+/// Whether a table has a row for each place and student, with a rank. The places may rank the students, or the reverse.
+pub fn may_rank_students(table: &TableProfile) -> bool {
+    leads_with_place(table) && table.has_any(&[Role::Student]) && table.has_any(&[Role::Rank, Role::Rating])
+}
+
 fn has_one_column(table: &TableProfile) -> bool {
     table.real_columns().count() <= 1
 }
@@ -202,7 +207,7 @@ fn is_abroad(table: &TableProfile) -> bool {
 }
 
 fn has_exchange_caps(table: &TableProfile) -> bool {
-    table.has_any(&[Role::MaxFirst, Role::MaxSecond, Role::MaxProgramme])
+    table.has_any(&[Role::MaxFirst, Role::MaxSecond, Role::MaxProgramme, Role::MaxYear, Role::MaxMonths])
         || table.has(Role::MaxLevel, Likely)
         || table.has(Role::MaxFaculty, Likely)
 }

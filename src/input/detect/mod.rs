@@ -16,6 +16,8 @@ mod orientation;
 mod places;
 mod profile;
 mod projects;
+mod rankings;
+mod requirements;
 mod roles;
 mod student_key;
 mod students;
@@ -64,6 +66,11 @@ pub fn detect(opened: &OpenedFiles, job: Option<Job>, reading: &Reading) -> Dete
 }
 
 fn map(inventory: &Inventory, decisions: &mut Decisions) -> Result<Mapping> {
+    let mapping = map_job(inventory, decisions)?;
+    Ok(Mapping { rankings: rankings::map_rankings(inventory, &mapping, decisions)?, ..mapping })
+}
+
+fn map_job(inventory: &Inventory, decisions: &mut Decisions) -> Result<Mapping> {
     if inventory.given_job == Some(Job::Groups) {
         return groups::map_groups(inventory, decisions);
     }

@@ -11,7 +11,7 @@ use super::places::{SUPERVISOR, assign_naming, naming_of_supervisors, naming_wit
 use super::profile::TableProfile;
 use super::roles::RoleAssignment;
 use super::students::{assign_chooser_roles, decide_chooser, finish_students, with_further_tables};
-use super::unused::{misspelt_headers, unused_place_columns, unused_student_columns};
+use super::unused::{Beside, misspelt_headers, unused_place_columns, unused_student_columns};
 use crate::base::error::{Error, Result};
 use crate::base::index::PlaceIndex;
 use crate::base::question::Question;
@@ -25,6 +25,7 @@ use crate::input::mapping::{
 use crate::input::role::{Confidence, Role};
 use crate::input::sheet::{RowKey, fill_down, is_written_once, join};
 use crate::input::vocabulary::LIKE_SEATS;
+use crate::settings::Job;
 
 const USUAL_HEADERS: [&str; 7] = ["Max", "Maximum", "Capacity", "Min", "Minimum", "Categories", "Supervisor"];
 
@@ -74,11 +75,14 @@ pub fn map_with_places(inventory: &Inventory, link: PlaceLink, decisions: &mut D
     roles.keep_one(Role::Assigned)?;
     let part =
         if supervisor.is_some() { (TableKind::Projects, "projects") } else { (TableKind::Places, "places") };
-    let places = finish_places(roles, list, part, Some(chooser.table), decisions)?;
+    let joined_students = with_further_tables(inventory, chooser.table, decisions);
+    let students = joined_students.as_ref().unwrap_or(chooser.table);
+    let beside = Beside { students, reading: inventory.reading, job: Job::Projects };
+    let places = finish_places(roles, list, part, beside, decisions)?;
 
-    let supervisors = supervisors.map(|found| map_supervisors(found, decisions)).transpose()?;
+    let supervisors = supervisors.map(|found| map_supervisors(found, beside, decisions)).transpose()?;
     let mapping = ProjectsMapping { places: Some(places), supervisors, supervisor_column: supervisor };
-    map_students(inventory, &chooser, mapping, decisions)
+    map_students(beside, &chooser, mapping, decisions)
 }
 
 pub fn map_without_places(
@@ -88,7 +92,13 @@ pub fn map_without_places(
 ) -> Result<Mapping> {
     let chooser = decide_chooser(inventory, choosers, None)?;
     let mapping = ProjectsMapping { places: None, supervisors: None, supervisor_column: None };
-    let mapping = map_students(inventory, &chooser, mapping, decisions)?;
+    let joined = with_further_tables(inventory, chooser.table, decisions);
+    let beside = Beside {
+        students: joined.as_ref().unwrap_or(chooser.table),
+        reading: inventory.reading,
+        job: Job::Projects,
+    };
+    let mapping = map_students(beside, &chooser, mapping, decisions)?;
     if inventory.reading.seats.is_some() || StatedSeats::new(chooser.table, chooser.layout()).are_complete() {
         return Ok(mapping);
     }
@@ -111,19 +121,18 @@ pub fn map_without_places(
 }
 
 fn map_students(
-    inventory: &Inventory,
+    Beside { students, reading, .. }: Beside,
     chooser: &Chooser,
     job: ProjectsMapping,
     decisions: &mut Decisions,
 ) -> Result<Mapping> {
-    let joined = with_further_tables(inventory, chooser.table, decisions);
-    let mut roles = RoleAssignment::new(joined.as_ref().unwrap_or(chooser.table));
+    let mut roles = RoleAssignment::new(students);
     let finder = job.places.as_ref().map(|places| places.list.finder());
     let key = assign_chooser_roles(&mut roles, chooser, finder)?;
     misspelt_headers(&mut roles, &["Merit"]);
-    unused_student_columns(&mut roles, chooser.layout(), finder);
+    unused_student_columns(&mut roles, chooser.layout(), finder, reading);
     let students = finish_students(roles, key, Some(chooser), decisions);
-    Ok(Mapping { students, job: JobMapping::Projects(Box::new(job)) })
+    Ok(Mapping::new(students, JobMapping::Projects(Box::new(job))))
 }
 
 /// A table of supervisors, and the column of the projects that names them.
@@ -215,13 +224,13 @@ fn supervisors_by<'a>(
     Some(FoundSupervisors { column: by_cells.or(by_headers)?, table, list })
 }
 
-fn map_supervisors(found: FoundSupervisors, decisions: &mut Decisions) -> Result<PlaceTable> {
+fn map_supervisors(found: FoundSupervisors, beside: Beside, decisions: &mut Decisions) -> Result<PlaceTable> {
     let mut roles = RoleAssignment::new(found.table);
     assign_naming(&mut roles, &found.list.naming);
     if assign_seats(&mut roles)?.is_none() {
         return Err(roles.missing(Role::Max, vec![skip_table(found.table)]));
     }
-    finish_places(roles, found.list, (TableKind::Places, "supervisors"), None, decisions)
+    finish_places(roles, found.list, (TableKind::Places, "supervisors"), beside, decisions)
 }
 
 /// Where one table has the titles of the places and another their seats, the two are joined.
@@ -312,16 +321,17 @@ fn finish_places(
     mut roles: RoleAssignment,
     list: PlaceList,
     (kind, part): (TableKind, &'static str),
-    students: Option<&TableProfile>,
+    beside: Beside,
     decisions: &mut Decisions,
 ) -> Result<PlaceTable> {
     roles.keep_one(Role::Min)?;
     roles.keep_one(Role::Active)?;
+    roles.keep_all(&[Role::Ranking]);
     for column in [roles.free_with(Role::Categories), roles.free_with(Role::CategoryChoice)].concat() {
         roles.give(column, Role::Categories);
     }
     misspelt_headers(&mut roles, &USUAL_HEADERS);
-    unused_place_columns(&mut roles, students);
+    unused_place_columns(&mut roles, beside);
     let (columns, findings) = roles.finish();
     decisions.findings.extend(findings);
     decisions.record(&columns, kind, part);

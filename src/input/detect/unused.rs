@@ -5,6 +5,7 @@ use foldhash::HashSet;
 
 use super::choices::{layout_settings, names_places, names_students};
 use super::profile::TableProfile;
+use super::requirements::requirement_fix;
 use super::roles::RoleAssignment;
 use crate::base::error::Finding;
 use crate::base::question::Answer;
@@ -13,22 +14,33 @@ use crate::input::cells::numbers;
 use crate::input::cells::suggestions::slip_of;
 use crate::input::cells::values::{is_digits, is_no_choice};
 use crate::input::headers::{core, meaning_of};
-use crate::input::mapping::{ChoiceLayout, PlaceFinder};
+use crate::input::mapping::{ChoiceLayout, PlaceFinder, named_column};
 use crate::input::role::Role;
 use crate::input::vocabulary::*;
+use crate::settings::{Job, Reading, RequirementSetting};
 
 /// Only so many columns of a table are looked at.
 const MOST_COLUMNS: usize = 200;
 /// A column of places with one of these words names what a student does not want.
 const UNWANTED: &str = "worst anti least kein keine nicht niet";
 
-/// The columns that have cells, no role and no finding yet.
-fn unexplained_columns(roles: &RoleAssignment) -> Vec<usize> {
+/// What a table of places is looked at beside.
+#[derive(Clone, Copy)]
+pub struct Beside<'a> {
+    pub students: &'a TableProfile,
+    pub reading: &'a Reading,
+    pub job: Job,
+}
+
+/// The columns that have cells, no role and no finding yet, and are not among those that settings have `named`.
+fn unexplained_columns<'a>(roles: &RoleAssignment, named: impl IntoIterator<Item = &'a str>) -> Vec<usize> {
     let table = roles.table;
+    let in_use: Vec<usize> = named.into_iter().filter_map(|name| named_column(table, name)).collect();
     let has_finding = |column: usize| {
         roles.findings.iter().any(|finding| finding.column.as_deref() == Some(table.header_of(column)))
     };
-    let columns = roles.open_columns().into_iter().take(MOST_COLUMNS);
+    let columns =
+        roles.open_columns().into_iter().take(MOST_COLUMNS).filter(|column| !in_use.contains(column));
     columns.filter(|&column| !table.profile(column).is_empty && !has_finding(column)).collect()
 }
 
@@ -75,11 +87,14 @@ pub fn unused_student_columns(
     roles: &mut RoleAssignment,
     layout: &ChoiceLayout,
     finder: Option<PlaceFinder>,
+    reading: &Reading,
 ) {
     let table = roles.table;
-    let has_merit = table.real_columns().any(|column| roles.role(column) == Role::Merit);
+    let has_merit = !reading.merit_columns.is_empty()
+        || table.real_columns().any(|column| roles.role(column) == Role::Merit);
+    let required = reading.requirements.iter().map(|requirement| &requirement.student_column);
     let mut grid_columns = Vec::new();
-    for column in unexplained_columns(roles) {
+    for column in unexplained_columns(roles, required.chain(&reading.merit_columns).map(String::as_str)) {
         let is_grid_column = table.profile(column).holds_marks
             && finder.is_some_and(|finder| finder.in_header(table.header_of(column)).is_some());
         if is_grid_column {
@@ -219,48 +234,52 @@ fn missing_rank(table: &TableProfile, layout: &ChoiceLayout) -> Option<Finding> 
     )
 }
 
-/// In a table of places, agreements or supervisors. `students` is for a column that names them.
-pub fn unused_place_columns(roles: &mut RoleAssignment, students: Option<&TableProfile>) {
+/// In a table of places, agreements or supervisors.
+pub fn unused_place_columns(roles: &mut RoleAssignment, beside: Beside) {
     let table = roles.table;
-    for column in unexplained_columns(roles) {
-        let profile = table.profile(column);
-        let is_requirement = profile.has_word(LIKE_REQUIREMENTS)
-            || matches!(table.role(column), Role::Programme | Role::Level);
-        let is_cap =
-            profile.has_word(MOST) || profile.has_word(SEATS) || table.role(column).name().starts_with("max");
-        let may_be_seats =
-            profile.holds_seats && !profile.counts_something_else() && !profile.has_word("taken");
-        let finding =
-            |what: &str| table.at_header(column, format!("this looks like {what}, but is not used."));
-        let finding = if is_requirement {
-            finding("a requirement")
-        } else if table.role(column) == Role::Choice
-            && table.meanings[column].rank == Some(1)
-            && profile.has_word(CHOICES)
-        {
-            finding("the place's own ranking of students")
-        } else if profile.has_word(LEAST) && profile.holds_counts {
-            finding("a minimum").with_fix(give_role(
-                table,
-                column,
-                "Read it as the fewest students",
-                Role::Min,
-            ))
-        } else if profile.has_word(LEAST) && profile.holds_numbers {
-            finding("a requirement")
-        } else if is_cap && may_be_seats {
-            finding("a cap").with_fix(give_role(table, column, "Read it as the seats", Role::Max))
-        } else if students.is_some_and(|students| lists_students(table, column, students)) {
-            finding("students who have their place already").with_fix(give_role(
-                table,
-                column,
-                "Pin these students",
-                Role::Assigned,
-            ))
-        } else {
-            continue;
-        };
-        roles.findings.push(finding);
+    let required = beside.reading.requirements.iter().filter_map(RequirementSetting::place_column);
+    for column in unexplained_columns(roles, required) {
+        let Some((what, fix)) = likely_use(table, column, beside) else { continue };
+        let finding = table.at_header(column, format!("this looks like {what}, but is not used."));
+        roles.findings.push(Finding { fix: fix.map(Box::new), ..finding });
+    }
+}
+
+/// What a column of the places may be meant as, and the fix that makes it so.
+fn likely_use(table: &TableProfile, column: usize, beside: Beside) -> Option<(&'static str, Option<Answer>)> {
+    let profile = table.profile(column);
+    let role = table.role(column);
+    let as_role = |what, label: &str, role: Role| Some((what, Some(give_role(table, column, label, role))));
+    let requirement = || requirement_fix(table, column, beside.students, beside.reading);
+
+    let is_requirement = profile.has_word(LIKE_REQUIREMENTS) || matches!(role, Role::Programme | Role::Level);
+    let is_cap = profile.has_word(MOST) || profile.has_word(SEATS) || role.name().starts_with("max");
+    let may_be_seats = profile.holds_seats && !profile.counts_something_else() && !profile.has_word("taken");
+    let is_agreement = beside.job == Job::Exchange;
+    let is_bound = profile.has_word(LEAST) || profile.has_word(MOST) || role == Role::Faculty;
+
+    if is_requirement {
+        Some(("a requirement", requirement()))
+    } else if let Some(fix) = is_bound.then(requirement).flatten() {
+        Some(("a requirement", Some(fix)))
+    } else if role == Role::Choice && table.meanings[column].rank == Some(1) && profile.has_word(CHOICES) {
+        let settings =
+            table.all(Role::Choice).into_iter().map(|at| table.set_column(at, Role::Ranking.name()));
+        Some(("the place's own ranking of students", Some(Answer::new("Read it as that", settings))))
+    } else if profile.has_word(LEAST) && profile.holds_counts {
+        as_role("a minimum", "Read it as the fewest students", Role::Min)
+    } else if profile.has_word(LEAST) && profile.holds_numbers {
+        Some(("a requirement", None))
+    } else if is_agreement && profile.holds_seats && profile.has_word(LIKE_MONTHS) {
+        as_role("a cap on months", "Read it as the months of all students together", Role::MaxMonths)
+    } else if is_agreement && is_cap && profile.holds_seats && profile.has_word(LIKE_YEARS) {
+        as_role("a yearly cap", "Read it as the seats over both semesters", Role::MaxYear)
+    } else if is_cap && may_be_seats {
+        as_role("a cap", "Read it as the seats", Role::Max)
+    } else if lists_students(table, column, beside.students) {
+        as_role("students who have their place already", "Pin these students", Role::Assigned)
+    } else {
+        None
     }
 }
 
@@ -282,7 +301,7 @@ fn lists_students(table: &TableProfile, column: usize, students: &TableProfile) 
 /// On a roster any column is an attribute, but past groups and choices would be kept without a word.
 pub fn unused_roster_columns(roles: &mut RoleAssignment) {
     let table = roles.table;
-    for column in unexplained_columns(roles) {
+    for column in unexplained_columns(roles, []) {
         let profile = table.profile(column);
         let is_numbered = profile.words.iter().any(|word| is_digits(word));
         let is_of_groups = profile.has_word("group team") && (is_numbered || profile.has_word(PAST));

@@ -67,7 +67,7 @@ fn role_for_subject(label: &str) -> Option<Role> {
         return match semester(label).or_else(|| semester(&spaced))? {
             Semester::First => Some(Role::MaxFirst),
             Semester::Second => Some(Role::MaxSecond),
-            Semester::FullYear => None,
+            Semester::FullYear | Semester::Either => None,
         };
     }
     level(label).map(|_| Role::MaxLevel)

@@ -4,6 +4,7 @@
 mod finder;
 mod layout;
 mod mapped_table;
+mod named_column;
 mod place_list;
 mod questions;
 mod stated_seats;
@@ -11,6 +12,7 @@ mod stated_seats;
 pub use finder::PlaceFinder;
 pub use layout::{ChoiceLayout, MarkOrder, MatrixColumn};
 pub use mapped_table::MappedTable;
+pub use named_column::{named_column, no_such_column};
 pub use place_list::{PlaceList, PlaceNaming};
 pub use questions::{form_groups, key_answer, other_key_answers, seats_answers, skip_table};
 pub use stated_seats::StatedSeats;
@@ -20,6 +22,23 @@ use super::sheet::RowKey;
 pub struct Mapping {
     pub students: StudentTable,
     pub job: JobMapping,
+    pub rankings: Vec<RankingTable>,
+}
+
+impl Mapping {
+    /// Without rankings, which can only be mapped once the rest is.
+    pub fn new(students: StudentTable, job: JobMapping) -> Self {
+        Self { students, job, rankings: Vec::new() }
+    }
+}
+
+/// A table in which places or supervisors rank students. It is read as one of choices, with the roles swapped.
+pub struct RankingTable {
+    /// Its key names who ranks, and its choices name students.
+    pub rankers: StudentTable,
+    pub is_of_supervisors: bool,
+    /// Whether the rankings are columns of the table of places or supervisors.
+    pub is_table_of_places: bool,
 }
 
 pub enum JobMapping {

@@ -13,6 +13,7 @@ use crate::input::cells::values::{is_no_choice, is_nothing, is_unlimited, plain_
 use crate::input::data::{Choices, Places, Students};
 use crate::input::findings::Findings;
 use crate::input::mapping::PlaceTable;
+use crate::input::requirement::Requirement;
 use crate::input::role::Role;
 use crate::input::sheet::{Row, Table};
 
@@ -64,6 +65,8 @@ fn merged_caps(places: &PlaceTable) -> Vec<Finding> {
         Role::Min,
         Role::MaxFirst,
         Role::MaxSecond,
+        Role::MaxYear,
+        Role::MaxMonths,
         Role::MaxLevel,
         Role::MaxFaculty,
     ]) {
@@ -170,6 +173,7 @@ pub fn into_places(
     students: &Students,
     choices: Choices,
     (own_pins, vetoes): (StudentsAtPlaces, StudentsAtPlaces),
+    requirements: Vec<Requirement>,
     context: &mut ReadContext,
 ) -> Places {
     let mut pins = [pins_of_places(&places, students, context), own_pins].concat();
@@ -190,5 +194,6 @@ pub fn into_places(
         choices,
         pins,
         vetoes,
+        requirements,
     }
 }

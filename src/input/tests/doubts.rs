@@ -210,7 +210,7 @@ fn unused_columns_that_may_matter_are_named() {
     assert_names(findings(&read(&files)), &wanted);
     assert_eq!(fixing(&files, "their place already").places().unwrap().pins.len(), 1);
     assert_eq!(fixing(&files, "veto").places().unwrap().vetoes.len(), 1);
-    assert!(fixing(&files, "merit score").students.merit.is_some());
+    assert!(fixing(&files, "merit score").students.merit.len() == 1);
 }
 
 #[test]

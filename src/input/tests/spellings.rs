@@ -18,7 +18,8 @@ fn semesters_and_levels_have_many_spellings() {
             Some(Semester::FullYear),
             "Full academic year|full-year|Year|both semesters|1+2|1st and 2nd semester|2 semesters|Ganzes Jahr|Année complète",
         ),
-        (None, "3|Winter|one semester|full semester|1 or 2|2027|?"),
+        (Some(Semester::Either), "either|Any|flexible|1 or 2|Either autumn or spring|No preference"),
+        (None, "3|Winter|one semester|full semester|1 or 3|2027|?"),
     ] {
         all(cells).for_each(|cell| assert_eq!(semester(cell), wanted, "{cell}"));
     }

@@ -115,7 +115,7 @@ fn a_further_table_adds_its_columns() {
     let input =
         read(&[TOPICS, students, ("m.csv", "Student number;Email;Merit\n2;b@x.org;7,5\n9;z@x.org;6\n")]);
     assert_eq!(input.students.columns, ["Student number", "Merit"]);
-    assert_eq!(input.students.merit, Some(vec![None, Some(7.5)].into()));
+    assert_eq!(input.students.merit[0].amounts.raw, [None, Some(7.5)]);
     assert_names(findings(&input), &["m.csv, row 3", "z@x.org"]);
     let bad = ("m.csv", "Email,Merit\na@x.org,1\n\nb@x.org,good\n");
     assert_names(refusal(&[TOPICS, students, bad]), &["m.csv, row 4", "good"]);

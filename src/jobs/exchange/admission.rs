@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::caps::CapMeanings;
+use super::caps::{CapMeanings, Counted};
 use crate::base::error::{Error, Result};
 use crate::base::index::{IndexVec, PlaceIndex, StudentIndex, TypedIndex};
 use crate::input::{Agreement, Exchange, Input, ProgrammeIndex, Semester, faculty_question};
@@ -28,15 +28,6 @@ impl ExchangeAdmission {
             meanings: Arc::clone(meanings),
             full_year_counts_twice: request.settings.exchange.full_year_in_both,
             accepted_programmes: tables.agreements.iter().map(accepted_bits).collect(),
-        }
-    }
-
-    /// The only semester in which a stay counts, or `None` if it counts in both.
-    fn only_semester(&self, stay: Semester) -> Option<u8> {
-        match stay {
-            Semester::FullYear if self.full_year_counts_twice => None,
-            Semester::First | Semester::FullYear => Some(1),
-            Semester::Second => Some(2),
         }
     }
 
@@ -73,15 +64,28 @@ impl Admission for ExchangeAdmission {
         valuation.rank.is_some()
     }
 
-    fn caps_counting(&self, student: StudentIndex, caps: &[CapIndex]) -> CapList {
+    fn starts(&self, student: StudentIndex) -> &'static [Option<u8>] {
+        match self.tables.applications[student].semester {
+            Semester::First | Semester::FullYear => &[Some(1)],
+            Semester::Second => &[Some(2)],
+            Semester::Either => &[Some(1), Some(2)],
+        }
+    }
+
+    fn caps_counting(&self, student: StudentIndex, start: Option<u8>, caps: &[CapIndex]) -> CapList {
         let application = &self.tables.applications[student];
-        let only_semester = self.only_semester(application.semester);
+        let is_full_year = application.semester == Semester::FullYear;
+        let counts_in_both = is_full_year && self.full_year_counts_twice;
         let mut counting = CapList::new();
         for &cap in caps {
-            let meaning = &self.meanings[cap];
-            let is_in_semester = only_semester.is_none_or(|semester| semester == meaning.semester);
-            if is_in_semester && meaning.students.includes(application) {
-                counting.push(cap);
+            match self.meanings[cap].counted {
+                Counted::InSemester(students, semester) => {
+                    if (counts_in_both || start == Some(semester)) && students.includes(application) {
+                        counting.push(cap);
+                    }
+                }
+                Counted::Months if is_full_year => counting.extend([cap, cap]),
+                Counted::Months | Counted::PerYear => counting.push(cap),
             }
         }
         counting
@@ -101,12 +105,12 @@ impl Admission for ExchangeAdmission {
             application.programme.get(),
             application.level.get(),
             application.faculty.map_or(usize::MAX, TypedIndex::get),
-            self.only_semester(application.semester).map_or(0, usize::from),
+            application.semester as usize,
         ])
     }
 
     fn cap_name(&self, cap: CapIndex) -> String {
-        self.meanings[cap].students.named(&self.tables).to_string()
+        self.meanings[cap].counted.name(&self.tables)
     }
 }
 

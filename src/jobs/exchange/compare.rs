@@ -7,7 +7,7 @@ use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::input::Exchange;
 use crate::jobs::Report;
-use crate::jobs::placement::{Placement, SettingsVariant, baseline_variants, objective_variants};
+use crate::jobs::placement::{Placement, SettingsVariant, in_turn_variants, objective_variants};
 use crate::report::{Doc, DocAndJson};
 
 pub fn compare(tables: &Arc<Exchange>, present: &Placement, control: &Control) -> Result<DocAndJson> {
@@ -19,7 +19,7 @@ pub fn compare(tables: &Arc<Exchange>, present: &Placement, control: &Control) -
         variants.push(SettingsVariant::optimum(&format!("short lists {rule}"), "exchange.short_lists", rule));
     }
     variants.extend(objective_variants());
-    variants.extend(baseline_variants(present.request()));
+    variants.extend(in_turn_variants(present.request()));
 
     let mut comparison = present.compare_with_variants(
         &variants,
@@ -38,7 +38,7 @@ pub fn short_list_price(tables: &Arc<Exchange>, present: &Placement, control: &C
     let full_list = tables.places.choices.full_list as usize;
     let short_lists =
         present.students().filter(|&student| present.choices(student).len() < full_list).count();
-    if short_lists == 0 || present.is_baseline() {
+    if short_lists == 0 || present.is_made_in_turn() {
         return Ok(doc);
     }
 

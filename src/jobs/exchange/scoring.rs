@@ -13,10 +13,10 @@ use crate::input::Exchange;
 use crate::jobs::placement::{CostLevel, PlacementInput, Scoring, Valuation, rank_levels};
 use crate::settings::{Objective, Settings};
 
-/// Weights have two decimals, so they are held in hundredths. This is a weight of 1.
-const ONE: i64 = 100;
+/// Weights have two decimals, so they are held in hundredths.
+const WEIGHT_OF_ONE: i64 = 100;
 /// A cost is the product of two weights.
-const UNITS_PER_POINT: f64 = (ONE * ONE) as f64;
+const UNITS_PER_POINT: f64 = (WEIGHT_OF_ONE * WEIGHT_OF_ONE) as f64;
 
 /// All weights are in hundredths.
 pub struct ExchangeScoring {
@@ -59,7 +59,7 @@ impl ExchangeScoring {
 
     fn cost_of_choice(&self, place: PlaceIndex, rank: u32) -> i64 {
         let rank_cost = self.rank_costs.get(rank as usize - 1).or(self.rank_costs.last());
-        let factor = if self.has_priority[place] { ONE } else { self.priority_factor };
+        let factor = if self.has_priority[place] { WEIGHT_OF_ONE } else { self.priority_factor };
         factor * rank_cost.copied().unwrap_or_default()
     }
 
@@ -86,7 +86,7 @@ impl Scoring for ExchangeScoring {
     }
 
     fn cost_levels(&self) -> Result<Vec<CostLevel>> {
-        if self.objective == Objective::Total {
+        if matches!(self.objective, Objective::Total | Objective::MeritPlaced) {
             return Ok(vec![CostLevel::Objective, CostLevel::Unmatched]);
         }
         let mut levels = vec![CostLevel::Unmatched];
@@ -102,13 +102,13 @@ impl Scoring for ExchangeScoring {
 }
 
 fn hundredths(weight: f64) -> i64 {
-    (weight * ONE as f64).round() as i64
+    (weight * WEIGHT_OF_ONE as f64).round() as i64
 }
 
 /// The user's costs, or else 1, 2, 3 and so on.
 fn rank_costs(own_costs: Option<&[f64]>, full_list: usize) -> Result<Vec<i64>> {
     match own_costs {
-        None => Ok((1..).take(full_list).map(|rank| rank * ONE).collect()),
+        None => Ok((1..).take(full_list).map(|rank| rank * WEIGHT_OF_ONE).collect()),
         Some(costs) if costs.len() >= full_list => Ok(costs.iter().copied().map(hundredths).collect()),
         Some(costs) => Err(Error::input(format!(
             "exchange.rank_costs has {} costs, but a full list has {full_list} choices. Give a cost for each.",

@@ -11,7 +11,7 @@ use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::input::{Exchange, Places};
 use crate::jobs::placement::{
-    Eligibility, HasPlaces, Placement, PlacementInput, PlacementRules, screen_closed_choices,
+    Eligibility, HasPlaces, Placement, PlacementInput, PlacementRules, Standings, screen_closed_choices,
 };
 use crate::jobs::request::Request;
 
@@ -34,6 +34,14 @@ pub fn solve(tables: &Arc<Exchange>, request: &Request, control: &Control) -> Re
     findings.extend(list_findings(&input, &scoring, &request.settings));
 
     let wording = ExchangeWording { tables: Arc::clone(tables), input: Arc::clone(&input), meanings };
-    let rules = PlacementRules { input, eligibility, scoring: Arc::new(scoring), off_list: None, findings };
+    let standings = Standings::new(request, &input)?;
+    let rules = PlacementRules {
+        input,
+        eligibility,
+        standings,
+        scoring: Arc::new(scoring),
+        off_list: None,
+        findings,
+    };
     Placement::solve(rules, Arc::new(wording), request, control)
 }

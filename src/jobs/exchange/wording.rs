@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use super::caps::{CapMeanings, SEMESTERS, possible_caps};
+use super::caps::{CapMeanings, Counted, CountedStudents, SEMESTERS, possible_caps};
 use crate::base::index::{PlaceIndex, StudentIndex};
 use crate::base::text::number;
 use crate::edits::{Edit, EditedCap};
@@ -43,6 +43,16 @@ impl ExchangeWording {
             Semester::First => "1",
             Semester::Second => "2",
             Semester::FullYear => "Full year",
+            Semester::Either => "Either",
+        }
+    }
+
+    /// As `semester`, but for a student who could go in either, the one that they were given.
+    fn given_semester(&self, matching: &Matching, student: StudentIndex) -> &'static str {
+        match (self.tables.applications[student].semester, matching.semester_of(student)) {
+            (Semester::Either, Some(1)) => "1",
+            (Semester::Either, Some(_)) => "2",
+            _ => self.semester(student),
         }
     }
 
@@ -52,6 +62,7 @@ impl ExchangeWording {
             Semester::First => "1st sem.",
             Semester::Second => "2nd sem.",
             Semester::FullYear => "full year",
+            Semester::Either => "either sem.",
         }
     }
 
@@ -121,11 +132,16 @@ impl Wording for ExchangeWording {
     }
 
     fn load_columns<'a>(&'a self, matching: &'a Matching) -> Vec<JobColumn<'a, PlaceIndex>> {
+        let in_semesters = SEMESTERS.map(|semester| Counted::InSemester(CountedStudents::All, semester));
         let mut columns = Vec::new();
-        for semester in SEMESTERS {
-            columns.push(JobColumn::numeric(&format!("Sem {semester}"), move |place| {
+        for (header, counted) in ["Sem 1", "Sem 2", "Year", "Months"]
+            .into_iter()
+            .zip(in_semesters.into_iter().chain([Counted::PerYear, Counted::Months]))
+            .filter(|&(_, counted)| self.meanings.iter().any(|meaning| meaning.counted == counted))
+        {
+            columns.push(JobColumn::numeric(header, move |place| {
                 let mut totals = matching.rules().caps().totals_of(place);
-                let total = totals.find(|&cap| self.meanings[cap].semester == semester);
+                let total = totals.find(|&cap| self.meanings[cap].counted == counted);
                 total.map(|cap| matching.usage(cap)).unwrap_or_default()
             }));
         }
@@ -150,7 +166,7 @@ impl Wording for ExchangeWording {
             JobColumn::text("Agreement ID", |student| {
                 matching.place_of(student).map_or("", |place| input.place_id(place))
             }),
-            JobColumn::numeric("Semester", |student| self.semester(student)),
+            JobColumn::numeric("Semester", |student| self.given_semester(matching, student)),
             JobColumn::numeric("Preference", |student| number_or_blank(matching.valuation(student).rank)),
             JobColumn::text("Programme", |student| self.study_field(student)),
             JobColumn::text("Study level", |student| self.level(student)),
@@ -170,37 +186,41 @@ impl Wording for ExchangeWording {
             let id = place.map_or("", |place| self.input.place_id(place));
             // IDs are text, but 9 still comes before 10.
             let id_as_number = id.parse::<u64>().unwrap_or(u64::MAX);
-            (place.is_none(), agreement_type, self.faculty(student), id_as_number, id, self.semester(student))
+            let semester = self.given_semester(matching, student);
+            (place.is_none(), agreement_type, self.faculty(student), id_as_number, id, semester)
         });
         students
     }
 
     fn edited_maximum(&self, cap: CapIndex) -> (&str, EditedCap) {
         let meaning = self.meanings[cap];
-        (self.input.place_id(meaning.place), meaning.edited(&self.tables))
+        (self.input.place_id(meaning.place), meaning.counted.edited(&self.tables))
     }
 
     fn cap_fields(&self, place: PlaceIndex) -> Vec<CapField> {
-        let mut caps = Vec::new();
-        for semester in SEMESTERS {
-            caps.extend(possible_caps(&self.tables, place, semester));
-        }
+        let mut caps: Vec<_> = possible_caps(&self.tables, place).collect();
         // Most programmes have no cap, so the caps that exist come first, the widest on top.
-        caps.sort_by_key(|(meaning, in_file)| {
-            (in_file.is_none(), Reverse(meaning.students), meaning.semester)
+        caps.sort_by_key(|&(counted, in_file)| {
+            let (students, semester) = match counted {
+                Counted::InSemester(students, semester) => (students, semester),
+                Counted::PerYear | Counted::Months => (CountedStudents::All, u8::MAX),
+            };
+            (in_file.is_none(), Reverse(students), semester)
         });
 
-        caps.into_iter()
-            .map(|(meaning, in_file)| CapField {
-                label: format!("Semester {}: {}", meaning.semester, meaning.students.named(&self.tables)),
-                edit: Edit::Cap {
-                    place: self.input.place_id(place).into(),
-                    cap: meaning.edited(&self.tables),
-                },
-                in_file,
-                may_be_blank: true,
-            })
-            .collect()
+        let field = |(counted, in_file): (Counted, Option<u32>)| CapField {
+            label: match counted {
+                Counted::InSemester(_, semester) => {
+                    format!("Semester {semester}: {}", counted.name(&self.tables))
+                }
+                Counted::PerYear => "Whole year: students".into(),
+                Counted::Months => "Whole year: months".into(),
+            },
+            edit: Edit::Cap { place: self.input.place_id(place).into(), cap: counted.edited(&self.tables) },
+            in_file,
+            may_be_blank: true,
+        };
+        caps.into_iter().map(field).collect()
     }
 }
 

@@ -23,13 +23,13 @@ mod rules;
 mod tests;
 mod wording;
 
-pub use compare::{SettingsVariant, baseline_variants, objective_variants};
+pub use compare::{SettingsVariant, in_turn_variants, objective_variants};
 pub use matching::{Figures, Matching};
 pub use present::add_rank_table;
 pub use result::Placement;
 pub use rules::{
-    Admission, Cap, CapEdits, CapIndex, CapList, CapReach, Caps, CostLevel, Eligibility, HasPlaces,
-    OffListOption, OffListOptions, PlaceSetIndex, PlacementInput, PlacementRules, Scoring, StudentProfile,
-    Valuation, rank_levels, screen_closed_choices,
+    Admission, Cap, CapEdits, CapIndex, CapList, CapReach, CapUnit, Caps, CostLevel, Eligibility, HasPlaces,
+    OffListOption, OffListOptions, PlaceSetIndex, PlacementInput, PlacementRules, Scoring, Standings,
+    StudentProfile, Valuation, rank_levels, screen_closed_choices,
 };
 pub use wording::{CapField, JobColumn, MissedOutTable, Phrases, SeatGain, Wording};

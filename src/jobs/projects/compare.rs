@@ -11,7 +11,7 @@ use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::input::Projects;
 use crate::jobs::Report;
-use crate::jobs::placement::{Figures, Placement, SettingsVariant, baseline_variants, objective_variants};
+use crate::jobs::placement::{Figures, Placement, SettingsVariant, in_turn_variants, objective_variants};
 use crate::jobs::request::Request;
 use crate::report::{Doc, DocAndJson, Link, Proposal};
 
@@ -31,7 +31,7 @@ const BOTH_WAYS: [SatisfyFirst; 2] = [
 
 pub fn compare(tables: &Arc<Projects>, present: &Placement, control: &Control) -> Result<DocAndJson> {
     let request = present.request();
-    let mut variants = baseline_variants(request);
+    let mut variants = in_turn_variants(request);
     variants
         .extend(BOTH_WAYS.map(|way| SettingsVariant::optimum(way.name, "projects.satisfy_first", way.value)));
     variants.extend(objective_variants());

@@ -9,7 +9,8 @@ use crate::base::error::{Finding, Result};
 use crate::base::text::count;
 use crate::input::{Places, Projects};
 use crate::jobs::placement::{
-    Caps, Eligibility, HasPlaces, Placement, PlacementInput, PlacementRules, Scoring, screen_closed_choices,
+    Caps, Eligibility, HasPlaces, Placement, PlacementInput, PlacementRules, Scoring, Standings,
+    screen_closed_choices,
 };
 use crate::jobs::request::Request;
 
@@ -48,6 +49,7 @@ impl ProjectsJob {
         findings.extend(students_without_choices(&scoring));
 
         let rules = PlacementRules {
+            standings: Standings::new(request, &input)?,
             input,
             eligibility,
             scoring: scoring.clone(),

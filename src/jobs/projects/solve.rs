@@ -9,7 +9,7 @@ use crate::base::error::{Error, Finding, Result};
 use crate::input::Projects;
 use crate::jobs::placement::Placement;
 use crate::jobs::request::Request;
-use crate::settings::{Method, Settings};
+use crate::settings::{Method, Objective, Settings};
 
 pub fn solve(tables: &Arc<Projects>, request: &Request, control: &Control) -> Result<Placement> {
     let job = ProjectsJob::new(tables, request, None)?;
@@ -117,5 +117,6 @@ fn satisfied(result: &Placement) -> usize {
 
 /// This holds where the solver satisfies as many as it can, before it looks at the score.
 fn wider_never_satisfies_fewer(settings: &Settings) -> bool {
-    settings.projects.satisfy_first && settings.solve.method == Method::Optimal && !settings.solve.freeze
+    let comes_after_others = settings.solve.freeze || settings.solve.objective == Objective::MeritPlaced;
+    settings.projects.satisfy_first && settings.solve.method == Method::Optimal && !comes_after_others
 }

@@ -2,6 +2,7 @@
 
 use super::agreement::{MadeUpAgreement, StayAbroad};
 use super::application::FULL_LIST;
+use super::particulars;
 use super::programme::{FACULTIES, FIELDS};
 use super::universities::PartnerUniversity;
 use super::whole::MadeUpExchange;
@@ -46,11 +47,15 @@ impl MadeUpExchange {
         for ((index, agreement), partner) in
             self.agreements.iter_enumerated().zip(self.partners.iter().cycle())
         {
-            push_agreement(&mut rows, index, agreement, partner);
+            let particulars = self.agreement_particulars.get(index).map_or(&[][..], |cells| cells);
+            push_agreement(&mut rows, index, agreement, partner, particulars);
         }
 
         let mut header = Vec::from(AGREEMENT_HEADERS.map(String::from));
         header.extend(FACULTIES.map(|faculty| format!("The maximum number of spots/seats for {faculty}")));
+        if !self.agreement_particulars.is_empty() {
+            header.extend(particulars::AGREEMENT_HEADERS.map(String::from));
+        }
         csv_file("agreements.csv", header, rows)
     }
 
@@ -65,11 +70,14 @@ impl MadeUpExchange {
             for position in 0..FULL_LIST {
                 rows.push_display(application.choices.get(position).copied().map_or(NO_CHOICE, agreement_id));
             }
-            rows.end_row();
+            rows.push_row(self.student_particulars.get(student).into_iter().flatten());
         }
 
         let mut header = Vec::from(STUDENT_HEADERS.map(String::from));
         header.extend((1..=FULL_LIST as u64).map(|rank| format!("Agreement-ID {} choice", ordinal(rank))));
+        if !self.student_particulars.is_empty() {
+            header.extend(particulars::STUDENT_HEADERS.map(String::from));
+        }
         csv_file("students.csv", header, rows)
     }
 }
@@ -80,6 +88,7 @@ fn push_agreement(
     index: PlaceIndex,
     agreement: &MadeUpAgreement,
     partner: &PartnerUniversity,
+    particulars: &[String],
 ) {
     let by_semester = agreement.by_semester.unwrap_or_default();
     let pinned_ids: Vec<String> =
@@ -103,7 +112,7 @@ fn push_agreement(
         for cap in agreement.by_faculty {
             push_cap(rows, cap);
         }
-        rows.end_row();
+        rows.push_row(particulars);
     }
 }
 

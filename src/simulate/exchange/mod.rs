@@ -4,6 +4,7 @@ mod agreement;
 mod application;
 mod files;
 mod flaws;
+mod particulars;
 mod programme;
 mod universities;
 mod whole;

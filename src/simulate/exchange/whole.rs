@@ -2,6 +2,7 @@
 
 use super::agreement::{MadeUpAgreement, OPEN_TO_ALL};
 use super::application::{MadeUpApplication, draw_applications};
+use super::particulars::{agreement_cells, student_cells};
 use super::universities::{PartnerUniversity, partner_universities};
 use crate::base::index::{IndexVec, PlaceIndex, StudentIndex, TypedIndex};
 use crate::simulate::random::RandomStream;
@@ -16,6 +17,9 @@ pub struct MadeUpExchange {
     pub(super) partners: Vec<PartnerUniversity>,
     pub(super) agreements: IndexVec<PlaceIndex, MadeUpAgreement>,
     pub(super) applications: IndexVec<StudentIndex, MadeUpApplication>,
+    /// The further cells of each student and agreement. Only the demo has any.
+    pub(super) student_particulars: IndexVec<StudentIndex, [String; 7]>,
+    pub(super) agreement_particulars: IndexVec<PlaceIndex, [String; 2]>,
 }
 
 impl MadeUpExchange {
@@ -31,9 +35,24 @@ impl MadeUpExchange {
         }
 
         let applications = draw_applications(students, &agreements, random);
-        let mut exchange = Self { partners, agreements, applications };
+        let mut exchange = Self {
+            partners,
+            agreements,
+            applications,
+            student_particulars: IndexVec::new(),
+            agreement_particulars: IndexVec::new(),
+        };
         exchange.pin_a_few(random);
         exchange
+    }
+
+    /// Adds what it takes to try a merit order, requirements and letters.
+    pub fn with_particulars(mut self, random: &mut RandomStream) -> Self {
+        self.student_particulars =
+            (1..=self.applications.len()).map(|number| student_cells(number, random)).collect();
+        let partners = self.partners.iter().cycle().take(self.agreements.len());
+        self.agreement_particulars = partners.map(|partner| agreement_cells(partner, random)).collect();
+        self
     }
 
     /// Pins students at even distances to their first or second choice, where that surely has room.

@@ -6,7 +6,7 @@
 //! - `problem` holds what a caller passes in, and the ways in which a solve can fail.
 //! - `flow` solves nested quotas as a min-cost flow.
 //! - `crossing` solves crossing quotas as an integer program that starts from that flow.
-//! - `solving` chooses between the two and checks the result.
+//! - `solving` chooses between the two, or goes student by student, and checks the result.
 //! - `questions` answers questions about a result: what if, who is tied, and what comes next.
 
 mod crossing;
@@ -19,8 +19,8 @@ mod tests;
 
 pub use problem::{
     AssignmentBudget, AssignmentFailure, AssignmentModel, CostIndex, HubIndex, LotteryPosition, NO_CAP,
-    OptionTarget, PreviousSlots, Quota, QuotaIndex, Reassignment, Restrictions, Shortfall, SlotIndex,
-    SlotOption, StudentOption, TakenOptions, UNMATCHED, WhatIf,
+    OptionTarget, PreviousSlots, Priority, Quota, QuotaIndex, Reassignment, Restrictions, Shortfall,
+    SlotIndex, SlotOption, StudentOption, TakenOptions, Turns, UNMATCHED, WhatIf,
 };
 pub use questions::{WhatIfEffect, next_best_allocations, tied_students};
 pub use solving::{Allocation, allocate_in_turn, solve};

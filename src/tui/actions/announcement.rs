@@ -25,6 +25,10 @@ pub fn announcement(
     if objective.is_none() && !has_anyone_moved {
         return Some(format!("{cause}. The result is the same."));
     }
+    // Where standings decide, who gains and who loses says more than the objective does.
+    if let Some(effects) = &new.gains_and_losses {
+        return Some(format!("{cause}: {effects}{}.", who_moved(new, keymap)));
+    }
     Some(format!(
         "{cause}: {}{}{}.",
         objective.unwrap_or_default(),

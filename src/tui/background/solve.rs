@@ -34,6 +34,8 @@ pub struct CurrentResult {
     pub assignments: Arc<Assignments>,
     /// Who has moved since the result before it.
     pub changes: ResultChanges,
+    /// The changes in a few words, if merit or rankings had a say in the result.
+    pub gains_and_losses: Option<String>,
     /// For each student, whether an equally good result has them elsewhere. It is worked out later.
     pub ties: Option<IndexVec<StudentIndex, bool>>,
 }
@@ -163,7 +165,15 @@ impl SolveTask {
         };
 
         let (tables, summary) = tables_and_summary(&result, &changes);
-        let current = CurrentResult { result: Arc::new(result), assignments, changes, ties: None };
+        let gains_and_losses = result
+            .request()
+            .settings
+            .solve
+            .heeds_standing()
+            .then(|| changes.gains_and_losses(&*result))
+            .flatten();
+        let current =
+            CurrentResult { result: Arc::new(result), assignments, changes, gains_and_losses, ties: None };
         SolveSuccess { files: self.files.clone(), current, tables, summary, problem }
     }
 

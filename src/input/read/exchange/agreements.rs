@@ -15,6 +15,7 @@ use crate::input::read::places::{is_switched_off, seats_in};
 use crate::input::role::Role;
 use crate::input::sheet::Row;
 use crate::input::vocabulary::among;
+use crate::settings::Reading;
 
 /// A faculty without a limit beside others that have one gets as many seats as there can be students.
 const UNLIMITED_FACULTY: u32 = 1_000_000;
@@ -23,6 +24,8 @@ const UNLIMITED_FACULTY: u32 = 1_000_000;
 #[derive(Clone, PartialEq)]
 struct RowCaps {
     totals: [Option<u32>; 2],
+    per_year: Option<u32>,
+    months: Option<u32>,
     levels: IndexVec<StudyLevelIndex, Option<u32>>,
     faculties: IndexVec<FacultyIndex, Option<u32>>,
 }
@@ -31,9 +34,19 @@ impl RowCaps {
     fn lower_to(&mut self, other: &Self) {
         let own = self.totals.iter_mut().chain(&mut self.levels).chain(&mut self.faculties);
         for (lowest, &cap) in own.zip(other.totals.iter().chain(&other.levels).chain(&other.faculties)) {
-            *lowest = (*lowest).into_iter().chain(cap).min();
+            *lowest = lower_cap(*lowest, cap);
         }
+        self.per_year = lower_cap(self.per_year, other.per_year);
+        self.months = lower_cap(self.months, other.months);
     }
+
+    fn has_no_total(&self) -> bool {
+        self.totals == [None; 2] && self.per_year.is_none() && self.months.is_none()
+    }
+}
+
+fn lower_cap(one: Option<u32>, other: Option<u32>) -> Option<u32> {
+    one.into_iter().chain(other).min()
 }
 
 /// A programme that an agreement accepts, as one row has it.
@@ -55,7 +68,7 @@ pub fn read(
         [Role::PlaceName, Role::Country, Role::AgreementType, Role::Active].map(|role| table.find(role));
     let rows_of: Lists<Row, PlaceIndex> =
         Lists::grouped(list.ids.count(), list.rows.iter().map(|&(row, place)| (place, row)));
-    let mut reader = AgreementReader::new(table, job.programme_of_agreement, terms);
+    let mut reader = AgreementReader::new(table, job.programme_of_agreement, terms, context.reading);
 
     let mut agreements = IndexVec::new();
     for place in list.ids.indices() {
@@ -69,6 +82,8 @@ pub fn read(
             country: reader.shared_text(rows, country),
             kind: reader.shared_text(rows, kind),
             total: if is_switched_off(table, rows[0], active)? { [Some(0); 2] } else { caps.totals },
+            per_year: caps.per_year,
+            months: caps.months,
             levels: caps.levels,
             faculties: caps.faculties.into_iter().flatten().collect(),
             programmes: reader.programmes(rows)?,
@@ -84,7 +99,10 @@ struct AgreementReader<'a> {
     table: &'a MappedTable,
     terms: &'a mut Terms,
     total: Option<usize>,
+    total_is_per_year: bool,
     semesters: [Option<usize>; 2],
+    per_year: Option<usize>,
+    months: Option<usize>,
     programme: Option<usize>,
     programme_cap: Option<usize>,
     /// The columns of the shared caps, as runs of neighbours.
@@ -95,14 +113,22 @@ struct AgreementReader<'a> {
 }
 
 impl<'a> AgreementReader<'a> {
-    fn new(table: &'a MappedTable, programme: Option<usize>, terms: &'a mut Terms) -> Self {
-        let caps =
-            table.all_of(&[Role::Max, Role::MaxFirst, Role::MaxSecond, Role::MaxLevel, Role::MaxFaculty]);
+    fn new(
+        table: &'a MappedTable,
+        programme: Option<usize>,
+        terms: &'a mut Terms,
+        reading: &Reading,
+    ) -> Self {
+        use Role::{Max, MaxFaculty, MaxFirst, MaxLevel, MaxMonths, MaxSecond, MaxYear};
+        let caps = table.all_of(&[Max, MaxFirst, MaxSecond, MaxYear, MaxMonths, MaxLevel, MaxFaculty]);
         Self {
             table,
             terms,
-            total: table.find(Role::Max),
-            semesters: [table.find(Role::MaxFirst), table.find(Role::MaxSecond)],
+            total: table.find(Max),
+            total_is_per_year: reading.total_is_per_year,
+            semesters: [table.find(MaxFirst), table.find(MaxSecond)],
+            per_year: table.find(MaxYear),
+            months: table.find(MaxMonths),
             programme,
             programme_cap: table.find(Role::MaxProgramme),
             cap_columns: caps.chunk_by(|a, b| b - a == 1).map(|run| run[0]..run[run.len() - 1] + 1).collect(),
@@ -121,7 +147,12 @@ impl<'a> AgreementReader<'a> {
     }
 
     fn caps(&self, row: Row) -> Result<RowCaps> {
-        let total = seats_in(self.table, row, self.total)?;
+        let mut total = seats_in(self.table, row, self.total)?;
+        let mut per_year = seats_in(self.table, row, self.per_year)?;
+        if self.total_is_per_year {
+            per_year = lower_cap(per_year, total.take());
+        }
+        let months = seats_in(self.table, row, self.months)?;
         let semesters =
             [self.seats_or_zero(row, self.semesters[0])?, self.seats_or_zero(row, self.semesters[1])?];
         let totals = if semesters == [Some(0); 2] { [total; 2] } else { semesters };
@@ -138,7 +169,7 @@ impl<'a> AgreementReader<'a> {
         if faculties.iter().all(|&cap| cap == Some(0)) {
             faculties.raw.fill(None);
         }
-        Ok(RowCaps { totals, levels, faculties })
+        Ok(RowCaps { totals, per_year, months, levels, faculties })
     }
 
     /// The lowest of each cap over an agreement's rows.
@@ -167,8 +198,9 @@ impl<'a> AgreementReader<'a> {
                 self.findings.push(table.at(row, differing[0], message));
             }
         }
+        let total = self.total.or(self.per_year).or(self.months);
         if let Some(total) =
-            self.total.filter(|&total| lowest.totals == [None; 2] && table.cell(first_row, total).is_empty())
+            total.filter(|&total| lowest.has_no_total() && table.cell(first_row, total).is_empty())
         {
             let message = format!(
                 "agreement {} has no total, so it takes any number of students. Write 0 to close it.",

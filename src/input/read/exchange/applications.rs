@@ -125,7 +125,8 @@ impl ApplicationReader<'_> {
         };
         let what = || {
             format!(
-                "has the semester \"{cell}\". Write \"1st semester\", \"2nd semester\" or \"Full academic year\"."
+                "has the semester \"{cell}\". Write \"1st semester\", \"2nd semester\", \"Full academic year\" \
+                 or \"either\"."
             )
         };
         semester.ok_or_else(|| self.finding(student, self.columns.semester, &what()).into())

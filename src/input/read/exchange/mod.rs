@@ -10,6 +10,7 @@ use foldhash::HashSet;
 use super::choices::{CHOICE_ROLES, Choosable, read_choices};
 use super::context::ReadContext;
 use super::places::{into_places, pins_and_vetoes, table_findings};
+use super::requirements::{DemandTables, read_requirements};
 use super::students::StudentRows;
 use crate::base::error::{Error, Result};
 use crate::base::index::{PlaceIndex, StudentIndex};
@@ -58,9 +59,11 @@ pub fn read(
     let mut terms = Terms::of_agreements(&job);
     let applications = applications::read(&students, &job, &choices, &mut terms, &faculties, context)?;
     let agreements = agreements::read(&job, &mut terms, context)?;
-    let students = students.into_students(&[&CHOICE_ROLES[..], &APPLICATION_ROLES].concat())?;
+    let requirements = read_requirements(&students, DemandTables { places, supervisors: None }, context)?;
+    let students =
+        students.into_students(&[&CHOICE_ROLES[..], &APPLICATION_ROLES].concat(), context.reading)?;
     let exchange = Exchange {
-        places: into_places(job.agreements, &students, choices, pins_and_vetoes, context),
+        places: into_places(job.agreements, &students, choices, pins_and_vetoes, requirements, context),
         agreements,
         applications,
         programmes: terms.programmes.iter().map(str::to_owned).collect(),

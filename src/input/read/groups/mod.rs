@@ -19,7 +19,7 @@ pub fn read(
     context: &mut ReadContext,
 ) -> Result<(Students, JobTables)> {
     let cells = RosterCells { table: students.table.clone(), rows: students.rows.clone() };
-    let students = students.into_students(&[Role::Leader, Role::PickedBy, Role::Group])?;
+    let students = students.into_students(&[Role::Leader, Role::PickedBy, Role::Group], context.reading)?;
     let directory = StudentDirectory::new(&students);
 
     let leaders = cells.leaders()?;

@@ -7,6 +7,7 @@ mod supervisors;
 use super::choices::{CHOICE_ROLES, Choosable, read_choices};
 use super::context::ReadContext;
 use super::places::{into_places, pins_and_vetoes};
+use super::requirements::{DemandTables, read_requirements};
 use super::students::StudentRows;
 use crate::base::error::Result;
 use crate::base::index::{IndexVec, PlaceIndex, TypedIndex};
@@ -56,11 +57,15 @@ pub fn read(
         category_choices.push(list.iter().map(|choice| CategoryIndex::new(choice.place.get())));
     }
 
-    let students = students.into_students(&CHOICE_ROLES)?;
+    let demands =
+        DemandTables { places: &places, supervisors: job.supervisors.as_ref().zip(job.supervisor_column) };
+    let requirements = read_requirements(&students, demands, context)?;
+    let students = students.into_students(&CHOICE_ROLES, context.reading)?;
     let projects = Projects {
-        places: into_places(places, &students, choices, pins_and_vetoes, context),
+        places: into_places(places, &students, choices, pins_and_vetoes, requirements, context),
         details,
         supervisors,
+        listed_supervisors: job.supervisors.map(|table| table.list.ids).unwrap_or_default(),
         categories: categories.iter().map(str::to_owned).chain(chosen.unknown).collect(),
         category_choices,
     };

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use crate::base::index::StudentIndex;
+use crate::base::index::{PlaceIndex, StudentIndex, TypedIndex};
 use crate::input::cells::names::Names;
 use crate::input::cells::suggestions::Suggestions;
 use crate::input::data::Students;
@@ -23,7 +23,7 @@ impl<'a> StudentDirectory<'a> {
         self.students
             .ids
             .find(text)
-            .or_else(|| self.aliases.get_or_init(|| aliases(self.students)).find(text))
+            .or_else(|| self.aliases.get_or_init(|| self.with_aliases(Names::default())).find(text))
     }
 
     /// A sentence to append, or nothing.
@@ -34,20 +34,30 @@ impl<'a> StudentDirectory<'a> {
     pub fn slip_of(&self, text: &str) -> Option<&'a str> {
         self.suggestions.slip_of(text, &self.students.ids)
     }
-}
 
-fn aliases(students: &Students) -> Names<StudentIndex> {
-    let mut aliases = Names::default();
-    for student in students.indices() {
-        for &column in &students.alias_columns {
-            aliases.add_alias(students.cell(student, column), student);
+    /// The IDs and other names, for a reader of choices. Each student has their own number as a place.
+    pub fn to_choosable_names(&self) -> Names<PlaceIndex> {
+        let mut names = Names::with_capacity(self.students.count());
+        for id in self.students.ids.iter() {
+            names.push(id);
         }
-        if let Some((first, last)) = students.split_name {
-            let first = students.cell(student, first);
-            let last = students.cell(student, last);
-            aliases.add_alias(&format!("{first} {last}"), student);
-            aliases.add_alias(&format!("{last}, {first}"), student);
-        }
+        self.with_aliases(names)
     }
-    aliases
+
+    fn with_aliases<I: TypedIndex>(&self, mut names: Names<I>) -> Names<I> {
+        let students = self.students;
+        for student in students.indices() {
+            let owner = I::new(student.get());
+            for &column in &students.alias_columns {
+                names.add_alias(students.cell(student, column), owner);
+            }
+            if let Some((first, last)) = students.split_name {
+                let first = students.cell(student, first);
+                let last = students.cell(student, last);
+                names.add_alias(&format!("{first} {last}"), owner);
+                names.add_alias(&format!("{last}, {first}"), owner);
+            }
+        }
+        names
+    }
 }

@@ -2,20 +2,22 @@
 
 use foldhash::HashMap;
 
+use super::merit::MeritReader;
 use super::repeats::{latest_lists, one_row_each};
 use crate::base::error::{Error, Finding, Result, Subject};
 use crate::base::index::{IndexVec, StudentIndex};
 use crate::base::question::Question;
 use crate::base::text::count;
 use crate::input::cells::names::Names;
-use crate::input::cells::numbers::{self, NumberReader, Written};
+use crate::input::cells::numbers::{self, Written};
 use crate::input::cells::values::formatted_whole;
 use crate::input::data::Students;
 use crate::input::findings::Findings;
 use crate::input::mapping::{ChoiceLayout, MappedTable, StudentTable, key_answer, other_key_answers};
 use crate::input::read::context::ReadContext;
-use crate::input::role::{Confidence, Role};
+use crate::input::role::Role;
 use crate::input::sheet::{Row, RowKey, data_rows, fill_down, is_written_once};
+use crate::settings::Reading;
 
 const MOST_STUDENTS: usize = 1_000_000;
 /// With fewer rows left out than this, they are single cases and no sign of a wrong key.
@@ -114,7 +116,7 @@ impl<'a> StudentRows<'a> {
     }
 
     /// The students with every column but their ID and those whose role is among `consumed`.
-    pub fn into_students(self, consumed: &[Role]) -> Result<Students> {
+    pub fn into_students(self, consumed: &[Role], reading: &Reading) -> Result<Students> {
         let table = &self.table;
         let key = self.mapping.key;
         let is_kept =
@@ -134,7 +136,7 @@ impl<'a> StudentRows<'a> {
             alias_columns: with_role(&[Role::Id, Role::Email, Role::Name]),
             split_name: with_role(&[Role::FirstName]).into_iter().zip(with_role(&[Role::LastName])).next(),
             stored_numbers: self.stored_numbers(&kept),
-            merit: self.merit()?,
+            merit: MeritReader { table, ids: &self.ids, rows: &self.rows }.read(reading)?,
             ids: self.ids,
         })
     }
@@ -154,21 +156,6 @@ impl<'a> StudentRows<'a> {
             }
         }
         numbers
-    }
-
-    /// A cell that is no number is an error only if the column is surely meant as merit.
-    fn merit(&self) -> Result<Option<IndexVec<StudentIndex, Option<f64>>>> {
-        let table = &self.table;
-        let Some(column) = table.find(Role::Merit) else { return Ok(None) };
-        let reader = NumberReader::new(self.rows.iter().map(|&row| table.number_cell(row, column)));
-        let read = |&row: &Row| {
-            reader.read(table.number_cell(row, column)).map_err(|fault| table.at(row, column, fault))
-        };
-        match self.rows.iter().map(read).collect() {
-            Ok(merit) => Ok(Some(merit)),
-            Err(fault) if table.confidence(column) >= Confidence::Exactly => Err(fault.into()),
-            Err(_) => Ok(None),
-        }
     }
 }
 

@@ -44,6 +44,7 @@ impl Report for Grouping {
             students: self.setup.members.count(),
             placed: self.setup.members.count(),
             satisfied: None,
+            passed_over: None,
             ranks: Vec::new(),
             assignments: self.assignments_json(),
             findings: &self.setup.findings,
@@ -124,6 +125,7 @@ impl Grouping {
             for student in self.setup.students().indices() {
                 let Some(group) = self.group(round, student) else { continue };
                 assignments.push(AssignmentJson {
+                    semester: None,
                     student: self.student_id(student),
                     place: Some((group + 1).to_string().into()),
                     rank: None,

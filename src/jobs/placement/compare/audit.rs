@@ -10,7 +10,7 @@ use crate::input::AssignmentRow;
 use crate::jobs::by_hand::{ByHand, Violation};
 use crate::jobs::placement::matching::Figures;
 use crate::jobs::placement::result::Placement;
-use crate::jobs::placement::rules::CapIndex;
+use crate::jobs::placement::rules::{CapIndex, CapList, CapUnit};
 use crate::report::{Doc, DocAndJson, Link};
 
 impl Placement {
@@ -92,19 +92,23 @@ impl Placement {
         let rules = self.rules();
         let eligibility = &rules.eligibility;
         let mut holders: IndexVec<CapIndex, Vec<&str>> = vec![Vec::new(); rules.caps().all.len()].into();
-        let mut refused: BTreeMap<(PlaceIndex, String), Vec<&str>> = BTreeMap::new();
+        let mut refused: BTreeMap<(PlaceIndex, (String, bool)), Vec<&str>> = BTreeMap::new();
 
         // A student's further rows take seats too.
         let first_rows = by_hand.rows.iter().map(|(&student, &row)| (student, row));
-        for (student, row) in first_rows.chain(by_hand.repeats.iter().copied()) {
+        let mut rows: Vec<_> = first_rows.chain(by_hand.repeats.iter().copied()).collect();
+        // Those whose semester is open go last, so that they can take one that has room.
+        rows.sort_by_key(|&(student, _)| eligibility.is_flexible(student));
+        for (student, row) in rows {
             let Some(place) = self.place_in_row(row) else { continue };
             eligibility.ensure_caps_are_known(student, place)?;
             let id = self.student_id(student);
-            for cap in eligibility.caps_for(student, place) {
+            for cap in self.caps_by_hand(student, place, &holders) {
                 holders[cap].push(id);
             }
-            if !eligibility.accepts(student, place) {
-                refused.entry((place, eligibility.refused_trait(student, place))).or_default().push(id);
+            if eligibility.refusal(student, place).is_some() {
+                let rule = (eligibility.refusing_rule(student, place), eligibility.accepts(student, place));
+                refused.entry((place, rule)).or_default().push(id);
             }
         }
 
@@ -112,17 +116,46 @@ impl Placement {
         for (cap, students) in holders.into_iter_enumerated() {
             violations.extend(self.broken_cap(cap, students));
         }
-        for ((place, refused_trait), students) in refused {
-            violations.push(self.refused_students(place, refused_trait, students));
+        for ((place, (rule, is_accepted)), students) in refused {
+            let breach = if is_accepted {
+                format!("{rule}, which shuts out {}", count(students.len(), "student"))
+            } else {
+                format!("has no row for {rule}, but has {}", students.len())
+            };
+            violations.push(self.refused_students(place, rule, &breach, students));
         }
         Ok(violations)
     }
 
-    /// `None` if the cap holds with these students.
-    fn broken_cap<'a>(&self, cap: CapIndex, students: Vec<&'a str>) -> Option<Violation<'a>> {
+    /// The caps that a student counts against at a place. A row does not say in which semester, so where that is
+    /// open, it is one that has room beside `holders`, and of two the one in this result.
+    fn caps_by_hand(
+        &self,
+        student: StudentIndex,
+        place: PlaceIndex,
+        holders: &IndexVec<CapIndex, Vec<&str>>,
+    ) -> CapList {
+        let rules = self.rules();
+        let has_room =
+            |&cap: &CapIndex| (holders[cap].len() as u32 + 1) * rules.cap(cap).step() <= rules.cap(cap).max;
+        let stays = rules
+            .eligibility
+            .stays(student, place)
+            .map(|stay| (stay, rules.eligibility.caps_for(student, stay)));
+        let likeliest = stays.min_by_key(|(stay, caps)| {
+            (!caps.iter().all(has_room), self.matching.stay_of(student) != Some(*stay))
+        });
+        likeliest.map(|(_, caps)| caps).unwrap_or_default()
+    }
+
+    /// `None` if the cap holds with these students. One whom it counts twice is there twice.
+    fn broken_cap<'a>(&self, cap: CapIndex, mut students: Vec<&'a str>) -> Option<Violation<'a>> {
         let rules = self.rules();
         let bounds = rules.cap(cap);
-        let used = students.len();
+        let used = students.len() * bounds.step() as usize;
+        if bounds.unit != CapUnit::Students {
+            students.dedup();
+        }
         let bound = if used < bounds.min as usize {
             format!("needs {}", bounds.min)
         } else if used > bounds.max as usize {
@@ -131,7 +164,7 @@ impl Placement {
             return None;
         };
 
-        let which = rules.cap_name_with_semester(cap).map(|name| format!(", {name}")).unwrap_or_default();
+        let which = rules.cap_name_among_others(cap).map(|name| format!(", {name}")).unwrap_or_default();
         let (owner_id, _) = self.wording.edited_maximum(cap);
         Some(Violation {
             place: owner_id.into(),
@@ -150,14 +183,15 @@ impl Placement {
     fn refused_students<'a>(
         &self,
         place: PlaceIndex,
-        refused_trait: String,
+        rule: String,
+        breach: &str,
         students: Vec<&'a str>,
     ) -> Violation<'a> {
         let name = self.input().place_with_id(place);
         Violation {
-            text: format!("{name}: has no row for {refused_trait}, but has {}", students.len()),
+            text: format!("{name}: {breach}"),
             place: self.place_id(place).into(),
-            quota: refused_trait,
+            quota: rule,
             semester: None,
             min: 0,
             max: Some(0),

@@ -11,7 +11,7 @@ const MOST_RANK_COLUMNS: usize = 12;
 
 /// What the present result is called beside others.
 pub fn own_name(present: &Placement) -> &'static str {
-    if present.is_baseline() { "present" } else { "optimum" }
+    if present.is_made_in_turn() { "present" } else { "optimum" }
 }
 
 pub fn figures_header(present: &Placement) -> Vec<String> {

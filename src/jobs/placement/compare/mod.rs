@@ -2,6 +2,7 @@
 
 mod audit;
 mod figure_rows;
+mod methods;
 mod variants;
 
-pub use variants::{SettingsVariant, baseline_variants, objective_variants};
+pub use variants::{SettingsVariant, in_turn_variants, objective_variants};

@@ -24,8 +24,10 @@ pub struct Alternatives {
 impl Placement {
     /// Up to `wanted` matchings, this one included.
     pub fn alternatives(&self, wanted: usize, control: &Control) -> Result<Alternatives> {
-        if self.is_baseline() {
-            return Err(Error::input("A baseline has no alternatives. Set solve.method to optimal."));
+        if self.is_made_in_turn() {
+            return Err(Error::input(
+                "This method has one result, and so no alternatives. Set solve.method to optimal.",
+            ));
         }
 
         let found = assignment::next_best_allocations(&self.allocation, wanted, &self.budget(control))
@@ -42,8 +44,8 @@ impl Placement {
     /// The moves that turn this result into another, in file order.
     pub(in crate::jobs::placement) fn moves_to(&self, other: &Matching) -> Vec<StudentMove> {
         self.students()
-            .map(|student| StudentMove { student, from: self.place_of(student), to: other.place_of(student) })
-            .filter(|moved| moved.from != moved.to)
+            .filter(|&student| other.stay_of(student) != self.matching.stay_of(student))
+            .map(|student| self.move_to(student, other.stay_of(student)))
             .collect()
     }
 

@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use crate::base::index::{PlaceIndex, StudentIndex};
 use crate::jobs::placement::result::Placement;
-use crate::jobs::placement::rules::{CapIndex, Valuation};
+use crate::jobs::placement::rules::{CapIndex, Stay, Valuation};
 use crate::solver::assignment::{Reassignment, WhatIfEffect};
 
 /// Putting moves into a chain takes a search for each, so only the first so many are.
@@ -16,6 +16,8 @@ pub struct StudentMove {
     pub student: StudentIndex,
     pub from: Option<PlaceIndex>,
     pub to: Option<PlaceIndex>,
+    /// The new semester, for a student who can go in either. It may be all that changes.
+    pub semester: Option<u8>,
 }
 
 /// How the best result under some change differs from the present one.
@@ -27,6 +29,8 @@ pub struct Consequence {
     pub more_satisfied: Option<i64>,
     /// How many more students would leave a place at which they are frozen.
     pub more_unfrozen: i64,
+    /// How much more merit would stay unmatched, where merit decides who goes.
+    pub more_lost_merit: i128,
     /// Every cost level stays as it is.
     pub is_tie: bool,
     /// The first cost level that changes gets better.
@@ -50,8 +54,7 @@ impl Placement {
         let mut moves = Vec::with_capacity(effect.moves.len());
         for &Reassignment { position, option } in &effect.moves {
             let student = self.model.lottery.student_at(position);
-            let to = self.model.slots.place_of(option.slot);
-            moves.push(StudentMove { student, from: self.place_of(student), to });
+            moves.push(self.move_to(student, self.model.slots.stay_of(option.slot)));
         }
         sort_into_chain(&mut moves, first);
 
@@ -64,11 +67,18 @@ impl Placement {
             more_placed: self.net_gain(&moves, |valuation| valuation.is_placed),
             more_satisfied: rules.scoring.counts_satisfied().then_some(more_satisfied),
             more_unfrozen: self.model.cost_layout.unfrozen.map_or(0, |level| extra_costs[level] as i64),
+            more_lost_merit: self.model.cost_layout.lost_merit.map_or(0, |level| extra_costs[level]),
             is_tie: first_change.is_none(),
             is_better: first_change.is_some_and(|extra| extra < 0),
             is_exact: effect.is_exact,
             moves,
         }
+    }
+
+    pub(super) fn move_to(&self, student: StudentIndex, stay: Option<Stay>) -> StudentMove {
+        let is_flexible = self.rules().eligibility.is_flexible(student);
+        let semester = stay.and_then(|stay| stay.semester).filter(|_| is_flexible);
+        StudentMove { student, from: self.place_of(student), to: stay.map(|stay| stay.place), semester }
     }
 
     /// How many more students pass a test after these moves than before.
@@ -107,7 +117,8 @@ impl Placement {
         for moved in moves {
             for (place, extra) in [(moved.from, -1), (moved.to, 1)] {
                 let Some(place) = place else { continue };
-                for cap in rules.eligibility.caps_for(moved.student, place) {
+                // A cap that is evened out counts everyone at its places.
+                for &cap in &rules.caps().of_place[place] {
                     *extra_loads.entry(cap).or_default() += extra;
                 }
             }

@@ -5,7 +5,7 @@ use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::base::index::{PlaceIndex, StudentIndex, TypedIndex};
 use crate::jobs::placement::result::Placement;
-use crate::jobs::placement::rules::CapIndex;
+use crate::jobs::placement::rules::{CapIndex, Stay};
 use crate::solver::assignment::{AssignmentBudget, QuotaIndex, WhatIf, WhatIfEffect};
 
 /// One more seat that would make the result better.
@@ -22,12 +22,6 @@ pub struct ExtraSeat {
 impl Placement {
     /// The seats that gain anything, best first.
     pub fn extra_seats(&self, control: &Control) -> Result<Vec<ExtraSeat>> {
-        if self.is_baseline() {
-            return Err(Error::input(
-                "A baseline is not the best result, so a seat has no price in it. Set solve.method to optimal.",
-            ));
-        }
-
         let budget = self.budget(control);
         let place_ids = &self.places().ids;
         let mut seats = Vec::new();
@@ -36,8 +30,8 @@ impl Placement {
             if control.is_cancelled() {
                 return Err(Error::Cancelled);
             }
-            for caps in self.rules().caps().by_semester(place) {
-                seats.extend(self.try_extra_seat(place, caps, &budget)?);
+            for (semester, caps) in self.rules().caps().in_each_semester(place) {
+                seats.extend(self.try_extra_seat(Stay { place, semester }, &caps, &budget)?);
             }
         }
 
@@ -51,7 +45,7 @@ impl Placement {
     /// Raises each of `caps` by one, except that a cap of 0 stays closed. `None` if that gains nothing.
     fn try_extra_seat(
         &self,
-        place: PlaceIndex,
+        Stay { place, semester }: Stay,
         caps: &[CapIndex],
         budget: &AssignmentBudget,
     ) -> Result<Option<ExtraSeat>> {
@@ -61,7 +55,9 @@ impl Placement {
             .filter(|&&cap| matches!(rules.cap(cap).limit(), Some(1..)))
             .filter_map(|&cap| self.model.slots.quota_of(cap))
             .collect();
-        if quotas.is_empty() {
+        // A method that goes in turn has to be run again for each seat, so only those are tried that someone lacked.
+        let may_stop_someone = |&cap: &CapIndex| self.matching.room(cap) < rules.cap(cap).largest_use();
+        if quotas.is_empty() || (self.is_made_in_turn() && !caps.iter().any(may_stop_someone)) {
             return Ok(None);
         }
 
@@ -71,11 +67,12 @@ impl Placement {
         let exceeded = quotas.into_iter().filter(|&quota| self.is_exceeded_by(&effect, quota));
         let raised_caps: Vec<CapIndex> = exceeded.map(|quota| self.model.slots.cap_of(quota)).collect();
 
+        let helps_someone = consequence.moves.iter().any(|moved| self.is_gain_for_student(moved));
+        let is_gain = if self.is_made_in_turn() { helps_someone } else { consequence.is_better };
         // From an unproven result, a new search may do better without using the seat.
-        if !consequence.is_better || raised_caps.is_empty() {
+        if !is_gain || raised_caps.is_empty() {
             return Ok(None);
         }
-        let semester = rules.cap(caps[0]).semester;
         Ok(Some(ExtraSeat { place, semester, raised_caps, consequence, extra_costs: effect.extra_costs }))
     }
 
@@ -85,8 +82,8 @@ impl Placement {
         let mut load = i64::from(self.allocation.loads[quota]);
         for moved in &effect.moves {
             let slot_before = self.allocation.taken[moved.position].slot;
-            load += i64::from(numbers.slots[moved.option.slot].contains(&quota));
-            load -= i64::from(numbers.slots[slot_before].contains(&quota));
+            load += i64::from(numbers.weight(moved.option.slot, quota));
+            load -= i64::from(numbers.weight(slot_before, quota));
         }
         load > i64::from(numbers.quotas[quota].max)
     }
@@ -97,7 +94,11 @@ impl Placement {
     }
 
     /// A key that is lower for an assignment that the student likes better.
-    fn dislike(&self, student: StudentIndex, place: Option<PlaceIndex>) -> impl Ord + use<> {
+    pub(in crate::jobs::placement) fn dislike(
+        &self,
+        student: StudentIndex,
+        place: Option<PlaceIndex>,
+    ) -> impl Ord + use<> {
         let valuation = self.rules().valuation(student, place);
         let cost = self.rules().scoring.cost_to_student(&valuation);
         (!valuation.is_placed, !valuation.is_satisfied, cost, valuation.rank_or_worst())

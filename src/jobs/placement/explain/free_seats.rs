@@ -19,7 +19,7 @@ impl OpenPlace {
 }
 
 impl Placement {
-    /// How many more students like this one the place could take.
+    /// How many more students like this one the place could take, in the semester that has most room.
     pub fn free_seats(&self, student: StudentIndex, place: PlaceIndex) -> u32 {
         let rules = self.rules();
         let eligibility = &rules.eligibility;
@@ -29,8 +29,11 @@ impl Placement {
             return 0;
         }
 
-        let caps = eligibility.caps_for(student, place);
-        caps.iter().map(|&cap| rules.cap(cap).max.saturating_sub(self.matching.load(cap))).min().unwrap_or(0)
+        let seats_for = |stay| {
+            let counted = eligibility.caps_for(student, stay);
+            rules.caps().uses(&counted).map(|(cap, used)| self.matching.room(cap) / used).min().unwrap_or(0)
+        };
+        eligibility.stays(student, place).map(seats_for).max().unwrap_or(0)
     }
 
     /// The places with a seat for students of this one's profile, whatever their own place and forbids.

@@ -7,9 +7,11 @@ mod consequence;
 mod extra_seats;
 mod free_seats;
 mod obstacles;
+mod standing;
 
 pub use alternatives::{Alternative, Alternatives};
 pub use consequence::{Consequence, SpoiledTieBreak, StudentMove};
 pub use extra_seats::ExtraSeat;
 pub use free_seats::OpenPlace;
 pub use obstacles::{ChoicePrice, Obstacle};
+pub use standing::LastAdmitted;

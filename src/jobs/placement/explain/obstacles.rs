@@ -23,7 +23,8 @@ pub struct Obstacle {
     pub choice: Choice,
     pub closed: Option<ClosedReason>,
     pub is_forbidden: bool,
-    /// The caps there that have no seat left for them, the narrowest first.
+    /// The caps there that have no seat left for them, the narrowest first. It is empty if they fit in any
+    /// semester that they can go in.
     pub full_caps: CapList,
     /// A cap that would fall below its minimum if the student left their place.
     pub cap_at_minimum: Option<CapIndex>,
@@ -49,7 +50,7 @@ impl Placement {
     pub(in crate::jobs::placement) fn obstacles(&self, student: StudentIndex) -> Vec<Obstacle> {
         let own_place = self.place_of(student);
         let own_rank = self.matching.valuation(student).rank_or_worst();
-        let own_caps = self.caps_at(student, own_place);
+        let own_caps = self.matching.caps_of(student);
         self.choices(student)
             .iter()
             .filter(|choice| choice.rank < own_rank && Some(choice.place) != own_place)
@@ -59,37 +60,42 @@ impl Placement {
 
     fn obstacle(&self, student: StudentIndex, choice: Choice, own_caps: &CapList) -> Obstacle {
         let rules = self.rules();
-        let caps = self.caps_at(student, Some(choice.place));
-
         // A cap over both places neither gains nor loses the student.
-        let entered = caps.iter().copied().filter(|cap| !own_caps.contains(cap));
-        let mut left = own_caps.iter().copied().filter(|cap| !caps.contains(cap));
+        let stays =
+            rules.eligibility.stays(student, choice.place).filter(|_| self.places().is_known(choice.place));
+        let mut full_caps = CapList::new();
+        let mut entered = CapList::new();
+        for stay in stays {
+            entered = rules.eligibility.caps_for(student, stay);
+            let excess = self.matching.excess(own_caps, &entered);
+            if excess.is_empty() {
+                full_caps.clear();
+                break;
+            }
+            full_caps.extend(excess.into_iter().map(|(cap, _)| cap));
+        }
+        full_caps.sort_unstable();
+        full_caps.dedup();
+
+        let mut left = own_caps.iter().copied().filter(|cap| !entered.contains(cap));
         Obstacle {
             choice,
             closed: rules.eligibility.closed_reason(student, choice.place),
             is_forbidden: self.is_forbidden(student, choice.place),
-            full_caps: entered.filter(|&cap| self.matching.is_full(cap)).collect(),
+            full_caps,
             cap_at_minimum: left.find(|&cap| self.matching.load(cap) <= rules.cap(cap).min),
             price: ChoicePrice::NotAsked,
         }
     }
 
-    /// The caps that the student counts against there. There are none for no place, or an unknown one.
-    fn caps_at(&self, student: StudentIndex, place: Option<PlaceIndex>) -> CapList {
-        match place {
-            Some(place) if self.places().is_known(place) => self.rules().eligibility.caps_for(student, place),
-            _ => CapList::new(),
-        }
-    }
-
-    /// As `obstacles`, with their prices, which may take long. Nothing has a price in a baseline.
+    /// As `obstacles`, with their prices, which may take long. Only the optimum has prices.
     pub(in crate::jobs::placement) fn priced_obstacles(
         &self,
         student: StudentIndex,
         control: &Control,
     ) -> Result<Vec<Obstacle>> {
         let mut obstacles = self.obstacles(student);
-        if self.is_baseline() {
+        if self.is_made_in_turn() {
             return Ok(obstacles);
         }
 
@@ -109,14 +115,17 @@ impl Placement {
         let Some(position) = self.model.lottery.position_of(student) else {
             return Ok(ChoicePrice::Impossible);
         };
-        let Some(option) = self.model.option_for_pin(student, place) else {
-            return Ok(ChoicePrice::Impossible);
-        };
-        match self.allocation.what_if(&WhatIf::Pin(position, option), &self.budget(control)) {
-            Ok(Some(effect)) => Ok(ChoicePrice::Known(self.consequence(&effect, Some(student)))),
-            Ok(None) => Ok(ChoicePrice::Impossible),
-            Err(failure) => Err(self.error(failure)),
+        let mut effects = Vec::new();
+        for stay in self.rules().eligibility.stays(student, place) {
+            let Some(option) = self.model.option_for_pin(student, stay) else { continue };
+            let effect = self.allocation.what_if(&WhatIf::Pin(position, option), &self.budget(control));
+            effects.extend(effect.map_err(|failure| self.error(failure))?);
         }
+
+        let cheapest = effects.iter().min_by_key(|effect| (&effect.extra_costs, effect.moves.len()));
+        Ok(cheapest.map_or(ChoicePrice::Impossible, |effect| {
+            ChoicePrice::Known(self.consequence(effect, Some(student)))
+        }))
     }
 
     /// Whether this student is unmatched, and a full list would have won them one of these choices.

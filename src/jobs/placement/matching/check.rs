@@ -5,8 +5,8 @@
 //! once, and allocates nothing for them.
 
 use crate::base::error::Error;
-use crate::base::index::{IndexVec, PlaceIndex, StudentIndex};
-use crate::jobs::placement::rules::{Barrier, CapIndex, Pins, PlacementRules, Valuation};
+use crate::base::index::{IndexVec, StudentIndex};
+use crate::jobs::placement::rules::{Barrier, CapIndex, Pins, PlacementRules, Stay, Valuation};
 
 /// The error for a result that an independent check refuses.
 pub fn failed_check(why: &str) -> Error {
@@ -20,7 +20,7 @@ pub fn failed_check(why: &str) -> Error {
 pub struct RuleCheck<'a> {
     rules: &'a PlacementRules,
     pins: &'a Pins,
-    /// How many of the students so far count against each cap.
+    /// The load of each cap from the students so far.
     loads: IndexVec<CapIndex, u32>,
 }
 
@@ -33,28 +33,31 @@ impl<'a> RuleCheck<'a> {
     pub fn add(
         &mut self,
         student: StudentIndex,
-        place: Option<PlaceIndex>,
+        stay: Option<Stay>,
         valuation: &Valuation,
     ) -> Result<(), String> {
-        if let Some(fault) = self.fault(student, place, valuation) {
+        if let Some(fault) = self.fault(student, stay, valuation) {
             return Err(format!("{} {fault}", self.rules.input.student_id(student)));
         }
-        if let Some(place) = place {
-            for cap in self.rules.eligibility.caps_for(student, place) {
-                self.loads[cap] += 1;
+        if let Some(stay) = stay {
+            for cap in self.rules.eligibility.caps_for(student, stay) {
+                self.loads[cap] += self.rules.cap(cap).step();
             }
         }
         Ok(())
     }
 
-    fn fault(&self, student: StudentIndex, place: Option<PlaceIndex>, valuation: &Valuation) -> Option<&str> {
+    fn fault(&self, student: StudentIndex, stay: Option<Stay>, valuation: &Valuation) -> Option<&str> {
         let eligibility = &self.rules.eligibility;
         let pin = self.pins.place_of(student);
-        if pin.is_some() && place != pin {
+        if pin.is_some() && stay.map(|stay| stay.place) != pin {
             return Some("is not where they are pinned");
         }
 
-        let place = place?;
+        let place = stay?.place;
+        if !eligibility.stays(student, place).any(|possible| Some(possible) == stay) {
+            return Some("starts in a semester that they did not ask for");
+        }
         if !self.rules.input.is_taking_part(student) {
             return Some("is withdrawn, but has a place");
         }

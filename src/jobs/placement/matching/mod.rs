@@ -3,7 +3,9 @@
 mod check;
 mod checked;
 mod figures;
+mod passed_over;
 
 pub use check::failed_check;
 pub use checked::{Matching, PlacesGiven};
 pub use figures::Figures;
+pub use passed_over::{Claim, PassedOverCheck, wanted_above_own};

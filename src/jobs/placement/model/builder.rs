@@ -12,15 +12,15 @@ use super::slot_numbering::SlotNumbering;
 use crate::base::control::Control;
 use crate::base::error::{Error, Finding, Result};
 use crate::base::index::{IndexVec, PlaceIndex, StudentIndex};
-use crate::input::Choice;
+use crate::input::{Choice, Ranker, Rankings};
 use crate::jobs::placement::rules::{
-    Barrier, ClosedReason, OffListOption, OffListOptions, Pins, PlaceSetIndex, PlacementRules,
+    Barrier, ClosedReason, OffListOption, OffListOptions, Pins, PlaceSetIndex, PlacementRules, Stay,
     StudentProfile, Valuation,
 };
 use crate::jobs::request::Request;
 use crate::solver::assignment::{
-    AssignmentModel, CostIndex, HubIndex, OptionTarget, Restrictions, SlotIndex, SlotOption, StudentOption,
-    UNMATCHED,
+    AssignmentModel, CostIndex, HubIndex, LotteryPosition, OptionTarget, Restrictions, SlotIndex, SlotOption,
+    StudentOption, UNMATCHED,
 };
 
 const STUDENTS_PER_PROGRESS_STEP: usize = 50_000;
@@ -38,6 +38,7 @@ pub fn build_model(
     lottery: LotteryOrder,
     control: &Control,
 ) -> Result<BuiltModel> {
+    let pins = Pins::read(request, &rules.input)?;
     let mut builder = ModelBuilder::new(rules, request)?;
     if rules.off_list.is_some() {
         builder.add_every_place();
@@ -51,10 +52,9 @@ pub fn build_model(
                 return Err(Error::Cancelled);
             }
         }
-        builder.add_student(student)?;
+        builder.add_student(student, pins.place_of(student))?;
     }
 
-    let pins = Pins::read(request, &rules.input)?;
     let mut restrictions = Restrictions::default();
     if !request.ignores_hard_rules {
         builder.add_pins(&pins, &lottery, &mut restrictions)?;
@@ -72,7 +72,9 @@ struct ModelBuilder<'a> {
     hubs: HashMap<(PlaceSetIndex, StudentProfile), HubIndex>,
     /// Each place's turn in the lottery, which is drawn when some student's choices first share a rank.
     place_turns: Option<IndexVec<PlaceIndex, usize>>,
-    pin_only_options: HashMap<(StudentIndex, PlaceIndex), SlotOption>,
+    /// The places at which each ranking holds, once someone needs them.
+    ranked_places: Option<HashMap<Ranker, Vec<PlaceIndex>>>,
+    pin_only_options: HashMap<(StudentIndex, Stay), SlotOption>,
     findings: Vec<Finding>,
     /// The options of the student who is being added. Both buffers are reused for the next.
     options: Vec<StudentOption>,
@@ -90,6 +92,7 @@ impl<'a> ModelBuilder<'a> {
             costs,
             hubs: HashMap::default(),
             place_turns: None,
+            ranked_places: None,
             pin_only_options: HashMap::default(),
             findings: Vec::new(),
             options: Vec::new(),
@@ -102,12 +105,14 @@ impl<'a> ModelBuilder<'a> {
     fn add_every_place(&mut self) {
         let any_student = StudentIndex::default();
         for place in draw_places(&self.rules.input, self.numbers.seed) {
-            self.slot(any_student, place);
+            for stay in self.rules.eligibility.stays(any_student, place) {
+                self.slot(any_student, stay);
+            }
         }
     }
 
     /// Adds the student's options, in the order in which they would choose.
-    fn add_student(&mut self, student: StudentIndex) -> Result<()> {
+    fn add_student(&mut self, student: StudentIndex, pin: Option<PlaceIndex>) -> Result<()> {
         let rules = self.rules;
         let places = rules.input.places();
         for choice in self.choices_in_order(student).iter() {
@@ -121,8 +126,13 @@ impl<'a> ModelBuilder<'a> {
         {
             self.add_place(student, published, None)?;
         }
-        if let Some(off_list) = &rules.off_list {
-            self.add_off_list(student, off_list.as_ref())?;
+        match (&rules.off_list, rules.eligibility.admitting_rankings()) {
+            (Some(_), Some(rankings)) => self.add_places_that_rank(student, rankings)?,
+            (Some(off_list), None) => self.add_off_list(student, off_list.as_ref())?,
+            (None, _) => {}
+        }
+        if let Some(place) = pin.filter(|_| rules.eligibility.is_flexible(student)) {
+            self.add_pinned_stays(student, place);
         }
 
         let cost = self.cost(student, None, rules.valuation(student, None));
@@ -145,7 +155,7 @@ impl<'a> ModelBuilder<'a> {
         Cow::Owned(sorted)
     }
 
-    /// Adds the option of one place, if the student may take it.
+    /// Adds an option for each stay at one place, if the student may take it.
     fn add_place(&mut self, student: StudentIndex, place: PlaceIndex, rank: Option<u32>) -> Result<()> {
         let eligibility = &self.rules.eligibility;
         let valuation = self.rules.scoring.valuation(student, Some(place), rank);
@@ -154,19 +164,56 @@ impl<'a> ModelBuilder<'a> {
             eligibility.ensure_caps_are_known(student, place)?;
         }
 
-        match barrier {
-            // A forbid is a restriction on top of the model, so that a forbidden choice still has a price.
-            None | Some(Barrier::Forbidden) => {
-                let SlotOption { slot, cost } = self.slot_option(student, place, valuation);
-                self.options.push(StudentOption { target: OptionTarget::Slot(slot), cost });
+        for stay in eligibility.stays(student, place) {
+            match barrier {
+                // A forbid is a restriction on top of the model, so that a forbidden choice still has a price.
+                None | Some(Barrier::Forbidden) => {
+                    let SlotOption { slot, cost } = self.slot_option(student, stay, valuation);
+                    self.options.push(StudentOption { target: OptionTarget::Slot(slot), cost });
+                }
+                Some(Barrier::Unwanted) if rank.is_some() => {
+                    let option = self.slot_option(student, stay, valuation);
+                    self.pin_only_options.insert((student, stay), option);
+                }
+                Some(Barrier::Unwanted | Barrier::Closed(_)) => {}
             }
-            Some(Barrier::Unwanted) if rank.is_some() => {
-                let option = self.slot_option(student, place, valuation);
-                self.pin_only_options.insert((student, place), option);
-            }
-            Some(Barrier::Unwanted | Barrier::Closed(_)) => {}
         }
         Ok(())
+    }
+
+    /// A pin that leaves the semester open needs an option for each, even at a place that is closed to the student.
+    fn add_pinned_stays(&mut self, student: StudentIndex, place: PlaceIndex) {
+        for stay in self.rules.eligibility.stays(student, place) {
+            let SlotOption { slot, cost } =
+                self.slot_option(student, stay, self.rules.valuation(student, Some(place)));
+            let target = OptionTarget::Slot(slot);
+            if self.options.iter().all(|option| option.target != target) {
+                self.options.push(StudentOption { target, cost });
+            }
+        }
+    }
+
+    /// Where the unranked are refused, no two students share their places off the list, so hubs would not help.
+    fn add_places_that_rank(&mut self, student: StudentIndex, rankings: &Rankings) -> Result<()> {
+        let rules = self.rules;
+        let ranked_places = self.ranked_places.get_or_insert_with(|| {
+            let mut places: HashMap<Ranker, Vec<PlaceIndex>> = HashMap::default();
+            for (place, &ranker) in rankings.ranker_of.iter_enumerated() {
+                if let Some(ranker) = ranker {
+                    places.entry(ranker).or_default().push(place);
+                }
+            }
+            places
+        });
+
+        let rankers = rankings.ranks[student].iter();
+        let mut places: Vec<PlaceIndex> =
+            rankers.filter_map(|(ranker, _)| ranked_places.get(ranker)).flatten().copied().collect();
+        places.retain(|&place| rules.rank(student, place).is_none());
+        // The best for the student come first, and the order of the rows does not count.
+        places
+            .sort_by_key(|&place| (rules.valuation(student, Some(place)).cost, rules.input.place_id(place)));
+        places.into_iter().try_for_each(|place| self.add_place(student, place, None))
     }
 
     fn add_off_list(&mut self, student: StudentIndex, off_list: &dyn OffListOptions) -> Result<()> {
@@ -205,7 +252,7 @@ impl<'a> ModelBuilder<'a> {
             // A place without seats can stay in the hub, as its quota lets nobody in.
             if matches!(eligibility.closed_reason(student, place), None | Some(ClosedReason::NoSeats(_))) {
                 eligibility.ensure_caps_are_known(student, place)?;
-                slots.push(self.slot(student, place));
+                slots.extend(eligibility.stays(student, place).map(|stay| self.slot(student, stay)));
             }
         }
         slots.sort_unstable();
@@ -215,23 +262,27 @@ impl<'a> ModelBuilder<'a> {
         Ok(hub)
     }
 
-    fn slot(&mut self, student: StudentIndex, place: PlaceIndex) -> SlotIndex {
-        let counted = self.rules.eligibility.caps_for(student, place);
-        self.slots.find_or_add(&mut self.numbers, self.rules.caps(), place, counted)
+    fn slot(&mut self, student: StudentIndex, stay: Stay) -> SlotIndex {
+        let counted = self.rules.eligibility.caps_for(student, stay);
+        self.slots.find_or_add(&mut self.numbers, self.rules.caps(), stay, counted)
     }
 
-    /// `place` is `None` for staying unmatched, and for a hub.
-    fn cost(&mut self, student: StudentIndex, place: Option<PlaceIndex>, valuation: Valuation) -> CostIndex {
-        let published = self.rules.eligibility.published_place(student);
+    /// `stay` is `None` for staying unmatched, and for a hub.
+    fn cost(&mut self, student: StudentIndex, stay: Option<Stay>, valuation: Valuation) -> CostIndex {
+        let rules = self.rules;
+        // With the number placed fixed, the least sum of their positions leaves out the least merit.
+        let loses_merit = !valuation.is_placed && self.costs.layout.lost_merit.is_some();
+        let last_position = rules.input.student_table().count() as u32;
         self.costs.find_or_add(CostFacts {
             valuation,
-            leaves_published_place: published.is_some() && published != place,
-            chose_nothing: self.rules.scoring.chose_nothing(student),
+            leaves_published_place: rules.eligibility.leaves_published_stay(student, stay),
+            chose_nothing: rules.scoring.chose_nothing(student),
+            lost_merit: if loses_merit { last_position - rules.standings.merit_position(student) } else { 0 },
         })
     }
 
-    fn slot_option(&mut self, student: StudentIndex, place: PlaceIndex, valuation: Valuation) -> SlotOption {
-        SlotOption { slot: self.slot(student, place), cost: self.cost(student, Some(place), valuation) }
+    fn slot_option(&mut self, student: StudentIndex, stay: Stay, valuation: Valuation) -> SlotOption {
+        SlotOption { slot: self.slot(student, stay), cost: self.cost(student, Some(stay), valuation) }
     }
 
     /// A pin may need a new slot, so the pins too are taken in lottery order.
@@ -248,16 +299,34 @@ impl<'a> ModelBuilder<'a> {
         for (student, place) in in_order {
             let Some(position) = lottery.position_of(student) else { continue };
             rules.eligibility.ensure_caps_are_known(student, place)?;
-            if !rules.eligibility.accepts(student, place) {
-                let closed = rules.eligibility.describe(student, place, ClosedReason::NotAccepted);
+            if let Some(refusal) = rules.eligibility.refusal(student, place) {
+                let closed = rules.eligibility.describe(student, place, refusal);
                 self.findings.push(pinned_though(rules, student, place, &format!("is {closed}")));
             } else if rules.input.places().is_vetoed(student, place) {
                 self.findings.push(pinned_though(rules, student, place, "they have ruled out"));
             }
-            let option = self.slot_option(student, place, rules.valuation(student, Some(place)));
-            restrictions.pins.insert(position, option);
+
+            if rules.eligibility.is_flexible(student) {
+                restrictions
+                    .forbids
+                    .extend(self.slots_elsewhere(position, place).map(|slot| (position, slot)));
+            } else if let Some(stay) = rules.eligibility.stays(student, place).next() {
+                let option = self.slot_option(student, stay, rules.valuation(student, Some(place)));
+                restrictions.pins.insert(position, option);
+            }
         }
         Ok(())
+    }
+
+    /// The slots of a student's options that are not at this place, that of the unmatched included.
+    fn slots_elsewhere(
+        &self,
+        position: LotteryPosition,
+        place: PlaceIndex,
+    ) -> impl Iterator<Item = SlotIndex> {
+        let options = self.numbers.options[position].iter();
+        let slots = options.flat_map(|option| self.numbers.slots_of(&option.target)).copied();
+        slots.filter(move |&slot| self.slots.stay_of(slot).is_none_or(|stay| stay.place != place))
     }
 
     fn add_forbids(
@@ -275,10 +344,10 @@ impl<'a> ModelBuilder<'a> {
                     input.place_name(place)
                 )));
             }
-            if let Some(position) = lottery.position_of(student)
-                && let Some(slot) = self.slots.find(&eligibility.caps_for(student, place))
-            {
-                restrictions.forbids.insert((position, slot));
+            let Some(position) = lottery.position_of(student) else { continue };
+            for stay in eligibility.stays(student, place) {
+                let slot = self.slots.find(&eligibility.caps_for(student, stay));
+                restrictions.forbids.extend(slot.map(|slot| (position, slot)));
             }
         }
         Ok(())
@@ -287,13 +356,14 @@ impl<'a> ModelBuilder<'a> {
     fn finish(self, lottery: LotteryOrder) -> PlacementModel {
         let Self { rules, mut numbers, slots, costs, pin_only_options, findings, .. } = self;
         let cost_layout = costs.layout;
-        numbers.costs = costs.into_vectors();
+        let (vectors, cost_ranks) = costs.finish();
+        numbers.costs = vectors;
         numbers.evened_quotas =
             numbers.quotas.keys().filter(|&quota| rules.cap(slots.cap_of(quota)).is_evened).collect();
 
         let rules = Arc::clone(rules);
         let numbers = Arc::new(numbers);
-        PlacementModel { rules, numbers, lottery, slots, cost_layout, findings, pin_only_options }
+        PlacementModel { rules, numbers, lottery, slots, cost_layout, cost_ranks, findings, pin_only_options }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The distinct cost vectors of a model.
 //!
-//! A vector starts with whether the student leaves a frozen place, if there is a freeze. The job's own cost
-//! levels follow. Last comes a tie-break against the students who chose nothing, if there are any.
+//! A vector starts with whether the student leaves a frozen place, if there is a freeze. If merit decides who
+//! goes, two levels say that. The job's own cost levels follow. Last comes a tie-break against the students who chose nothing, if there are any.
 
 use foldhash::HashMap;
 
@@ -9,6 +9,7 @@ use crate::base::error::Result;
 use crate::base::index::IndexVec;
 use crate::jobs::placement::rules::{CostLevel, PlacementRules, Valuation};
 use crate::jobs::request::Request;
+use crate::settings::Objective;
 use crate::solver::assignment::CostIndex;
 
 /// All that the cost of an option depends on.
@@ -17,6 +18,8 @@ pub struct CostFacts {
     pub valuation: Valuation,
     pub leaves_published_place: bool,
     pub chose_nothing: bool,
+    /// What leaving this student unmatched loses in merit, where that counts. Otherwise it is 0.
+    pub lost_merit: u32,
 }
 
 /// Where the sums that have a meaning of their own stand in a cost vector.
@@ -24,6 +27,8 @@ pub struct CostFacts {
 pub struct CostLayout {
     /// The number of students who leave a frozen place, if there is a freeze.
     pub unfrozen: Option<usize>,
+    /// The merit of those left unmatched, if merit decides who goes. The number of them is the level before.
+    pub lost_merit: Option<usize>,
     pub objective: usize,
     /// How many cost levels there are. The tie-break is not one of them.
     pub level_count: usize,
@@ -37,6 +42,7 @@ pub struct CostTable {
     has_tie_break: bool,
     indexes: HashMap<CostFacts, CostIndex>,
     vectors: IndexVec<CostIndex, Vec<i64>>,
+    ranks: IndexVec<CostIndex, Option<u32>>,
 }
 
 impl CostTable {
@@ -45,10 +51,13 @@ impl CostTable {
         let is_frozen = settings.freeze && request.edits.published().is_some();
         let job_levels = rules.scoring.cost_levels()?;
 
-        let first_of_job = usize::from(is_frozen);
+        let goes_by_merit = settings.objective_in_force() == Objective::MeritPlaced;
+        let lost_merit = goes_by_merit.then_some(usize::from(is_frozen) + 1);
+        let first_of_job = lost_merit.map_or(usize::from(is_frozen), |level| level + 1);
         let objective = job_levels.iter().position(|&level| level == CostLevel::Objective);
         let layout = CostLayout {
             unfrozen: is_frozen.then_some(0),
+            lost_merit,
             objective: first_of_job + objective.unwrap_or_default(),
             level_count: first_of_job + job_levels.len(),
         };
@@ -60,6 +69,7 @@ impl CostTable {
             has_tie_break: rules.input.students().any(|student| rules.scoring.chose_nothing(student)),
             indexes: HashMap::default(),
             vectors: IndexVec::new(),
+            ranks: IndexVec::new(),
         })
     }
 
@@ -69,6 +79,7 @@ impl CostTable {
         }
         let vector = self.vector_for(facts);
         let index = self.vectors.push_and_get_key(vector);
+        self.ranks.push(facts.valuation.rank);
         self.indexes.insert(facts, index);
         index
     }
@@ -78,6 +89,9 @@ impl CostTable {
         let mut vector = Vec::with_capacity(self.layout.level_count + 1);
         if self.layout.unfrozen.is_some() {
             vector.push(moves);
+        }
+        if self.layout.lost_merit.is_some() {
+            vector.extend([CostLevel::Unmatched.cost_of(&facts.valuation), facts.lost_merit.into()]);
         }
 
         vector.extend(self.job_levels.iter().map(|level| level.cost_of(&facts.valuation)));
@@ -89,7 +103,8 @@ impl CostTable {
         vector
     }
 
-    pub fn into_vectors(self) -> IndexVec<CostIndex, Vec<i64>> {
-        self.vectors
+    /// The vectors, and the rank that each stands for.
+    pub fn finish(self) -> (IndexVec<CostIndex, Vec<i64>>, IndexVec<CostIndex, Option<u32>>) {
+        (self.vectors, self.ranks)
     }
 }

@@ -10,7 +10,7 @@ use crate::jobs::placement::matching::failed_check;
 use crate::jobs::placement::rules::CapIndex;
 use crate::solver::assignment::{
     AssignmentFailure, HubIndex, LotteryPosition, OptionTarget, QuotaIndex, Restrictions, Shortfall,
-    SlotIndex,
+    SlotIndex, UNMATCHED,
 };
 
 /// The most caps, or pinned students, that a message names.
@@ -33,6 +33,15 @@ impl FailureReport<'_> {
             AssignmentFailure::Overfull { quota, pinned } => {
                 Error::Infeasible(self.too_many_pins(quota, &pinned))
             }
+            AssignmentFailure::UnmetMinimums(shortfalls)
+                if shortfalls.is_empty() && !self.flexible_pins().is_empty() =>
+            {
+                Error::Infeasible(format!(
+                    "The pins cannot hold: {} may go in either semester, but with the other pins there is not room \
+                     for all. Remove a pin, or raise a cap.",
+                    list(self.flexible_pins(), MOST_NAMED)
+                ))
+            }
             AssignmentFailure::UnmetMinimums(shortfalls) => {
                 Error::Infeasible(self.unmet_minimums(&shortfalls))
             }
@@ -44,14 +53,20 @@ impl FailureReport<'_> {
         }
     }
 
+    /// The IDs of the pinned students whose semester is open. The solver knows them by having to be placed.
+    fn flexible_pins(&self) -> Vec<&str> {
+        let forbids = self.restrictions.forbids.iter();
+        self.sorted_ids(forbids.filter(|&&(_, slot)| slot == UNMATCHED).map(|&(position, _)| position))
+    }
+
     fn too_many_pins(&self, quota: QuotaIndex, pinned: &[LotteryPosition]) -> String {
         let rules = &self.model.rules;
         let cap = self.model.slots.cap_of(quota);
-        let which = rules.cap_name_with_semester(cap).map(|name| format!(" ({name})")).unwrap_or_default();
+        let which = rules.cap_name_among_others(cap).map(|name| format!(" ({name})")).unwrap_or_default();
         format!(
             "The pins cannot hold: {} has {}{which}, but {} {} pinned there. Remove a pin, or raise the cap.",
             rules.cap_owner(cap),
-            count(rules.cap(cap).max as usize, "seat"),
+            rules.cap(cap).allowance(),
             list(self.sorted_ids(pinned.iter().copied()), MOST_NAMED),
             if pinned.len() == 1 { "is" } else { "are" }
         )

@@ -9,6 +9,7 @@ mod failure;
 mod lottery_order;
 mod placement_model;
 mod slot_numbering;
+mod turns;
 
 pub use builder::{BuiltModel, build_model};
 pub use failure::FailureReport;

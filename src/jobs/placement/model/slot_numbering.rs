@@ -1,15 +1,15 @@
-//! Which place each slot stands for, and which cap each quota.
+//! Which stay each slot stands for, and which cap each quota.
 
 use foldhash::HashMap;
 
-use crate::base::index::{IndexVec, PlaceIndex};
-use crate::jobs::placement::rules::{CapIndex, CapList, Caps};
+use crate::base::index::IndexVec;
+use crate::jobs::placement::rules::{CapIndex, CapList, Caps, Stay};
 use crate::solver::assignment::{AssignmentModel, Quota, QuotaIndex, SlotIndex};
 
 pub struct SlotNumbering {
     /// The slot of the students who count against exactly these caps.
     slots: HashMap<CapList, SlotIndex>,
-    slot_places: IndexVec<SlotIndex, Option<PlaceIndex>>,
+    slot_stays: IndexVec<SlotIndex, Option<Stay>>,
     quota_caps: IndexVec<QuotaIndex, CapIndex>,
     /// A cap that no option counts against has no quota.
     cap_quotas: IndexVec<CapIndex, Option<QuotaIndex>>,
@@ -21,7 +21,7 @@ impl SlotNumbering {
     pub fn new(caps: &Caps, keeps_minimums: bool) -> Self {
         Self {
             slots: HashMap::default(),
-            slot_places: vec![None].into(),
+            slot_stays: vec![None].into(),
             quota_caps: IndexVec::new(),
             cap_quotas: vec![None; caps.all.len()].into(),
             keeps_minimums,
@@ -33,7 +33,7 @@ impl SlotNumbering {
         &mut self,
         model: &mut AssignmentModel,
         caps: &Caps,
-        place: PlaceIndex,
+        stay: Stay,
         counted: CapList,
     ) -> SlotIndex {
         if let Some(slot) = self.find(&counted) {
@@ -42,7 +42,7 @@ impl SlotNumbering {
 
         let quotas = counted.iter().map(|&cap| self.find_or_add_quota(&mut model.quotas, caps, cap));
         let slot = model.slots.push(quotas);
-        self.slot_places.push(Some(place));
+        self.slot_stays.push(Some(stay));
         self.slots.insert(counted, slot);
         slot
     }
@@ -58,7 +58,7 @@ impl SlotNumbering {
         }
 
         let min = if self.keeps_minimums { caps.all[cap].min } else { 0 };
-        let quota = quotas.push_and_get_key(Quota { min, max: caps.all[cap].max });
+        let quota = quotas.push_and_get_key(Quota { min, max: caps.all[cap].max / caps.all[cap].step() });
         self.quota_caps.push(cap);
         self.cap_quotas[cap] = Some(quota);
         quota
@@ -69,8 +69,8 @@ impl SlotNumbering {
     }
 
     /// `None` for the slot of the unmatched.
-    pub fn place_of(&self, slot: SlotIndex) -> Option<PlaceIndex> {
-        self.slot_places[slot]
+    pub fn stay_of(&self, slot: SlotIndex) -> Option<Stay> {
+        self.slot_stays[slot]
     }
 
     pub fn cap_of(&self, quota: QuotaIndex) -> CapIndex {

@@ -4,7 +4,7 @@ use crate::base::index::{PlaceIndex, StudentIndex};
 use crate::base::text::{capitalised, count, list, ordinal, signed};
 use crate::jobs::placement::explain::{Consequence, Obstacle, OpenPlace, StudentMove};
 use crate::jobs::placement::result::Placement;
-use crate::jobs::placement::rules::CapIndex;
+use crate::jobs::placement::rules::{CapIndex, CapReach, CapUnit, ClosedReason};
 use crate::settings::Objective;
 
 pub const UNMATCHED_LABEL: &str = "(unmatched)";
@@ -36,13 +36,18 @@ pub fn in_semester(semester: Option<u8>) -> String {
     semester.map(|semester| format!(" in semester {semester}")).unwrap_or_default()
 }
 
+/// Such as "Graz (sem. 2)", or just the name.
+pub fn with_semester(name: &str, semester: Option<u8>) -> String {
+    semester.map_or_else(|| name.into(), |semester| format!("{name} (sem. {semester})"))
+}
+
 /// Such as "3 free seats", or "no cap".
 pub fn seats_text(open: OpenPlace, noun: &str) -> String {
     if open.is_unlimited() { "no cap".into() } else { count(open.free_seats as usize, noun) }
 }
 
 /// Such as "2 fewer placed".
-fn more_or_fewer(more: i64, what: &str) -> String {
+pub fn more_or_fewer(more: i64, what: &str) -> String {
     format!("{} {} {what}", more.abs(), if more > 0 { "more" } else { "fewer" })
 }
 
@@ -53,7 +58,7 @@ fn obstacle_word(obstacle: &Obstacle) -> &'static str {
     } else if obstacle.is_forbidden {
         "forbidden"
     } else if obstacle.full_caps.is_empty() {
-        "passed over"
+        "with room"
     } else {
         "full"
     }
@@ -68,6 +73,25 @@ impl Placement {
     /// A place, as it is named within a sentence.
     pub(super) fn place_in_sentence(&self, place: PlaceIndex) -> String {
         readable_name(&self.places().noun, &self.input().place_label(place))
+    }
+
+    /// The name of the student's place, with the semester if the result decided it. `None` if they have none.
+    pub(super) fn stay_label(&self, student: StudentIndex) -> Option<String> {
+        let name = self.place_name(self.place_of(student)?);
+        Some(with_semester(name, self.matching.chosen_semester(student)))
+    }
+
+    /// Such as "2 seats for level BSc in semester 1", or "15 months".
+    pub(super) fn seats_under(&self, cap: CapIndex) -> String {
+        let rules = self.rules();
+        let bounds = rules.cap(cap);
+        let mut text = bounds.allowance();
+        if bounds.reach != CapReach::WholePlace {
+            text += &format!(" for {}", rules.cap_name(cap));
+        } else if bounds.semester.is_none() && bounds.unit == CapUnit::Students {
+            text.extend(rules.cap_name_among_others(cap).map(|name| format!(" {name}")));
+        }
+        text + &in_semester(bounds.semester)
     }
 
     /// The job's own facts about a student.
@@ -98,6 +122,9 @@ impl Placement {
     /// Such as "level BSc 2/2, total 3/3 full".
     pub(super) fn stopped_by(&self, student: StudentIndex, obstacle: &Obstacle) -> String {
         let rules = self.rules();
+        if obstacle.closed == Some(ClosedReason::Unmet) {
+            return rules.eligibility.unmet_text(student, obstacle.choice.place, "has");
+        }
         if let Some(reason) = obstacle.closed {
             return rules.eligibility.describe(student, obstacle.choice.place, reason);
         }
@@ -106,7 +133,11 @@ impl Placement {
             return if is_vetoed { "ruled out in the file" } else { "forbidden by you" }.into();
         }
         if !obstacle.full_caps.is_empty() {
-            let caps: Vec<String> = obstacle.full_caps.iter().map(|&cap| self.named_usage(cap)).collect();
+            let is_flexible = rules.eligibility.is_flexible(student);
+            let named = |&cap: &CapIndex| {
+                with_semester(&self.named_usage(cap), rules.cap(cap).semester.filter(|_| is_flexible))
+            };
+            let caps: Vec<String> = obstacle.full_caps.iter().map(named).collect();
             return format!("{} full", caps.join(", "));
         }
         match obstacle.cap_at_minimum {
@@ -144,7 +175,7 @@ impl Placement {
 
         let obstacles = self.obstacles(student);
         let mut parts = Vec::new();
-        for word in ["full", "closed", "forbidden", "passed over"] {
+        for word in ["full", "closed", "forbidden", "with room"] {
             match obstacles.iter().filter(|obstacle| obstacle_word(obstacle) == word).count() {
                 0 => {}
                 amount if parts.is_empty() => parts.push(format!("{} {word}", count(amount, "choice"))),
@@ -172,10 +203,15 @@ impl Placement {
         }
 
         // Under an objective that goes rank by rank, the ranks decide where no count above does.
-        let goes_by_ranks = self.request.settings.solve.objective != Objective::Total;
+        let objective = self.request.settings.solve.objective_in_force();
+        let goes_by_ranks = matches!(objective, Objective::Generous | Objective::Greedy);
         let has_same_counts = !moves_frozen && consequence.more_placed == 0 && more_satisfied == 0;
         if goes_by_ranks && has_same_counts && !consequence.is_tie {
             parts.push(if consequence.is_better { "better ranks" } else { "worse ranks" }.into());
+        }
+        if consequence.more_placed == 0 && consequence.more_lost_merit != 0 {
+            let change = if consequence.more_lost_merit > 0 { "less" } else { "more" };
+            parts.push(format!("{change} merit placed"));
         }
         parts.join(", ")
     }
@@ -198,8 +234,11 @@ impl Placement {
     pub(super) fn move_text(&self, moved: &StudentMove) -> String {
         let id = self.student_id(moved.student);
         let Some(place) = moved.to else { return format!("{id} loses their place") };
+        if moved.from == moved.to {
+            return format!("{id} goes{} instead", in_semester(moved.semester));
+        }
         let verb = if moved.from.is_some() { "moves to" } else { "gets" };
         let rank = rank_text(self.rules().rank(moved.student, place));
-        format!("{id} {verb} {} ({rank})", self.place_in_sentence(place))
+        format!("{id} {verb} {}{} ({rank})", self.place_in_sentence(place), in_semester(moved.semester))
     }
 }

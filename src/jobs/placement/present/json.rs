@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
+use super::standing::Voice;
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::index::{PlaceIndex, StudentIndex};
@@ -22,6 +23,7 @@ impl Placement {
                     place: place.map(|place| self.place_id(place).into()),
                     rank: place.and_then(|place| self.rules().rank(student, place)),
                     pinned: self.is_pinned(student),
+                    semester: matching.semester_of(student),
                     round: None,
                 }
             })
@@ -58,10 +60,12 @@ impl Placement {
 
     fn obstacle_json(&self, student: StudentIndex, obstacle: &Obstacle) -> Value {
         let consequence = obstacle.consequence_of_pin();
+        let by_standing = self.standing_sentence(student, obstacle, Voice::AboutStudent);
         let mut json = json!({
             "place": self.place_id(obstacle.choice.place),
             "rank": obstacle.choice.rank,
-            "reason": self.stopped_by(student, obstacle),
+            "reason": by_standing.unwrap_or_else(|| self.stopped_by(student, obstacle)),
+            "reserve": self.reserve_position(student, obstacle.choice.place),
             "blocked_by": self.blockers_json(student, obstacle),
             "price": consequence.map(|known| Figure(known.price)),
             "tie": consequence.is_some_and(|known| known.is_tie),
@@ -72,8 +76,11 @@ impl Placement {
 
     /// The caps that are full. A place that does not accept the student is written as a cap of 0.
     fn blockers_json(&self, student: StudentIndex, obstacle: &Obstacle) -> Value {
-        if obstacle.closed == Some(ClosedReason::NotAccepted) {
-            let name = self.rules().eligibility.refused_trait(student, obstacle.choice.place);
+        if matches!(
+            obstacle.closed,
+            Some(ClosedReason::NotAccepted | ClosedReason::Unmet | ClosedReason::Unranked)
+        ) {
+            let name = self.rules().eligibility.refusing_rule(student, obstacle.choice.place);
             return json!([{"quota": name, "semester": null, "max": 0, "students": [], "ranks": []}]);
         }
         obstacle.full_caps.iter().map(|&cap| self.full_cap_json(cap)).collect()
@@ -100,7 +107,7 @@ impl Placement {
         let raised: Value = seat
             .raised_caps
             .iter()
-            .map(|&cap| json!({"quota": rules.cap_name(cap), "max": rules.cap(cap).max + 1}))
+            .map(|&cap| json!({"quota": rules.cap_name(cap), "max": rules.cap(cap).raised_max()}))
             .collect();
         let mut json = json!({
             "place": self.place_id(seat.place),
@@ -128,6 +135,7 @@ impl Placement {
             "student": self.student_id(moved.student),
             "from": self.place_json(moved.from),
             "to": self.place_json(moved.to),
+            "semester": moved.semester,
         })
     }
 

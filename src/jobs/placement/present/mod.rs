@@ -9,7 +9,10 @@ mod json;
 mod proposals;
 mod report;
 mod sheets;
+mod standing;
+mod standing_sheets;
 mod summary;
 mod views;
 
+pub use fragments::more_or_fewer;
 pub use summary::add_rank_table;

@@ -16,7 +16,11 @@ pub fn assignments_of(matching: &Matching) -> Assignments {
         .students()
         .map(|student| {
             let place_id = matching.place_of(student).map(|place| input.place_id(place));
-            (input.student_id(student).to_owned(), Assignment::at(place_id))
+            let assignment = match place_id.zip(matching.chosen_semester(student)) {
+                Some((place_id, semester)) => Assignment::in_semester(place_id, semester),
+                None => Assignment::at(place_id),
+            };
+            (input.student_id(student).to_owned(), assignment)
         })
         .collect()
 }
@@ -42,7 +46,7 @@ impl Placement {
         let mut changes = Vec::new();
         for &cap in &seat.raised_caps {
             let (owner, edited) = self.wording.edited_maximum(cap);
-            let raised = self.rules().cap(cap).max + 1;
+            let raised = self.rules().cap(cap).raised_max();
             changes.push(Edit::Cap { place: owner.into(), cap: edited }.to(raised.to_string()));
         }
         Proposal::new(label, changes)

@@ -1,6 +1,6 @@
 //! A placement behind the interface that the results of all jobs share.
 
-use super::fragments::UNMATCHED_LABEL;
+use super::fragments::{UNMATCHED_LABEL, with_semester};
 use super::proposals::assignments_of;
 use crate::base::control::Control;
 use crate::base::error::{Finding, Result};
@@ -31,6 +31,7 @@ impl Report for Placement {
                 Method::Optimal => self.status(),
                 Method::FirstCome => "first-come",
                 Method::Merit => "by merit",
+                Method::Stable => "stable",
             },
         }
     }
@@ -49,6 +50,7 @@ impl Report for Placement {
             students: figures.students,
             placed: figures.placed,
             satisfied: figures.satisfied,
+            passed_over: self.passed_over().map(<[_]>::len),
             ranks: figures.ranks.clone(),
             assignments: self.assignments_json(&self.matching),
             findings: &self.findings,
@@ -63,7 +65,15 @@ impl Report for Placement {
     fn describe_assignment(&self, assignment: &Assignment) -> String {
         let Some(id) = assignment.place_id() else { return UNMATCHED_LABEL.into() };
         // The place of an earlier result may have left the files since.
-        self.places().ids.find(id).map_or(id, |place| self.place_name(place)).into()
+        let name = self.places().ids.find(id).map_or(id, |place| self.place_name(place));
+        with_semester(name, assignment.semester())
+    }
+
+    fn prefers(&self, student: StudentIndex, one: &Assignment, other: &Assignment) -> bool {
+        let dislike = |assignment: &Assignment| {
+            self.dislike(student, assignment.place_id().and_then(|id| self.places().ids.find(id)))
+        };
+        dislike(one) < dislike(other)
     }
 
     fn summary(&self) -> Doc {
@@ -74,7 +84,13 @@ impl Report for Placement {
         let rows = self.students().map(|student| {
             let who = self.input().student_table().id_and_name(student);
             match self.place_of(student) {
-                Some(place) => vec![who, self.input().place_with_id(place), self.how_placed(student)],
+                Some(place) => {
+                    let stay = with_semester(
+                        &self.input().place_with_id(place),
+                        self.matching.chosen_semester(student),
+                    );
+                    vec![who, stay, self.how_placed(student)]
+                }
                 None => vec![who, UNMATCHED_LABEL.into(), self.short_reason(student)],
             }
         });
@@ -85,8 +101,9 @@ impl Report for Placement {
 
     fn view(&self, table: ResultTable, moved: &IndexSlice<StudentIndex, bool>) -> View {
         // The app builds tables in the background, but the detail of a row while the user waits. The detail
-        // needs the holders, so they are listed now.
+        // needs the holders and the reserve lists, so they are made now.
         self.all_holders();
+        self.reserve_lists();
         match table {
             ResultTable::Students => self.students_view(moved),
             ResultTable::PlacesOrGroups => self.places_view(),
@@ -111,6 +128,8 @@ impl Report for Placement {
     }
 
     fn other_sheets(&self) -> Vec<Sheet> {
-        vec![self.unmatched_sheet(), self.caps_sheet(), self.summary_sheet()]
+        let mut sheets = vec![self.unmatched_sheet(), self.caps_sheet(), self.summary_sheet()];
+        sheets.extend(self.standing_sheets());
+        sheets
     }
 }

@@ -143,7 +143,12 @@ impl Placement {
         let mut caps: Vec<CapIndex> = all.keys().collect();
         caps.sort_by_key(|&cap| {
             let bounds = &all[cap];
-            (bounds.reach == CapReach::SeveralPlaces, bounds.place, bounds.semester, Reverse(cap))
+            (
+                bounds.reach == CapReach::SeveralPlaces,
+                bounds.place,
+                bounds.semester.unwrap_or(u8::MAX),
+                Reverse(cap),
+            )
         });
         caps
     }
@@ -165,6 +170,9 @@ impl Placement {
         sheet.rows.push_row([capitalised(self.objective_name()), number(figures.objective)]);
         sheet.rows.push_row(["Status", status(self.allocation.is_optimal())]);
         sheet.rows.push_row(["Bound", &self.bound().map(number).unwrap_or_default()]);
+        if let Some(students) = self.passed_over() {
+            sheet.rows.push_row(["Passed over", &students.len().to_string()]);
+        }
         sheet
     }
 }

@@ -7,7 +7,7 @@ use crate::base::text::{capitalised, count, decimal, list, number, ordinal};
 use crate::jobs::placement::matching::{Figures, Matching};
 use crate::jobs::placement::result::Placement;
 use crate::report::{Bar, Doc, Link, Tone};
-use crate::settings::Method;
+use crate::settings::{Method, Objective};
 
 /// Beyond this many ranks, the rest share one bar, and a table has no columns for them.
 const MOST_RANKS_SHOWN: usize = 12;
@@ -50,10 +50,17 @@ impl Placement {
 
     pub(super) fn summary_doc(&self) -> Doc {
         let mut doc = Doc::titled("Summary");
-        let tone = if self.allocation.is_optimal() { Tone::Plain } else { Tone::Warning };
+        let tone =
+            if self.allocation.is_optimal() || self.goes_by_standing() { Tone::Plain } else { Tone::Warning };
         doc.line(self.status_sentence(), tone, 0, Link::None);
+        if let Some(sentence) = self.passed_over_sentence() {
+            doc.text(sentence);
+        }
+        if let Some(sentence) = self.merit_order_sentence() {
+            doc.aside(sentence);
+        }
         self.add_edit_counts(&mut doc);
-        if self.request.edits.published().is_some() && !self.is_frozen() {
+        if self.request.edits.published().is_some() && !self.is_frozen() && !self.is_made_in_turn() {
             doc.aside(format!(
                 "Published. Each move from the published result counts {} in the {}.",
                 number(self.request.settings.solve.move_cost),
@@ -76,10 +83,16 @@ impl Placement {
     fn status_sentence(&self) -> String {
         let sentence = match self.request.settings.solve.method {
             Method::FirstCome => "A baseline: first come, first served. It is not the best result.",
-            Method::Merit => "A baseline: in order of merit. It is not the best result.",
+            Method::Merit => "By merit: each student in turn took their best choice that had room.",
+            Method::Stable => {
+                "Stable: students applied down their lists, and each place kept those who stand best."
+            }
             Method::Optimal if !self.allocation.is_optimal() => return self.unproven_sentence(),
             Method::Optimal if self.is_frozen() => {
                 "Published and frozen: the best matching that leaves those placed where they are."
+            }
+            Method::Optimal if self.request.settings.solve.objective == Objective::MeritPlaced => {
+                "Proven best: as many go as can, merit decided who, and the best sum where."
             }
             Method::Optimal => "Proven best: no matching within the caps and pins does better.",
         };

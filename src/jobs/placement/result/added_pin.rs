@@ -20,7 +20,7 @@ impl Placement {
         }
         let (student, place) = self.added_pin(request)?;
         let position = self.model.lottery.position_of(student)?;
-        let option = self.model.option_at(student, place)?;
+        let option = self.model.option_at(student, self.rules().eligibility.stays(student, place).next()?)?;
         if !self.is_plain_pin(student, place) || !self.is_last_result_of(request) {
             return None;
         }
@@ -54,9 +54,10 @@ impl Placement {
         Some((request.input.students.ids.find(student)?, self.places().ids.find(place.text())?))
     }
 
-    /// Whether the pin is to one of the student's choices, and goes against no other pin or forbid.
+    /// Whether the pin is to one of the student's choices, in a known semester, and goes against no other pin or forbid.
     fn is_plain_pin(&self, student: StudentIndex, place: PlaceIndex) -> bool {
         self.rules().rank(student, place).is_some()
+            && !self.rules().eligibility.is_flexible(student)
             && !self.is_pinned(student)
             && !self.is_forbidden(student, place)
     }
@@ -66,7 +67,9 @@ impl Placement {
         let Some(previous) = &request.previous else { return false };
         self.students().all(|student| {
             let place_id = self.place_of(student).map(|place| self.place_id(place));
-            previous.get(self.student_id(student)).is_some_and(|before| before.place_id() == place_id)
+            previous.get(self.student_id(student)).is_some_and(|before| {
+                before.place_id() == place_id && before.semester() == self.matching.chosen_semester(student)
+            })
         })
     }
 }

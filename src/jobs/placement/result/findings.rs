@@ -7,9 +7,10 @@ use crate::jobs::placement::model::PlacementModel;
 use crate::jobs::placement::rules::CapIndex;
 use crate::jobs::request::Request;
 
-/// Those about the request, the rules and the pins, and then one for each minimum that a baseline misses.
+/// Those about the request, the rules and the pins, and then one for each minimum that going in turn misses.
 pub fn collect_findings(request: &Request, model: &PlacementModel, matching: &Matching) -> Vec<Finding> {
     let mut findings: Vec<Finding> = request.findings().collect();
+    findings.extend(model.rules.standings.findings(request, &model.rules.input));
     findings.extend_from_slice(&model.rules.findings);
     findings.extend_from_slice(&model.findings);
     for (cap, bounds) in model.rules.caps().all.iter_enumerated() {

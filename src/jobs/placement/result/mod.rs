@@ -3,6 +3,7 @@
 mod added_pin;
 mod findings;
 mod placement;
+mod reserves;
 mod solve;
 
 pub use placement::Placement;

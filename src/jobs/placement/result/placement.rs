@@ -4,12 +4,13 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use super::findings::collect_findings;
+use super::reserves::reserve_lists;
 use crate::base::control::Control;
 use crate::base::error::{Error, Finding, Result};
 use crate::base::index::{PlaceIndex, StudentIndex};
 use crate::base::lists::Lists;
 use crate::input::{Choice, Places};
-use crate::jobs::placement::matching::{Figures, Matching};
+use crate::jobs::placement::matching::{Figures, Matching, PassedOverCheck};
 use crate::jobs::placement::model::{FailureReport, PlacementModel};
 use crate::jobs::placement::rules::{CapIndex, Pins, PlacementInput, PlacementRules};
 use crate::jobs::placement::wording::{CapField, Wording};
@@ -33,8 +34,11 @@ pub struct Placement {
     pub solving: Duration,
     /// Whether the same rules would hold after one more pin.
     pub(super) has_lasting_rules: bool,
-    /// The students under each cap, once someone has asked.
+    /// The students under each cap. This and the rest are worked out when someone first asks.
     holders: OnceLock<Lists<StudentIndex, CapIndex>>,
+    reserves: OnceLock<Lists<StudentIndex, PlaceIndex>>,
+    passed_over_check: OnceLock<PassedOverCheck>,
+    passed_over: OnceLock<Vec<StudentIndex>>,
 }
 
 impl Placement {
@@ -59,6 +63,9 @@ impl Placement {
             solving,
             has_lasting_rules: true,
             holders: OnceLock::new(),
+            reserves: OnceLock::new(),
+            passed_over_check: OnceLock::new(),
+            passed_over: OnceLock::new(),
         })
     }
 
@@ -79,8 +86,27 @@ impl Placement {
         self.matching.figures()
     }
 
-    pub fn is_baseline(&self) -> bool {
+    /// Whether it was made student by student, and so has neither prices nor alternatives.
+    pub fn is_made_in_turn(&self) -> bool {
         self.request.settings.solve.method != Method::Optimal
+    }
+
+    /// Whether it is the students' standings that decided it.
+    pub fn goes_by_standing(&self) -> bool {
+        matches!(self.request.settings.solve.method, Method::Merit | Method::Stable)
+            && self.rules().standings.exist()
+    }
+
+    /// In file order. `None` without merit or rankings.
+    pub fn passed_over(&self) -> Option<&[StudentIndex]> {
+        let check = self.passed_over_check()?;
+        let is_passed_over =
+            |&student: &StudentIndex| check.is_passed_over(&self.matching, &self.pins, student);
+        Some(self.passed_over.get_or_init(|| self.students().filter(is_passed_over).collect()))
+    }
+
+    pub fn is_passed_over(&self, student: StudentIndex) -> bool {
+        self.passed_over().is_some_and(|students| students.binary_search(&student).is_ok())
     }
 
     /// "cost" or "score".
@@ -180,6 +206,20 @@ impl Placement {
             });
             Lists::grouped(self.rules().caps().all.len(), pairs)
         })
+    }
+
+    /// `None` without merit or rankings.
+    pub(in crate::jobs::placement) fn reserve_lists(&self) -> Option<&Lists<StudentIndex, PlaceIndex>> {
+        let lists =
+            || self.reserves.get_or_init(|| reserve_lists(&self.matching, &self.pins, &self.model.lottery));
+        self.rules().standings.exist().then(lists)
+    }
+
+    /// `None` without merit or rankings.
+    pub(in crate::jobs::placement) fn passed_over_check(&self) -> Option<&PassedOverCheck> {
+        let check =
+            || self.passed_over_check.get_or_init(|| PassedOverCheck::new(&self.matching, &self.pins));
+        self.rules().standings.exist().then(check)
     }
 
     /// The proven bound on the objective. There is one only once the cost levels before it are proven.

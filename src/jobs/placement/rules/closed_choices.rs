@@ -5,11 +5,12 @@ use super::input::PlacementInput;
 use crate::base::error::Finding;
 use crate::base::index::{PlaceIndex, StudentIndex};
 use crate::base::lists::Lists;
+use crate::base::text::count;
 use crate::edits::Edit;
 use crate::input::Choice;
 use crate::jobs::request::Request;
 
-/// Returns a finding for each closed choice. With `drop_them`, it also takes them off the lists.
+/// Returns the findings about closed choices. With `drop_them`, it also takes them off the lists.
 pub fn screen_closed_choices(
     input: &mut PlacementInput,
     eligibility: &Eligibility,
@@ -36,12 +37,21 @@ fn closed_choice_findings(
         return findings;
     }
 
+    let mut by_own_rule: Vec<ClosedByRule> = Vec::new();
     for student in input.students() {
         for choice in input.choices(student) {
             let Some(reason) = eligibility.closed_reason(student, choice.place) else { continue };
             // An unknown place got its finding when it was read.
             if reason == ClosedReason::UnknownPlace || is_closed_by_user(input, request, choice.place) {
                 continue;
+            }
+
+            if let Some(counted) = by_own_rule.iter_mut().find(|counted| counted.reason == reason) {
+                counted.further_choices += 1;
+                continue;
+            }
+            if matches!(reason, ClosedReason::Unmet | ClosedReason::Unranked) {
+                by_own_rule.push(ClosedByRule { reason, finding: findings.len(), further_choices: 0 });
             }
 
             let message = format!(
@@ -53,7 +63,22 @@ fn closed_choice_findings(
             findings.push(input.list_finding(student, choice.column.into(), message));
         }
     }
+
+    for counted in by_own_rule.into_iter().filter(|counted| counted.further_choices > 0) {
+        let rule = if counted.reason == ClosedReason::Unmet { "Requirements" } else { "Rankings" };
+        let further = count(counted.further_choices, "more choice");
+        findings[counted.finding].message +=
+            &format!(" {rule} close {further}; each student's page names theirs.");
+    }
     findings
+}
+
+/// The office's own rules close many choices and mean to, so one finding stands for all of a kind.
+struct ClosedByRule {
+    reason: ClosedReason,
+    /// The position of the finding about the first.
+    finding: usize,
+    further_choices: usize,
 }
 
 fn is_closed_by_user(input: &PlacementInput, request: &Request, place: PlaceIndex) -> bool {

@@ -6,16 +6,19 @@
 //! A rule that goes by facts about the student belongs in `closed_reason`, with those facts in the
 //! student's profile. A rule about one student and one place belongs with the forbids.
 
+use std::sync::Arc;
+
 use foldhash::{HashMap, HashSet};
 use smallvec::SmallVec;
 
-use super::caps::{Cap, CapIndex, CapList, CapReach, Caps};
+use super::caps::{Cap, CapIndex, CapList, CapReach, Caps, Stay};
 use super::input::PlacementInput;
 use super::scoring::Valuation;
 use crate::base::error::Result;
 use crate::base::index::{PlaceIndex, StudentIndex, TypedIndex};
 use crate::base::lists::Lists;
 use crate::edits::Edit;
+use crate::input::{Input, Rankings, Requirement};
 use crate::jobs::request::Request;
 
 /// A job's own rules on whom its places take. Only `Eligibility` asks it.
@@ -33,8 +36,13 @@ pub trait Admission: Send + Sync {
     /// Whether a student may be given a place that is worth this to them, without a pin.
     fn may_give(&self, valuation: &Valuation) -> bool;
 
-    /// Those of one place's `caps` that the student counts against, in the same order.
-    fn caps_counting(&self, student: StudentIndex, caps: &[CapIndex]) -> CapList;
+    /// The semesters in which the student may start, in the order in which they would try them.
+    fn starts(&self, _student: StudentIndex) -> &'static [Option<u8>] {
+        &[None]
+    }
+
+    /// Those of one place's `caps` that the student counts against if they start then, in the same order.
+    fn caps_counting(&self, student: StudentIndex, start: Option<u8>, caps: &[CapIndex]) -> CapList;
 
     /// Fails if the input does not tell which caps the student would count against there.
     fn ensure_caps_are_known(&self, _student: StudentIndex, _place: PlaceIndex) -> Result<()> {
@@ -67,7 +75,11 @@ pub enum ClosedReason {
     UnknownPlace,
     /// The place does not take such students.
     NotAccepted,
-    /// The student would count against this cap, which is 0.
+    /// The student does not meet one of its requirements.
+    Unmet,
+    /// The student is not in its ranking, and the unranked are refused.
+    Unranked,
+    /// The student would count against this cap, which is too low even for them alone.
     NoSeats(CapIndex),
 }
 
@@ -83,32 +95,39 @@ pub enum Barrier {
 pub struct Eligibility {
     admission: Box<dyn Admission>,
     caps: Caps,
-    /// The caps of 0 over each place. Most places have none.
-    zero_caps: Lists<CapIndex, PlaceIndex>,
+    files: Arc<Input>,
+    /// Whether there are rankings, and a place admits only those who are in its own.
+    refuses_unranked: bool,
+    /// The caps over each place that may be too low for one student. Most places have none.
+    low_caps: Lists<CapIndex, PlaceIndex>,
     /// The user's forbids in the order of the edits, and then the vetoes in the files.
     forbids: Vec<(StudentIndex, PlaceIndex)>,
     forbid_set: HashSet<(StudentIndex, PlaceIndex)>,
     /// The place that each student was told, if a freeze or the cost of a move protects it.
-    published_places: HashMap<StudentIndex, PlaceIndex>,
+    published_stays: HashMap<StudentIndex, Stay>,
     /// The files' own word for a place.
     place_noun: String,
 }
 
 impl Eligibility {
     pub fn new(request: &Request, input: &PlacementInput, caps: Caps, admission: Box<dyn Admission>) -> Self {
-        let mut zero_caps = Lists::default();
+        let mut low_caps = Lists::default();
         for of_place in caps.of_place.iter() {
-            zero_caps.push(of_place.iter().copied().filter(|&cap| caps.all[cap].max == 0));
+            low_caps.push(
+                of_place.iter().copied().filter(|&cap| caps.all[cap].max < caps.all[cap].largest_use()),
+            );
         }
 
         let forbids = read_forbids(request, input);
         Self {
             admission,
             caps,
-            zero_caps,
+            files: Arc::clone(&request.input),
+            refuses_unranked: request.settings.merit.refuses_unranked && request.input.rankings.is_some(),
+            low_caps,
             forbid_set: forbids.iter().copied().collect(),
             forbids,
-            published_places: read_published_places(request, input),
+            published_stays: read_published_stays(request, input),
             place_noun: input.places().noun.clone(),
         }
     }
@@ -132,22 +151,58 @@ impl Eligibility {
 
     /// The part of `barrier` that is the same for all students with one profile.
     pub fn closed_reason(&self, student: StudentIndex, place: PlaceIndex) -> Option<ClosedReason> {
-        if place.get() >= self.zero_caps.len() {
+        if place.get() >= self.low_caps.len() {
             return Some(ClosedReason::UnknownPlace);
         }
-        if !self.accepts(student, place) {
-            return Some(ClosedReason::NotAccepted);
-        }
-
-        let zero_caps = &self.zero_caps[place];
-        if zero_caps.is_empty() {
-            return None;
-        }
-        let widest = self.admission.caps_counting(student, zero_caps).pop()?;
-        Some(ClosedReason::NoSeats(widest))
+        self.refusal(student, place).or_else(|| self.too_low_cap(student, place).map(ClosedReason::NoSeats))
     }
 
-    /// Whether a known place takes such students at all, whatever its caps.
+    /// Why a known place does not take the student, whatever its caps.
+    pub fn refusal(&self, student: StudentIndex, place: PlaceIndex) -> Option<ClosedReason> {
+        if !self.accepts(student, place) {
+            Some(ClosedReason::NotAccepted)
+        } else if self.unmet_requirements(student, place).next().is_some() {
+            Some(ClosedReason::Unmet)
+        } else if self.admitting_rankings().is_some_and(|rankings| rankings.rank(student, place).is_none()) {
+            Some(ClosedReason::Unranked)
+        } else {
+            None
+        }
+    }
+
+    /// The widest cap that has no room for the student alone, if there is one whenever they start.
+    fn too_low_cap(&self, student: StudentIndex, place: PlaceIndex) -> Option<CapIndex> {
+        let low_caps = &self.low_caps[place];
+        if low_caps.is_empty() {
+            return None;
+        }
+        let mut widest = None;
+        for &start in self.admission.starts(student) {
+            let counted = self.admission.caps_counting(student, start, low_caps);
+            let too_low = self.caps.uses(&counted).filter(|&(cap, used)| used > self.caps.all[cap].max);
+            widest = Some(too_low.last()?.0);
+        }
+        widest
+    }
+
+    fn requirements(&self) -> &[Requirement] {
+        self.files.places().map_or(&[], |places| &places.requirements)
+    }
+
+    pub fn unmet_requirements(
+        &self,
+        student: StudentIndex,
+        place: PlaceIndex,
+    ) -> impl Iterator<Item = &Requirement> {
+        self.requirements().iter().filter(move |requirement| !requirement.is_met(student, place))
+    }
+
+    /// The rankings, if a student must be in a place's own to be admitted there.
+    pub fn admitting_rankings(&self) -> Option<&Rankings> {
+        self.files.rankings.as_ref().filter(|_| self.refuses_unranked)
+    }
+
+    /// Whether a known place is for such students at all. If not, it has no rank for them.
     pub fn accepts(&self, student: StudentIndex, place: PlaceIndex) -> bool {
         self.admission.accepts(student, place)
     }
@@ -167,20 +222,45 @@ impl Eligibility {
 
     /// The place that the student was told, if moving them away from it costs something.
     pub fn published_place(&self, student: StudentIndex) -> Option<PlaceIndex> {
-        self.published_places.get(&student).copied()
+        self.published_stays.get(&student).map(|stay| stay.place)
+    }
+
+    /// Whether giving the student this stay, or none, takes away what they were told.
+    pub fn leaves_published_stay(&self, student: StudentIndex, stay: Option<Stay>) -> bool {
+        let Some(told) = self.published_stays.get(&student) else { return false };
+        !stay.is_some_and(|stay| stay.place == told.place && (told.semester.is_none() || stay == *told))
     }
 
     pub fn profile(&self, student: StudentIndex) -> StudentProfile {
-        self.admission.profile(student)
+        let StudentProfile(mut facts) = self.admission.profile(student);
+        facts.extend(self.requirements().iter().map(|requirement| requirement.class_of(student)));
+        if self.refuses_unranked {
+            facts.push(student.get());
+        }
+        StudentProfile(facts)
     }
 
     pub fn caps(&self) -> &Caps {
         &self.caps
     }
 
+    /// The stays that the student could have at a place, in the order in which they would try them.
+    pub fn stays(
+        &self,
+        student: StudentIndex,
+        place: PlaceIndex,
+    ) -> impl Iterator<Item = Stay> + Clone + use<> {
+        self.admission.starts(student).iter().map(move |&semester| Stay { place, semester })
+    }
+
+    /// Whether the result decides the student's semester.
+    pub fn is_flexible(&self, student: StudentIndex) -> bool {
+        self.admission.starts(student).len() > 1
+    }
+
     /// The caps that the student would count against at a known place.
-    pub fn caps_for(&self, student: StudentIndex, place: PlaceIndex) -> CapList {
-        self.admission.caps_counting(student, &self.caps.of_place[place])
+    pub fn caps_for(&self, student: StudentIndex, stay: Stay) -> CapList {
+        self.admission.caps_counting(student, stay.semester, &self.caps.of_place[stay.place])
     }
 
     /// Fails if `caps_for` would have to guess.
@@ -193,20 +273,39 @@ impl Eligibility {
         self.admission.cap_name(cap)
     }
 
-    /// What a place that does not accept the student is closed to, such as "programme B-PSY".
-    pub fn refused_trait(&self, student: StudentIndex, place: PlaceIndex) -> String {
-        self.admission.refused_trait(student, place)
+    /// The rule by which a place refuses the student, such as "programme B-PSY" or "needs GPA 3.2".
+    pub fn refusing_rule(&self, student: StudentIndex, place: PlaceIndex) -> String {
+        if !self.accepts(student, place) {
+            return self.admission.refused_trait(student, place);
+        }
+        match self.unmet_requirements(student, place).next() {
+            Some(requirement) => format!("needs {}", requirement.demand(place)),
+            None => "not ranked".into(),
+        }
+    }
+
+    /// Such as "needs GPA 3.2, has 3.05". `has` is the verb for the student, with any subject.
+    pub fn unmet_text(&self, student: StudentIndex, place: PlaceIndex, has: &str) -> String {
+        let unmet = self.unmet_requirements(student, place).map(|requirement| {
+            format!("needs {}, {has} {}", requirement.demand(place), requirement.shortfall(student, place))
+        });
+        unmet.collect::<Vec<_>>().join("; ")
     }
 
     /// Words that complete "The place is ...".
     pub fn describe(&self, student: StudentIndex, place: PlaceIndex, reason: ClosedReason) -> String {
         match reason {
             ClosedReason::UnknownPlace => format!("not a known {}", self.place_noun),
-            ClosedReason::NotAccepted => format!("closed to {}", self.refused_trait(student, place)),
+            ClosedReason::NotAccepted => format!("closed to {}", self.refusing_rule(student, place)),
+            ClosedReason::Unmet => format!("closed: {}", self.unmet_text(student, place, "has")),
+            ClosedReason::Unranked => "closed to those who are not in its ranking".into(),
             ClosedReason::NoSeats(cap) => match self.caps.all[cap] {
                 Cap { reach: CapReach::SomeStudents, .. } => format!("closed to {}", self.cap_name(cap)),
-                Cap { semester: Some(semester), .. } => format!("without seats in semester {semester}"),
-                Cap { semester: None, .. } => "without seats".into(),
+                Cap { max: months @ 1.., .. } => format!("limited to {months} months, too few for this stay"),
+                Cap { semester: Some(semester), .. } if !self.is_flexible(student) => {
+                    format!("without seats in semester {semester}")
+                }
+                _ => "without seats".into(),
             },
         }
     }
@@ -240,7 +339,8 @@ fn is_pinned_there(
     }
 }
 
-fn read_published_places(request: &Request, input: &PlacementInput) -> HashMap<StudentIndex, PlaceIndex> {
+/// A stay has a semester only if the student could have gone in either.
+fn read_published_stays(request: &Request, input: &PlacementInput) -> HashMap<StudentIndex, Stay> {
     let mut places = HashMap::default();
     let settings = &request.settings.solve;
     let moves_are_free = !settings.freeze && settings.move_cost <= 0.0;
@@ -251,7 +351,7 @@ fn read_published_places(request: &Request, input: &PlacementInput) -> HashMap<S
             && let Some(student) = input.student_table().ids.find(student_id)
             && let Some(place) = input.places().ids.find(place_id)
         {
-            places.insert(student, place);
+            places.insert(student, Stay { place, semester: assignment.semester() });
         }
     }
     places

@@ -7,6 +7,7 @@ use super::eligibility::Eligibility;
 use super::input::PlacementInput;
 use super::off_list::OffListOptions;
 use super::scoring::{Scoring, Valuation};
+use super::standing::Standings;
 use crate::base::error::Finding;
 use crate::base::index::{PlaceIndex, StudentIndex};
 
@@ -14,6 +15,7 @@ use crate::base::index::{PlaceIndex, StudentIndex};
 pub struct PlacementRules {
     pub input: Arc<PlacementInput>,
     pub eligibility: Eligibility,
+    pub standings: Standings,
     pub scoring: Arc<dyn Scoring>,
     /// `None` if students are only ever placed on their lists.
     pub off_list: Option<Box<dyn OffListOptions>>,
@@ -35,10 +37,14 @@ impl PlacementRules {
         self.eligibility.cap_name(cap)
     }
 
-    /// Such as "level BSc, semester 1", for a cap that holds in one semester.
-    pub fn cap_name_with_semester(&self, cap: CapIndex) -> Option<String> {
-        let semester = self.cap(cap).semester?;
-        Some(format!("{}, semester {semester}", self.cap_name(cap)))
+    /// Such as "level BSc, semester 1", or "months". `None` for a cap that is its owner's only one.
+    pub fn cap_name_among_others(&self, cap: CapIndex) -> Option<String> {
+        let bounds = self.cap(cap);
+        if let Some(semester) = bounds.semester {
+            return Some(format!("{}, semester {semester}", self.cap_name(cap)));
+        }
+        let has_others = self.caps().totals_of(bounds.single_place()?).any(|other| other != cap);
+        has_others.then(|| self.cap_name(cap))
     }
 
     /// The place that a cap belongs to, or else the cap's own name, such as "supervisor Ada".

@@ -89,7 +89,7 @@ pub trait Scoring: Send + Sync {
 /// The cost levels by which `objective` goes rank by rank. There are none for the plain total.
 pub fn rank_levels(input: &PlacementInput, objective: Objective) -> Result<Vec<CostLevel>> {
     match objective {
-        Objective::Total => Ok(Vec::new()),
+        Objective::Total | Objective::MeritPlaced => Ok(Vec::new()),
         Objective::Greedy => Ok(ranks_in_use(input)?.into_iter().map(CostLevel::NotOnRank).collect()),
         Objective::Generous => {
             // The best rank needs no level, as it takes whoever is left.

@@ -35,7 +35,10 @@ fn edited(mut request: Request, change: Change) -> Request {
 /// Checks a result that has a letter for each student's place, or a dash for none.
 fn check(request: &Request, places: &str) -> Result<(), String> {
     let result = solve(request);
-    let given = places.split(' ').map(|id| result.places().ids.find(id)).collect();
+    let stay_at =
+        |(id, student)| result.rules().eligibility.stays(student, result.places().ids.find(id)?).next();
+    let given =
+        places.split(' ').zip((0..).map(crate::base::index::StudentIndex::from)).map(stay_at).collect();
     let checked = Matching::checked(request, &result.model.rules, &result.pins, given);
     checked.map(drop).map_err(|error| error.to_string())
 }

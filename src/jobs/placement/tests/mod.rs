@@ -53,14 +53,13 @@ impl Placement {
         let rules = self.rules();
         let mut loads: IndexVec<CapIndex, u32> = vec![0; rules.caps().all.len()].into();
         for student in self.students() {
-            let Some(place) = self.place_of(student) else { continue };
-            for cap in rules.eligibility.caps_for(student, place) {
-                loads[cap] += 1;
+            for cap in self.matching.caps_of(student) {
+                loads[cap] += rules.cap(cap).step();
             }
         }
         for (bounds, load) in rules.caps().all.iter().zip(loads) {
             assert!(
-                load <= bounds.max && (load >= bounds.min || self.is_baseline()),
+                load <= bounds.max && (load >= bounds.min || self.is_made_in_turn()),
                 "{load} against {bounds:?}"
             );
         }

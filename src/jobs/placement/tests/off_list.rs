@@ -7,7 +7,7 @@ use crate::base::control::Control;
 use crate::base::index::{PlaceIndex, StudentIndex, TypedIndex};
 use crate::jobs::placement::{
     Admission, CapIndex, CapList, Caps, Eligibility, OffListOption, OffListOptions, PlaceSetIndex, Placement,
-    PlacementRules, StudentProfile, Valuation,
+    PlacementRules, Standings, StudentProfile, Valuation,
 };
 
 /// The odd places take the odd students, and the even places the even ones.
@@ -26,7 +26,7 @@ impl Admission for SameParity {
         true
     }
 
-    fn caps_counting(&self, _student: StudentIndex, caps: &[CapIndex]) -> CapList {
+    fn caps_counting(&self, _student: StudentIndex, _start: Option<u8>, caps: &[CapIndex]) -> CapList {
         CapList::from_slice(caps)
     }
 
@@ -63,6 +63,7 @@ fn a_hub_leads_only_to_places_that_accept_the_student() {
         let rules = PlacementRules {
             input: Arc::clone(&own.input),
             eligibility: Eligibility::new(&request, &own.input, caps, Box::new(SameParity)),
+            standings: Standings::new(&request, &own.input).unwrap(),
             scoring: Arc::clone(&own.scoring),
             off_list: Some(Box::new(Anywhere(plain.places().ids.indices().collect()))),
             findings: Vec::new(),

@@ -18,7 +18,7 @@ impl Admission for ProjectAdmission {
         valuation.is_satisfied || self.places_unsatisfied
     }
 
-    fn caps_counting(&self, _student: StudentIndex, caps: &[CapIndex]) -> CapList {
+    fn caps_counting(&self, _student: StudentIndex, _start: Option<u8>, caps: &[CapIndex]) -> CapList {
         CapList::from_slice(caps)
     }
 

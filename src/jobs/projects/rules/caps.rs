@@ -5,7 +5,7 @@ use crate::base::index::{IndexVec, PlaceIndex, TypedIndex};
 use crate::base::text::count;
 use crate::edits::{CapSide, EditedCap};
 use crate::input::{Projects, SupervisorIndex};
-use crate::jobs::placement::{Cap, CapEdits, CapIndex, CapReach, Caps, PlacementInput};
+use crate::jobs::placement::{Cap, CapEdits, CapIndex, CapReach, CapUnit, Caps, PlacementInput};
 use crate::jobs::request::Request;
 use crate::solver::assignment::NO_CAP;
 
@@ -78,6 +78,7 @@ pub fn build_caps(
         // A place without a supervisor stands for one.
         let is_evened = details.supervisor.is_none();
         caps.all.push(Cap {
+            unit: CapUnit::Students,
             reach: CapReach::WholePlace,
             place: Some(place),
             semester: None,
@@ -94,6 +95,7 @@ pub fn build_caps(
     for (supervisor, place) in first_projects.into_iter_enumerated() {
         let (min, max) = edited_bounds(CapOwner::Supervisor(supervisor), tables, &mut edits);
         caps.all.push(Cap {
+            unit: CapUnit::Students,
             reach: CapReach::SeveralPlaces,
             place,
             semester: None,

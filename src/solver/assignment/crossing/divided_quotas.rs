@@ -5,7 +5,7 @@ use super::program::{VariableIndex, VariableValues};
 use crate::base::control::Control;
 use crate::base::index::IndexVec;
 use crate::solver::assignment::flow::{
-    ArcCosts, CrossingQuota, FlowFailure, Network, NetworkFlow, NodeIndex,
+    ArcCosts, CrossingQuota, FlowFailure, Network, NetworkFlow, NodeIndex, QuotaPiece,
 };
 
 /// Divides each quota as near to the loads in `guide` as its bounds allow, and minimises the levels.
@@ -58,21 +58,21 @@ fn divide_maximum(
     guide: &VariableValues,
 ) {
     for piece in &quota.pieces {
-        flow.arcs[piece.arc_to_parent()].max = 0;
+        flow.arcs[piece.node.arc_to_parent()].max = 0;
     }
 
-    let mut spare = quota.bounds.max.min(network.unlimited_capacity());
-    let mut raise_towards = |piece: NodeIndex, wanted: u32| {
-        let max = &mut flow.arcs[piece.arc_to_parent()].max;
-        let added = wanted.saturating_sub(*max).min(spare);
+    let mut spare = quota.reachable_max(network.unlimited_capacity());
+    let mut raise_towards = |piece: QuotaPiece, wanted: u32| {
+        let max = &mut flow.arcs[piece.node.arc_to_parent()].max;
+        let added = wanted.saturating_sub(*max).min(spare / piece.weight);
         *max += added;
-        spare -= added;
+        spare -= added * piece.weight;
     };
     for &piece in &quota.pieces {
-        raise_towards(piece, forced_loads[piece]);
+        raise_towards(piece, forced_loads[piece.node]);
     }
     for &piece in &quota.pieces {
-        raise_towards(piece, guided_load(guide, piece));
+        raise_towards(piece, guided_load(guide, piece.node));
     }
     for &piece in &quota.pieces {
         raise_towards(piece, u32::MAX);
@@ -82,10 +82,10 @@ fn divide_maximum(
 /// No piece is made to take more than it has in `guide`, so a part of the minimum may be left over.
 fn divide_minimum(flow: &mut NetworkFlow, quota: &CrossingQuota, guide: &VariableValues) {
     let mut required = quota.bounds.min;
-    for &piece in &quota.pieces {
-        let arc = &mut flow.arcs[piece.arc_to_parent()];
-        arc.min = required.min(guided_load(guide, piece)).min(arc.max);
+    for piece in &quota.pieces {
+        let arc = &mut flow.arcs[piece.node.arc_to_parent()];
+        arc.min = required.div_ceil(piece.weight).min(guided_load(guide, piece.node)).min(arc.max);
         arc.amount = arc.min;
-        required -= arc.min;
+        required = required.saturating_sub(arc.min * piece.weight);
     }
 }

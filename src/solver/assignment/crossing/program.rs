@@ -79,7 +79,7 @@ impl CrossingProgram {
         }
         for quota in crossing_quotas {
             lower.push(quota.bounds.min.into());
-            upper.push(quota.bounds.max.min(network.unlimited_capacity()).into());
+            upper.push(quota.reachable_max(network.unlimited_capacity()).into());
         }
         Self {
             rows,
@@ -193,10 +193,10 @@ pub fn taken_arcs(network: &Network, values: &VariableValues) -> impl Iterator<I
 fn columns_of(network: &Network) -> Lists<Coefficient<EquationIndex>, VariableIndex> {
     let crossing_quotas = &network.tree.crossing_quotas;
     let quota_equations = (network.node_count()..).map(EquationIndex::new).zip(crossing_quotas);
-    let mut equation_of_piece: IndexVec<NodeIndex, _> = vec![None; network.tree.nodes.len()].into();
+    let mut entry_of_piece: IndexVec<NodeIndex, _> = vec![None; network.tree.nodes.len()].into();
     for (equation, quota) in quota_equations.clone() {
-        for &piece in &quota.pieces {
-            equation_of_piece[piece] = Some(equation);
+        for piece in &quota.pieces {
+            entry_of_piece[piece.node] = Some(Coefficient { index: equation, weight: piece.weight as i32 });
         }
     }
 
@@ -205,8 +205,8 @@ fn columns_of(network: &Network) -> Lists<Coefficient<EquationIndex>, VariableIn
         // The root's equation follows from the others, so it stays empty.
         let ends = [(arc.from, 1), (arc.to, -1)].into_iter().filter(|&(node, _)| node != ROOT);
         let in_nodes = ends.map(|(node, weight)| Coefficient { index: EquationIndex::of_node(node), weight });
-        let in_quota = equation_of_piece.get(arc.from).copied().flatten();
-        columns.push(in_nodes.chain(in_quota.map(|index| Coefficient { index, weight: 1 })));
+        let in_quota = entry_of_piece.get(arc.from).copied().flatten();
+        columns.push(in_nodes.chain(in_quota));
     }
     for (index, _) in quota_equations {
         columns.push([Coefficient { index, weight: -1 }]);

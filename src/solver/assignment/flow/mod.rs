@@ -21,6 +21,6 @@ pub use indexes::{ArcIndex, NodeIndex, ROOT};
 pub use min_cost::{FlowFailure, Potentials};
 pub use network::{Network, NetworkArc};
 pub use network_flow::NetworkFlow;
-pub use quota_tree::CrossingQuota;
+pub use quota_tree::{CrossingQuota, QuotaPiece};
 pub use repair::{NestedProof, repair_nested};
 pub use required_seats::fill_required_seats;

@@ -3,7 +3,8 @@
 //! A quota is a set of slots. Taken largest first, each one that nests becomes a node. One that
 //! crosses is cut into pieces that do nest. Each piece is a node with the quota's whole maximum, and
 //! the quota itself is kept aside, as bounds on the sum of its pieces. If no quota crosses, the tree
-//! is the problem exactly.
+//! is the problem exactly. A quota that counts some students twice is kept aside in the same way, with
+//! pieces of their own for those students.
 
 use std::cmp::Reverse;
 
@@ -13,7 +14,7 @@ use super::indexes::{NodeIndex, ROOT};
 use crate::base::index::{IndexVec, TypedIndex};
 use crate::base::lists::Lists;
 use crate::solver::assignment::problem::{
-    AssignmentModel, NO_CAP, NO_QUOTA, OptionTarget, Quota, QuotaIndex, Restrictions, SlotIndex,
+    AssignmentModel, HEAVIEST, NO_CAP, NO_QUOTA, OptionTarget, Quota, QuotaIndex, Restrictions, SlotIndex,
 };
 
 /// A quota that nests, a piece of one that crosses, or the root.
@@ -31,7 +32,22 @@ pub struct QuotaNode {
 pub struct CrossingQuota {
     pub quota: QuotaIndex,
     pub bounds: Quota,
-    pub pieces: Vec<NodeIndex>,
+    pub pieces: Vec<QuotaPiece>,
+}
+
+impl CrossingQuota {
+    /// The maximum, but no more than this many students could load it with.
+    pub fn reachable_max(&self, students: u32) -> u32 {
+        let heaviest = self.pieces.iter().map(|piece| piece.weight).max().unwrap_or(1);
+        self.bounds.max.min(students * heaviest)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct QuotaPiece {
+    pub node: NodeIndex,
+    /// What each student in it adds to the load of the quota.
+    pub weight: u32,
 }
 
 /// The quotas that a result could break, and the evened ones. All others are left out.
@@ -64,17 +80,26 @@ impl QuotaTree {
             let slots = &members[quota];
             let bounds = restrictions.quota(model, quota);
             let is_only_a_maximum = bounds.min == 0 && !is_evened[quota];
-            if is_only_a_maximum && tree.implies_maximum(slots, bounds.max) {
+            let heaviest = slots.iter().map(|&slot| model.weight(slot, quota)).max().unwrap_or(1);
+            if is_only_a_maximum && tree.implies_maximum(slots, bounds.max / heaviest) {
                 continue;
             }
-            match tree.common_leaf(slots) {
+            match tree.common_leaf(slots).filter(|_| heaviest == 1) {
                 Some(parent) => tree.add_nested(quota, slots, bounds, parent),
                 None => crossing.push(quota),
             }
         }
 
         for quota in crossing {
-            tree.add_crossing(quota, &members[quota], restrictions.quota(model, quota));
+            let bounds = restrictions.quota(model, quota);
+            let mut pieces = Vec::new();
+            for weight in 1..=HEAVIEST {
+                let mut slots = members[quota].to_vec();
+                slots.retain(|&slot| model.weight(slot, quota) == weight);
+                let nodes = tree.add_pieces(quota, &slots, bounds.max / weight);
+                pieces.extend(nodes.into_iter().map(|node| QuotaPiece { node, weight }));
+            }
+            tree.crossing_quotas.push(CrossingQuota { quota, bounds, pieces });
         }
         tree
     }
@@ -124,14 +149,14 @@ impl QuotaTree {
         }
     }
 
-    /// Adds one piece of the quota below each node that it covers only in part.
-    fn add_crossing(&mut self, quota: QuotaIndex, slots: &[SlotIndex], bounds: Quota) {
+    /// Adds one piece of the quota below each node that these slots cover only in part.
+    fn add_pieces(&mut self, quota: QuotaIndex, slots: &[SlotIndex], max: u32) -> Vec<NodeIndex> {
         let mut pieces: Vec<NodeIndex> = Vec::new();
         for (&slot, PiecePosition { child, parent }) in slots.iter().zip(self.piece_positions(slots)) {
             let piece = match pieces.iter().find(|&&piece| self.nodes[piece].parent == parent) {
                 Some(&piece) => piece,
                 None => {
-                    let node = QuotaNode { parent, quota, bounds: Quota { min: 0, ..bounds }, slot_count: 0 };
+                    let node = QuotaNode { parent, quota, bounds: Quota { min: 0, max }, slot_count: 0 };
                     let piece = self.nodes.push_and_get_key(node);
                     pieces.push(piece);
                     piece
@@ -144,7 +169,7 @@ impl QuotaTree {
                 None => self.leaves[slot] = piece,
             }
         }
-        self.crossing_quotas.push(CrossingQuota { quota, bounds, pieces });
+        pieces
     }
 
     /// The position of the piece above each slot of a crossing quota.
@@ -174,15 +199,17 @@ fn needed_quotas(
     is_evened: &IndexVec<QuotaIndex, bool>,
 ) -> IndexVec<QuotaIndex, bool> {
     let mut demand: IndexVec<QuotaIndex, u32> = vec![0; model.quotas.len()].into();
-    for (quotas, wanted) in model.slots.iter().zip(demand_for_slots(model, restrictions)) {
-        for &quota in quotas {
-            demand[quota] = demand[quota].saturating_add(wanted);
+    let mut load_of_all = demand.clone();
+    for (slot, wanted) in demand_for_slots(model, restrictions).into_iter_enumerated() {
+        for (quota, weight) in model.weighted_quotas(slot) {
+            demand[quota] = demand[quota].saturating_add(wanted.saturating_mul(weight));
+            load_of_all[quota] = load_of_all[quota].max(model.student_count() * weight);
         }
     }
 
     let is_needed = |quota: QuotaIndex| {
         let bounds = restrictions.quota(model, quota);
-        bounds.min > 0 || is_evened[quota] || demand[quota].min(model.student_count()) > bounds.max
+        bounds.min > 0 || is_evened[quota] || demand[quota].min(load_of_all[quota]) > bounds.max
     };
     model.quotas.keys().map(is_needed).collect()
 }
@@ -212,7 +239,7 @@ fn slots_of_quotas(
     is_needed: &IndexVec<QuotaIndex, bool>,
 ) -> Lists<SlotIndex, QuotaIndex> {
     let pairs = SlotIndex::range(model.slots.len())
-        .flat_map(|slot| model.slots[slot].iter().map(move |&quota| (quota, slot)))
+        .flat_map(|slot| model.weighted_quotas(slot).map(move |(quota, _)| (quota, slot)))
         .filter(|&(quota, _)| is_needed[quota]);
     Lists::grouped(model.quotas.len(), pairs)
 }

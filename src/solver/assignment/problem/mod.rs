@@ -5,6 +5,7 @@ mod failure;
 mod indexes;
 mod model;
 mod restrictions;
+mod turns;
 mod what_if;
 
 pub use budget::AssignmentBudget;
@@ -13,7 +14,9 @@ pub use indexes::{
     CostIndex, HubIndex, LotteryPosition, NO_QUOTA, QuotaIndex, SlotIndex, UNMATCHED, VIA_HUB,
 };
 pub use model::{
-    AssignmentModel, NO_CAP, OptionTarget, PreviousSlots, Quota, SlotOption, StudentOption, TakenOptions,
+    AssignmentModel, HEAVIEST, NO_CAP, OptionTarget, PreviousSlots, Quota, SlotOption, StudentOption,
+    TakenOptions,
 };
 pub use restrictions::Restrictions;
+pub use turns::{Priority, Turns};
 pub use what_if::{KeepProof, Reassignment, RepairBase, RepairOutcome, WhatIf};

@@ -10,6 +10,9 @@ use crate::base::lottery;
 /// The `max` of a quota that takes any number of students.
 pub const NO_CAP: u32 = u32::MAX;
 
+/// The most that one student adds to the load of a quota.
+pub const HEAVIEST: u32 = 2;
+
 /// The least and the most students that some slots take together.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Quota {
@@ -56,7 +59,7 @@ pub type PreviousSlots = IndexVec<LotteryPosition, Option<SlotIndex>>;
 #[derive(Clone, Debug)]
 pub struct AssignmentModel {
     pub quotas: IndexVec<QuotaIndex, Quota>,
-    /// The quotas of each slot.
+    /// The quotas of each slot. One that is named twice in a row counts each student there twice.
     pub slots: Lists<QuotaIndex, SlotIndex>,
     /// The slots of each hub, ascending.
     pub hubs: Lists<SlotIndex, HubIndex>,
@@ -101,6 +104,16 @@ impl AssignmentModel {
 
     pub fn has_hubs(&self) -> bool {
         self.hubs.len() > 0
+    }
+
+    /// Each quota of a slot once, with what a student there adds to its load.
+    pub fn weighted_quotas(&self, slot: SlotIndex) -> impl Iterator<Item = (QuotaIndex, u32)> + Clone {
+        self.slots[slot].chunk_by(|one, next| one == next).map(|repeats| (repeats[0], repeats.len() as u32))
+    }
+
+    /// What a student in a slot adds to the load of a quota.
+    pub fn weight(&self, slot: SlotIndex, quota: QuotaIndex) -> u32 {
+        self.slots[slot].iter().filter(|&&counted| counted == quota).count() as u32
     }
 
     /// A cost vector without its tie-breaks.

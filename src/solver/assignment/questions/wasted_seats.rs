@@ -5,7 +5,7 @@
 //! quotas that the move enters or leaves is at the bound that stops it.
 
 use crate::solver::assignment::problem::{
-    AssignmentModel, LotteryPosition, Quota, QuotaIndex, Restrictions, SlotIndex, UNMATCHED,
+    AssignmentModel, HEAVIEST, LotteryPosition, Quota, QuotaIndex, Restrictions, SlotIndex, UNMATCHED,
 };
 use crate::solver::assignment::solving::Allocation;
 
@@ -19,16 +19,18 @@ pub struct WastedSeat {
 /// How a move between two slots changes the load of one quota.
 #[derive(Clone, Copy)]
 enum LoadChange {
-    Enters(QuotaIndex),
+    /// With what it adds to the load.
+    Enters(QuotaIndex, u32),
     Leaves(QuotaIndex),
 }
 
 fn load_changes(model: &AssignmentModel, from: SlotIndex, to: SlotIndex) -> impl Iterator<Item = LoadChange> {
-    let old = &model.slots[from];
-    let new = &model.slots[to];
-    let entered = new.iter().copied().filter(|quota| !old.contains(quota)).map(LoadChange::Enters);
-    let left = old.iter().copied().filter(|quota| !new.contains(quota)).map(LoadChange::Leaves);
-    entered.chain(left)
+    let entered = model.weighted_quotas(to).filter_map(move |(quota, weight)| {
+        let added = weight.saturating_sub(model.weight(from, quota));
+        (added > 0).then_some(LoadChange::Enters(quota, added))
+    });
+    let left = model.slots[from].iter().copied().filter(move |quota| !model.slots[to].contains(quota));
+    entered.chain(left.map(LoadChange::Leaves))
 }
 
 /// Judges by `restrictions`, which are the user's own, because those of `result` include the search's.
@@ -63,7 +65,9 @@ fn can_move_alone(
     }
     let model = &result.model;
     load_changes(model, result.taken[position].slot, slot).all(|change| match change {
-        LoadChange::Enters(quota) => result.loads[quota] < restrictions.quota(model, quota).max,
+        LoadChange::Enters(quota, added) => {
+            result.loads[quota] + added <= restrictions.quota(model, quota).max
+        }
         LoadChange::Leaves(quota) => result.loads[quota] > restrictions.quota(model, quota).min,
     })
 }
@@ -82,25 +86,26 @@ pub fn parts_without_waste(result: &Allocation, waste: WastedSeat) -> Vec<Restri
     let mut staying = result.restrictions.clone();
     staying.pins.insert(waste.position, taken);
     for change in load_changes(model, taken.slot, waste.slot) {
-        let (quota, stopping_load) = match change {
-            LoadChange::Enters(quota) => (quota, model.quotas[quota].max),
-            // No load can fall below 0, so a minimum of 0 stops nobody.
-            LoadChange::Leaves(quota) if model.quotas[quota].min == 0 => continue,
-            LoadChange::Leaves(quota) => (quota, model.quotas[quota].min),
-        };
+        let (LoadChange::Enters(quota, _) | LoadChange::Leaves(quota)) = change;
         let bounds = staying.quota(model, quota);
-        if !bounds.allows(stopping_load) || stopping_load > model.student_count() {
+        let Quota { min, max } = model.quotas[quota];
+        let (stopping, not_stopping) = match change {
+            LoadChange::Enters(_, added) => {
+                let highest_with_room = max.saturating_sub(added);
+                let stopping = Quota { min: bounds.min.max(highest_with_room + 1), ..bounds };
+                (stopping, Quota { max: bounds.max.min(highest_with_room), ..bounds })
+            }
+            // No load can fall below 0, so a minimum of 0 stops nobody.
+            LoadChange::Leaves(_) if min == 0 => continue,
+            LoadChange::Leaves(_) => (Quota { max: min, ..bounds }, Quota { min: min + 1, ..bounds }),
+        };
+        if stopping.min > stopping.max || stopping.min > HEAVIEST * model.student_count() {
             continue;
         }
 
         let mut stopped = staying.clone();
-        stopped.quotas.insert(quota, Quota { min: stopping_load, max: stopping_load });
+        stopped.quotas.insert(quota, stopping);
         parts.push(stopped);
-
-        let not_stopping = match change {
-            LoadChange::Enters(_) => Quota { max: stopping_load - 1, ..bounds },
-            LoadChange::Leaves(_) => Quota { min: stopping_load + 1, ..bounds },
-        };
         staying.quotas.insert(quota, not_stopping);
     }
     parts

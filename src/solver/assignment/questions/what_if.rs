@@ -1,5 +1,5 @@
 //! What a pin or one more seat would do to a result: by a quick repair where the solver left a
-//! proof, and else by solving again.
+//! proof, and else by solving again in the same way.
 
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ use crate::solver::assignment::problem::{
     RepairBase, RepairOutcome, Restrictions, SlotOption, WhatIf,
 };
 use crate::solver::assignment::solving::{
-    Allocation, MOST_MOVES_BY_LOT, OptimalityProof, find_optimum, solve,
+    Allocation, MOST_MOVES_BY_LOT, OptimalityProof, allocate_in_turn, find_optimum, solve,
 };
 
 /// How the best result under a `WhatIf` differs from the present one.
@@ -41,11 +41,16 @@ impl Allocation {
             _ => {}
         }
 
-        match find_optimum(&self.model, restrictions, Some(&self.to_previous_slots()), &budget.quiet()) {
+        let solved = match &self.turns {
+            Some(turns) => allocate_in_turn(&self.model, restrictions, turns),
+            None => find_optimum(&self.model, restrictions, Some(&self.to_previous_slots()), &budget.quiet()),
+        };
+        match solved {
             Ok(after) => {
-                let is_exact = self.is_optimal() && after.is_optimal();
+                let is_exact = self.turns.is_some() || (self.is_optimal() && after.is_optimal());
                 let everyone = after.taken.into_iter_enumerated();
-                let moves = everyone.map(|(position, option)| Reassignment { position, option }).collect();
+                let changed = everyone.filter(|&(position, option)| option != self.taken[position]);
+                let moves = changed.map(|(position, option)| Reassignment { position, option }).collect();
                 Ok(Some(self.effect_of(moves, is_exact)))
             }
             Err(failure) if failure.is_infeasible() => Ok(None),

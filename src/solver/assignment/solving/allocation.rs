@@ -8,6 +8,7 @@ use crate::solver::assignment::crossing::Relaxation;
 use crate::solver::assignment::flow::{NestedProof, Network};
 use crate::solver::assignment::problem::{
     AssignmentFailure, AssignmentModel, PreviousSlots, QuotaIndex, Reassignment, Restrictions, TakenOptions,
+    Turns,
 };
 
 /// The option that each student takes, after the independent check.
@@ -23,6 +24,8 @@ pub struct Allocation {
     /// A proven lower bound for each cost level, as far as the search came.
     pub bounds: Vec<i128>,
     pub(in crate::solver::assignment) proof: Option<OptimalityProof>,
+    /// How it was made, if it was made student by student.
+    pub(in crate::solver::assignment) turns: Option<Arc<Turns>>,
 }
 
 /// What the solver knew at the end, from which a small difference in the problem can be repaired.
@@ -43,7 +46,7 @@ impl Allocation {
         let loads = verify(model, &restrictions, &taken, minimums).map_err(AssignmentFailure::Unsound)?;
         let totals = model.totals(&taken);
         let model = Arc::clone(model);
-        Ok(Self { model, restrictions, taken, loads, totals, bounds: Vec::new(), proof: None })
+        Ok(Self { model, restrictions, taken, loads, totals, bounds: Vec::new(), proof: None, turns: None })
     }
 
     /// Runs the independent check on options that `proof` shows to be optimal.

@@ -64,7 +64,7 @@ fn with_dummy_students(model: &AssignmentModel, restrictions: &Restrictions) -> 
 
     // A new model already has the first slot, `UNMATCHED`.
     for quotas in model.slots.iter().skip(1) {
-        padded.slots.push(quotas.iter().flat_map(|&quota| [quota, minimum_of(quota)]));
+        padded.slots.push(quotas.iter().copied().chain(quotas.iter().copied().map(minimum_of)));
     }
     padded.hubs = model.hubs.clone();
     padded.options = model.options.clone();

@@ -66,8 +66,9 @@ fn an_impossible_problem_says_what_is_wrong() {
             Err(AssignmentFailure::Overfull { quota, pinned }) => {
                 let mut inside = case.restrictions.pins.clone();
                 inside.retain(|_, pin| case.model.slots[pin.slot].contains(&quota));
+                let load: u32 = inside.values().map(|pin| case.model.weight(pin.slot, quota)).sum();
                 assert_eq!(pinned, inside.into_keys().collect::<Vec<_>>());
-                assert!(pinned.len() as u32 > case.model.quotas[quota].max);
+                assert!(load > case.model.quotas[quota].max);
                 overfull_cases += 1;
             }
             Err(AssignmentFailure::UnmetMinimums(shortfalls)) => {
@@ -111,7 +112,8 @@ fn without_time_a_result_is_still_valid_and_its_bound_true() {
 fn in_turn_gives_each_their_first_option_with_a_seat() {
     for case in small_cases(1500) {
         let order: Vec<LotteryPosition> = case.model.positions().rev().collect();
-        let Ok(result) = allocate_in_turn(&case.model, case.restrictions.clone(), &order) else {
+        let turns = std::sync::Arc::new(Turns { order: order.clone(), priorities: None });
+        let Ok(result) = allocate_in_turn(&case.model, case.restrictions.clone(), &turns) else {
             assert!(case.all_within_maximums().is_empty(), "seed {}", case.seed);
             continue;
         };

@@ -117,9 +117,9 @@ impl RandomCase {
 
         for (quota, bounds) in model.quotas.iter_enumerated() {
             let inside = variables.iter().filter(|(_, option)| model.slots[option.slot].contains(&quota));
-            let terms = inside.map(|&(variable, _)| (variable, 1.0));
+            let terms = inside.map(|&(variable, option)| (variable, model.weight(option.slot, quota).into()));
             program.add_constraint(terms.clone(), ComparisonOp::Ge, bounds.min.into());
-            program.add_constraint(terms, ComparisonOp::Le, bounds.max.min(model.student_count()).into());
+            program.add_constraint(terms, ComparisonOp::Le, bounds.max.min(2 * model.student_count()).into());
         }
 
         for (level, &total) in earlier_totals.iter().enumerate() {

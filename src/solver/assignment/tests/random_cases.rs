@@ -134,8 +134,11 @@ impl ModelGenerator {
         let level_count = [1, 1, 2, 2, 2, 3, 7, 20][self.random.below(8).get()];
 
         let mut model = AssignmentModel::new(quotas, level_count, seed);
+        let has_weights = self.may_cross && self.random.one_in(2);
         for slot in self.slots() {
-            model.slots.push(members.keys().filter(|&quota| members[quota].contains(&slot)));
+            let quotas = members.keys().filter(|&quota| members[quota].contains(&slot));
+            let mut repeats = || if has_weights && self.random.one_in(3) { 2 } else { 1 };
+            model.slots.push(quotas.flat_map(|quota| std::iter::repeat_n(quota, repeats())));
         }
         model.costs = self.costs(level_count);
         if self.has_hubs {

@@ -74,8 +74,11 @@ pub fn show_changes(state: &mut AppState) {
             show_differences(state, "Changes since publishing".into(), before, after);
         }
         None => {
-            let view =
-                current.changes.view(&**current.result, "Changes in the last re-solve", ["Before", "Now"]);
+            let view = current.changes.view_with_effects(
+                &**current.result,
+                "Changes in the last re-solve",
+                ["Before", "Now"],
+            );
             show_table(state, SearchableTable::new(view));
         }
     }
@@ -89,7 +92,7 @@ pub fn show_differences(
 ) {
     start_table(state, "Comparing", move |result, _| {
         let changes = ResultChanges::between(&before.assignments, &after.assignments);
-        Ok(changes.view(&**result, &title, [&before.name, &after.name]))
+        Ok(changes.view_with_effects(&**result, &title, [&before.name, &after.name]))
     });
 }
 

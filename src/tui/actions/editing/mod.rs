@@ -2,9 +2,13 @@
 
 pub mod caps;
 pub mod groups;
+mod merit_order;
+mod method;
 pub mod places;
 pub mod proposals;
 pub mod publishing;
+mod requirements;
+mod rule_columns;
 pub mod scenarios;
 pub mod settings;
 pub mod weights;

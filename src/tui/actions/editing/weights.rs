@@ -1,6 +1,6 @@
-//! The form of weights and rules, and the questions that add a rule for groups.
+//! The form of the method, weights and rules, and the questions that add a rule for groups.
 
-use super::{proposals, settings};
+use super::{merit_order, method, proposals, requirements, settings};
 use crate::base::error::{Error, Result};
 use crate::base::text::number;
 use crate::edits::Edit;
@@ -18,6 +18,7 @@ const SAMPLE_CELLS: usize = 3;
 /// The parts of the form that list settings, in their order.
 #[derive(PartialEq)]
 enum FormSection {
+    Merit,
     OwnJob,
     /// Settings that bear another job's name, but hold for this one too.
     SharedWithOtherJob,
@@ -27,9 +28,10 @@ enum FormSection {
 /// Where the form of this job lists a setting, if it does.
 fn section_of(name: &str, job: Job) -> Option<FormSection> {
     match name {
-        // The rules have fields of their own, and the matrix is in the form of columns.
-        "groups.rule" | "projects.matrix" => None,
-        "solve.objective" | "solve.method" | "solve.move_cost" | "solve.freeze" if job == Job::Groups => None,
+        // These have fields of their own, and the matrix is in the form of columns.
+        "groups.rule" | "merit.order" | "solve.method" | "projects.matrix" => None,
+        _ if name.starts_with("merit.") => Some(FormSection::Merit),
+        "solve.objective" | "solve.move_cost" | "solve.freeze" if job == Job::Groups => None,
         "exchange.closed_choices" if job == Job::Projects => Some(FormSection::SharedWithOtherJob),
         _ if name.starts_with("solve.") => Some(FormSection::Solving),
         _ if name.starts_with(job.name()) => Some(FormSection::OwnJob),
@@ -47,7 +49,8 @@ fn open_form_at(state: &mut AppState, cursor: usize) {
         return;
     };
     let job = input.job();
-    let form = FormDialog::new(state, "Weights and rules", cursor, move |state| form_fields(state, job));
+    let title = if job == Job::Groups { "Weights and rules" } else { "Method, rules and weights" };
+    let form = FormDialog::new(state, title, cursor, move |state| form_fields(state, job));
     state.open_dialog(form);
 }
 
@@ -60,12 +63,42 @@ fn form_fields(state: &AppState, job: Job) -> Vec<FormField> {
                 .with_help("A penalty on any column of the students."),
         );
         fields.push(FormField::heading("Groups"));
+    } else {
+        fields.extend(method_and_merit_fields(state, job));
+        fields.extend(requirement_fields(state));
+        fields.push(FormField::heading("Weights and limits"));
     }
     fields.extend(setting_fields(state, job, FormSection::OwnJob));
     fields.extend(setting_fields(state, job, FormSection::SharedWithOtherJob));
     fields.push(FormField::heading("Solving"));
     fields.extend(setting_fields(state, job, FormSection::Solving));
     fields
+}
+
+fn method_and_merit_fields(state: &AppState, job: Job) -> Vec<FormField> {
+    let mut fields =
+        Vec::from_iter(state.open_work.as_ref().map(|open| method::field(&open.settings.solve, open_form)));
+    fields.push(FormField::heading("Merit order"));
+    fields.extend(merit_order::fields(state, open_form_at_merit));
+    fields.extend(setting_fields(state, job, FormSection::Merit));
+    fields
+}
+
+fn requirement_fields(state: &AppState) -> Vec<FormField> {
+    let mut fields = vec![FormField::heading("Requirements")];
+    fields.extend(requirements::fields(state, open_form_at_requirements));
+    fields
+}
+
+/// The cursor is on the last key or weight, which is usually the one just added.
+fn open_form_at_merit(state: &mut AppState) {
+    open_form_at(state, merit_order::fields(state, open_form).len().max(2));
+}
+
+fn open_form_at_requirements(state: &mut AppState) {
+    let Some(input) = state.input() else { return };
+    let before = method_and_merit_fields(state, input.job()).len();
+    open_form_at(state, before + requirement_fields(state).len() - 1);
 }
 
 fn setting_fields(state: &AppState, job: Job, section: FormSection) -> Vec<FormField> {

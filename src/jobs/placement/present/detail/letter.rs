@@ -6,8 +6,9 @@ use crate::base::index::StudentIndex;
 use crate::base::text::{count, list, ordinal, plural, printable};
 use crate::jobs::placement::explain::{Consequence, Obstacle};
 use crate::jobs::placement::present::fragments::in_semester;
+use crate::jobs::placement::present::standing::Voice;
 use crate::jobs::placement::result::Placement;
-use crate::jobs::placement::rules::{CapIndex, CapReach};
+use crate::jobs::placement::rules::ClosedReason;
 
 const MOST_OPEN_PLACES: usize = 40;
 
@@ -51,11 +52,18 @@ impl Placement {
         } else {
             String::new()
         };
-        format!("You have a place at {}{how}.", self.input().place_label(place))
+        let when = in_semester(self.matching.chosen_semester(student));
+        format!("You have a place at {}{when}{how}.", self.input().place_label(place))
     }
 
     /// Completes "Your 1st choice, Graz, ...".
     fn why_not_given(&self, student: StudentIndex, obstacle: &Obstacle) -> String {
+        if obstacle.closed == Some(ClosedReason::Unmet) {
+            return format!(
+                "{}.",
+                self.rules().eligibility.unmet_text(student, obstacle.choice.place, "and you have")
+            );
+        }
         if let Some(reason) = obstacle.closed {
             return format!(
                 "is {}.",
@@ -68,6 +76,9 @@ impl Placement {
         if self.is_pinned(student) {
             return "was not considered, because your place was set by the office.".into();
         }
+        if let Some(sentence) = self.standing_sentence(student, obstacle, Voice::ToStudent) {
+            return format!("has {sentence}.");
+        }
         if let Some(&cap) = obstacle.full_caps.first() {
             let why =
                 obstacle.consequence().map_or("", |consequence| self.why_others_keep_seats(consequence));
@@ -79,20 +90,12 @@ impl Placement {
         "had a seat, but the rules for the group as a whole favoured another placement.".into()
     }
 
-    /// Such as "2 seats for level BSc in semester 1".
-    fn seats_under(&self, cap: CapIndex) -> String {
-        let bounds = self.rules().cap(cap);
-        let mut text = count(bounds.max as usize, "seat");
-        if bounds.reach != CapReach::WholePlace {
-            text += &format!(" for {}", self.rules().cap_name(cap));
-        }
-        text + &in_semester(bounds.semester)
-    }
-
     /// A sentence to append, with its leading space.
     fn why_others_keep_seats(&self, consequence: &Consequence) -> &'static str {
         if consequence.more_unfrozen > 0 {
             " Places that have been announced are no longer changed."
+        } else if consequence.more_placed == 0 && consequence.more_lost_merit > 0 {
+            " Giving you one would have left a student of higher merit without a place."
         } else if consequence.is_tie && self.spoiled_tie_break(&consequence.moves).is_none() {
             " Your claim was as strong as another's, and a lottery decided."
         } else {

@@ -2,7 +2,7 @@
 
 use crate::base::index::{PlaceIndex, StudentIndex, TypedIndex};
 use crate::base::text::{count, list};
-use crate::jobs::placement::present::fragments::{join_facts, readable_name};
+use crate::jobs::placement::present::fragments::{in_semester, join_facts, readable_name};
 use crate::jobs::placement::result::Placement;
 use crate::jobs::placement::rules::{CapIndex, CapReach};
 use crate::report::{Doc, Link, Tone};
@@ -18,12 +18,14 @@ impl Placement {
 
         let semesters = self.rules().caps().by_semester(place);
         doc.pairs(semesters.map(|caps| (self.semester_label(caps[0]), self.semester_usage(caps))));
+        for cut_off in self.cut_offs(place) {
+            let last = self.standing_text(cut_off.last.student, place);
+            doc.text(format!("Cut-off{}: {last}.", in_semester(cut_off.semester)));
+        }
         self.add_students_at(&mut doc, place);
-
-        let waiting = self.students().filter(|&student| self.would_rather_be_at(student, place));
-        let waiting = list(waiting.map(|student| self.student_id(student)), MOST_WAITING_NAMED);
-        if !waiting.is_empty() {
-            doc.aside(format!("Would rather be here: {waiting}."));
+        match self.reserve_lists() {
+            Some(lists) => self.add_reserve_list(&mut doc, place, &lists[place]),
+            None => self.add_those_waiting(&mut doc, place),
         }
 
         let cells = self.places().cells.row(place.get());
@@ -37,6 +39,7 @@ impl Placement {
     fn semester_label(&self, cap: CapIndex) -> String {
         match self.rules().cap(cap).semester {
             Some(semester) => format!("Semester {semester}"),
+            None if self.rules().cap_name_among_others(cap).is_some() => "Whole year".into(),
             None => "Used".into(),
         }
     }
@@ -62,9 +65,32 @@ impl Placement {
         doc.line(format!("Placed here: {}", count(students.len(), "student")), Tone::Strong, 0, Link::None);
         for student in students.into_iter().take(MOST_PLACED_LISTED) {
             let mut facts = vec![self.input().student_table().name(student), self.how_placed(student)];
+            facts.push(self.standing_text(student, place));
             facts.extend(self.student_facts(student));
             let text = format!("{}  {}", self.student_id(student), join_facts(facts));
             doc.line(text, Tone::Plain, 0, Link::Student(student));
+        }
+    }
+
+    fn add_reserve_list(&self, doc: &mut Doc, place: PlaceIndex, students: &[StudentIndex]) {
+        if students.is_empty() {
+            return;
+        }
+        doc.line(format!("Reserve list: {}", count(students.len(), "student")), Tone::Strong, 0, Link::None);
+        for (&student, position) in students.iter().take(MOST_PLACED_LISTED).zip(1..) {
+            let now = self.stay_label(student).map_or("unmatched".into(), |stay| format!("has {stay}"));
+            let facts =
+                vec![self.input().student_table().name(student), self.standing_text(student, place), now];
+            let text = format!("{position}. {}  {}", self.student_id(student), join_facts(facts));
+            doc.line(text, Tone::Plain, 0, Link::Student(student));
+        }
+    }
+
+    fn add_those_waiting(&self, doc: &mut Doc, place: PlaceIndex) {
+        let waiting = self.students().filter(|&student| self.would_rather_be_at(student, place));
+        let waiting = list(waiting.map(|student| self.student_id(student)), MOST_WAITING_NAMED);
+        if !waiting.is_empty() {
+            doc.aside(format!("Would rather be here: {waiting}."));
         }
     }
 

@@ -5,7 +5,8 @@ use crate::base::error::Result;
 use crate::base::index::{PlaceIndex, StudentIndex, TypedIndex};
 use crate::base::text::{count, list, ordinal};
 use crate::jobs::placement::explain::{ChoicePrice, Consequence, Obstacle, SpoiledTieBreak};
-use crate::jobs::placement::present::fragments::{join_facts, readable_name, seats_text};
+use crate::jobs::placement::present::fragments::{in_semester, join_facts, readable_name, seats_text};
+use crate::jobs::placement::present::standing::Voice;
 use crate::jobs::placement::result::Placement;
 use crate::report::{Doc, Link, Tone};
 
@@ -53,6 +54,9 @@ impl Placement {
             Some(place) => self.add_own_place(&mut doc, student, place),
             None => doc.warning(self.unmatched_sentence(student, &obstacles)),
         }
+        if let Some(sentence) = self.merit_sentence(student) {
+            doc.text(sentence);
+        }
 
         self.add_obstacles(&mut doc, student, &obstacles[..obstacles.len().min(MOST_OBSTACLES)]);
         self.add_other_choices(&mut doc, student);
@@ -75,7 +79,8 @@ impl Placement {
             Some(rank) => format!("their {} choice", ordinal(rank)),
             None => "off their list".into(),
         };
-        let sentence = format!("{verb} {}, {rank}.", self.place_in_sentence(place));
+        let when = in_semester(self.matching.chosen_semester(student));
+        let sentence = format!("{verb} {}{when}, {rank}.", self.place_in_sentence(place));
         doc.line(sentence, Tone::Strong, 0, Link::Place(place));
 
         if let Some(category) = self.wording.matching_category(student, place) {
@@ -97,7 +102,8 @@ impl Placement {
             let rows = obstacles
                 .iter()
                 .map(|obstacle| (self.obstacle_cells(student, obstacle), self.pin_link(student, obstacle)));
-            doc.linked_rows(["Choice", "Stopped by", "Price", "Held by"], rows);
+            let third = if self.goes_by_standing() { "Reserve" } else { "Price" };
+            doc.linked_rows(["Choice", "Stopped by", third, "Held by"], rows);
             doc.heading("In detail");
         }
         for obstacle in obstacles {
@@ -116,6 +122,9 @@ impl Placement {
     fn obstacle_cells(&self, student: StudentIndex, obstacle: &Obstacle) -> Vec<String> {
         let choice = format!("{}. {}", obstacle.choice.rank, self.place_name(obstacle.choice.place));
         let price = match &obstacle.price {
+            ChoicePrice::NotAsked if self.goes_by_standing() => {
+                self.reserve_position(student, obstacle.choice.place).map(ordinal).unwrap_or_default()
+            }
             ChoicePrice::NotAsked => String::new(),
             ChoicePrice::Impossible => "-".into(),
             ChoicePrice::Known(consequence) if consequence.is_tie && consequence.is_exact => "a tie".into(),
@@ -137,8 +146,16 @@ impl Placement {
             return;
         }
 
+        if let Some(sentence) = self.standing_sentence(student, obstacle, Voice::AboutStudent) {
+            doc.indented(sentence + ".");
+        } else if let Some(reserve) = self.reserve_position(student, obstacle.choice.place) {
+            doc.indented(format!("{} on its reserve list.", ordinal(reserve)));
+        }
         if let Some(&cap) = obstacle.full_caps.first() {
             doc.indented(format!("Held by {}.", self.held_by(cap)));
+        }
+        if let Some(sentence) = self.claim_sentence(student, obstacle) {
+            doc.indented(sentence);
         }
         match &obstacle.price {
             ChoicePrice::NotAsked => {}

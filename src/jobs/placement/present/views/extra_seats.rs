@@ -54,7 +54,7 @@ impl Placement {
         let rules = self.rules();
         let caps = seat.raised_caps.iter();
         list(
-            caps.map(|&cap| format!("{} to {}", rules.cap_name(cap), rules.cap(cap).max + 1)),
+            caps.map(|&cap| format!("{} to {}", rules.cap_name(cap), rules.cap(cap).raised_max())),
             MOST_CAPS_NAMED,
         )
     }

@@ -25,6 +25,11 @@ impl Placement {
         columns
             .push(JobColumn::numeric("Listed", |place: PlaceIndex| demand[place].as_any_choice.to_string()));
         columns.push(JobColumn::text("Full", |place| self.fullness(place)));
+        if let Some(reserves) = self.reserve_lists() {
+            columns.push(JobColumn::text("Cut-off", |place| self.cut_off_text(place)));
+            columns
+                .push(JobColumn::numeric("Reserve", |place: PlaceIndex| reserves[place].len().to_string()));
+        }
         columns.extend(self.wording.place_columns());
 
         let places = self.places();
@@ -73,7 +78,7 @@ impl Placement {
     /// Whether in every semester some cap that counts everyone at the place `is_shut`.
     fn keeps_everyone_out(&self, place: PlaceIndex, is_shut: impl Fn(CapIndex) -> bool) -> bool {
         let caps = self.rules().caps();
-        caps.by_semester(place).all(|of_semester| {
+        caps.in_each_semester(place).iter().all(|(_, of_semester)| {
             of_semester.iter().any(|&cap| caps.all[cap].reach != CapReach::SomeStudents && is_shut(cap))
         })
     }

@@ -43,6 +43,7 @@ impl Placement {
             columns.push(JobColumn::text("Name", |student| file.name(student)));
         }
         columns.extend(own_columns);
+        columns.extend(self.merit_columns());
         columns.extend(self.wording.student_columns());
 
         let file_columns: Vec<usize> =
@@ -65,11 +66,24 @@ impl Placement {
     }
 
     fn place_column(&self) -> JobColumn<'_, StudentIndex> {
-        JobColumn::text(&self.place_header(), |student| match self.place_of(student) {
-            Some(place) => self.place_name(place),
-            None if self.input().is_taking_part(student) => UNMATCHED_LABEL,
-            None => "",
+        JobColumn::text(&self.place_header(), |student| match self.stay_label(student) {
+            Some(label) => label,
+            None if self.input().is_taking_part(student) => UNMATCHED_LABEL.into(),
+            None => String::new(),
         })
+    }
+
+    /// Each student's position in the merit order and their score, if there is merit.
+    fn merit_columns(&self) -> Vec<JobColumn<'_, StudentIndex>> {
+        let Some(merit) = self.merit() else { return Vec::new() };
+        let position = |student| match merit.position(student) {
+            0 => String::new(),
+            position => position.to_string(),
+        };
+        vec![
+            JobColumn::numeric("Position", position),
+            JobColumn::numeric("Score", |student| merit.score(student)),
+        ]
     }
 
     /// Such as "pinned, moved".
@@ -83,6 +97,9 @@ impl Placement {
         }
         if has_moved {
             marks.push("moved");
+        }
+        if self.is_passed_over(student) {
+            marks.push("passed over");
         }
         marks.join(", ")
     }
