@@ -88,26 +88,32 @@ class Bench:
             raise Mismatch(f"{folder.name} is not proven optimal")
         return run
 
+    def ask_peer(self, script: str, *arguments: str | Path) -> str:
+        return subprocess.check_output([self.python or peers_python(), "-B", HERE / script, *arguments], text=True)
+
     def race(self, peer: str, folder: Path, repeats: int) -> tuple[Run, float]:
         """Our run, and the seconds that the peer needs for the same objective."""
-        command = [self.python or peers_python(), HERE / "peers.py", peer, folder, str(repeats)]
-        objective, seconds = map(float, subprocess.check_output(command, text=True).split()[-2:])
+        objective, seconds = map(float, self.ask_peer("peers.py", peer, folder, str(repeats)).split()[-2:])
         ours = self.optimum(folder)
         if ours.head["objective"] != objective:
             raise Mismatch(f"{folder.name}: matchdesk has {ours.head['objective']}, {peer} has {objective}")
         return ours, seconds
 
+    def places(self, folder: Path, *flags: str) -> dict[str, str | None]:
+        command = [self.program, "solve", folder, "--json", *flags]
+        output = subprocess.run(command, capture_output=True, env=self.environment())
+        return {entry["student"]: entry["place"] for entry in json.loads(output.stdout)["assignments"]}
+
     def unmatched(self, folder: Path) -> list[str]:
-        output = subprocess.run([self.program, "solve", folder, "--json"], capture_output=True, env=self.environment())
-        return [entry["student"] for entry in json.loads(output.stdout)["assignments"] if entry["place"] is None]
+        return [student for student, place in self.places(folder).items() if place is None]
 
 
 @functools.cache
 def peers_python() -> Path:
-    """A Python with HiGHS and OR-Tools, installed under `target` on first use."""
+    """A Python with HiGHS, OR-Tools and `matching`, installed under `target` on first use."""
     python = TARGET / "bench" / "venv" / "bin" / "python"
-    if not python.exists() or subprocess.run([python, "-c", "import scipy, ortools"], capture_output=True).returncode:
-        print("Installing HiGHS and OR-Tools.", file=sys.stderr)
+    if not python.exists() or subprocess.run([python, "-c", "import scipy, ortools, matching"], capture_output=True).returncode:
+        print("Installing the peers.", file=sys.stderr)
         venv.create(python.parents[1], with_pip=True)
         subprocess.run([python, "-m", "pip", "install", "--quiet", "-r", HERE / "requirements.txt"], check=True)
     return python

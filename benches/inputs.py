@@ -4,15 +4,15 @@
 student in eight finds no place, and in the crossing kind half of the agreements have crossing caps.
 """
 
-import csv
 import sys
-from collections.abc import Iterable, Sequence
-from itertools import accumulate
 from pathlib import Path
 from random import Random
-from typing import Generic, NamedTuple, TypeVar
+from typing import NamedTuple
 
-T = TypeVar("T")
+sys.dont_write_bytecode = True
+
+import rule_inputs  # noqa: E402
+from drawing import Urn, save  # noqa: E402
 
 FACULTIES = {"BUS": 40, "SOC": 25, "ENG": 17, "ICT": 10, "SCI": 5, "ART": 3}
 LEVELS = {"BSc": 3, "MSc": 1}
@@ -25,29 +25,6 @@ class Programme(NamedTuple):
     field: str
     level: str
     faculty: str
-
-
-class Urn(Generic[T]):
-    """Draws items in proportion to their weights."""
-
-    def __init__(self, weights: dict[T, float], dice: Random) -> None:
-        self.items, self.totals, self.dice = list(weights), list(accumulate(weights.values())), dice
-
-    def draw(self) -> T:
-        return self.dice.choices(self.items, cum_weights=self.totals)[0]
-
-    def distinct(self, count: int) -> list[T]:
-        drawn: list[T] = []
-        while len(drawn) < min(count, len(self.items)):
-            if (item := self.draw()) not in drawn:
-                drawn.append(item)
-        return drawn
-
-
-def save(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        csv.writer(file).writerows([header])
-        csv.writer(file).writerows(rows)
 
 
 def exchange(folder: Path, students: int, dice: Random, crossing: bool) -> None:
@@ -150,7 +127,7 @@ def make(kind: str, students: int, seed: int, folder: Path) -> None:
     elif kind in ("groups", "veterans"):
         groups(draft, students, dice, past_rounds=12 if kind == "veterans" else 5)
     else:
-        {"projects": projects, "ratings": ratings}[kind](draft, students, dice)
+        {"projects": projects, "ratings": ratings, **rule_inputs.KINDS}[kind](draft, students, dice)
     draft.rename(folder)
 
 

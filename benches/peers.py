@@ -2,7 +2,7 @@
 
 Prints the objective and the fewest seconds spent inside the solver's own call. Reading and modelling
 are not timed, quotas that cannot bind are left out, and no ties are broken: all in the peer's favour.
-It knows the default settings and tidy CSV files only.
+It knows the benchmark's own settings and tidy CSV files only, and tells the kind from the folder's name.
 """
 
 import csv
@@ -18,6 +18,7 @@ import numpy as np
 Row = dict[str, str]
 UNMATCHED_COST = 1000
 TOP_CATEGORIES = 2
+SEMESTER_MONTHS = 5
 
 
 @dataclass
@@ -82,6 +83,29 @@ def exchange(folder: Path) -> Model:
     return model
 
 
+def merit(folder: Path) -> Model:
+    """Months are counted in semesters, so a full-year student names that quota twice."""
+    partners, model = {row["ID"]: row for row in table(folder / "agreements.csv")}, Model()
+    for index, student in enumerate(table(folder / "students.csv")):
+        term, spoken = student["Semester"], dict(map(str.split, student["Languages"].split(";")))
+        for rank, partner in enumerate(map(partners.__getitem__, ranked(student, "Choice")), 1):
+            needed = [item.split() for item in partner["Language"].split(";") if item]
+            # The names of the levels sort as the levels do.
+            speaks = not needed or any(spoken.get(tongue, "") >= level for tongue, level in needed)
+            if not speaks or float(student["GPA"]) < float(partner["Min GPA"] or 0):
+                continue
+            for start in (1, 2) if term == "either" else (2,) if term.startswith("2") else (1,):
+                limits = [(start, int(partner["Total #"]))]
+                if partner["Max # per year"]:
+                    limits.append(("year", int(partner["Max # per year"])))
+                if partner["Total months"]:
+                    limits += [("months", int(partner["Total months"]) // SEMESTER_MONTHS)] * (1 + (term == "Full year"))
+                model.bounds.update(((partner["ID"], name), (0, most)) for name, most in limits)
+                model.offer(index, (rank,), [(partner["ID"], name) for name, _ in limits])
+        model.offer(index, (UNMATCHED_COST,), [])
+    return model
+
+
 def projects(folder: Path) -> Model:
     """One option per student and supervisor. The levels are unplaced, unsatisfied, and minus the score."""
     supervisors, students = table(folder / "supervisors.csv"), table(folder / "students.csv")
@@ -110,6 +134,7 @@ def highs(model: Model) -> tuple[int, float]:
     starts = np.cumsum([0, *map(len, columns)])
     shape = (len(columns), students + len(bounds))
     matrix = csr_matrix((np.ones(starts[-1]), np.concatenate(columns), starts), shape=shape).T
+    matrix.sum_duplicates()
     low, high = np.array([(1, 1)] * students + bounds).T
     constraints, total, spent = [LinearConstraint(matrix, low, high)], 0, 0.0
     for level in np.array(model.costs).T:
@@ -147,7 +172,7 @@ def ortools(model: Model) -> tuple[int, float]:
 
 def main(peer: str, folder: Path, repeats: int) -> None:
     solvers: dict[str, Callable[[Model], tuple[int, float]]] = {"highs": highs, "ortools": ortools}
-    model = exchange(folder) if (folder / "agreements.csv").exists() else projects(folder)
+    model = {"nested": exchange, "crossing": exchange, "merit": merit, "projects": projects}[folder.name.split("-")[0]](folder)
     print(*min(solvers[peer](model) for _ in range(repeats)))
 
 

@@ -1,5 +1,6 @@
 """What is measured, and the target of each row. A row holds only if it does so on every seed."""
 
+import json
 import re
 import tempfile
 import time
@@ -12,10 +13,13 @@ from bench import Bench, Mismatch, timings
 from terminal import Terminal
 
 ESC, ENTER, PAGE_DOWN, BACKSPACE = "\x1b", "\r", "\x1b[6~", "\x7f"
+STABLE = "--set=solve.method=stable"
 PEERS = {"highs": "HiGHS", "ortools": "OR-Tools"}
 KINDS = {
     "nested": "Nested caps",
     "crossing": "Crossing caps",
+    "merit": "Requirements, yearly caps and months",
+    "stable": "Supervisors' rankings",
     "projects": "Projects",
     "ratings": "Projects, a matrix of ratings",
     "groups": "Groups",
@@ -79,6 +83,32 @@ def within(bench: Bench, kind: str, students: int, most: float, megabytes: int |
         seconds(*times) + (f"; penalty {', '.join(found)}" if found else ""),
         peak,
         max(times) <= most and peak <= (megabytes or peak),
+    )
+
+
+def in_turn(bench: Bench, kind: str, method: str) -> Line:
+    runs = [bench.run("solve", folder, f"--set=solve.method={method}") for folder in bench.folders(kind, 50_000)]
+    times = [run.solve for run in runs]
+    measured = f"{seconds(*times)}; whole process {seconds(*(run.whole for run in runs))}"
+    return Line(subject(kind, 50_000), f"`{method}` 200 ms", measured, max(run.megabytes for run in runs), max(times) <= 0.2)
+
+
+def stable_race(bench: Bench) -> Line:
+    runs, theirs = [], []
+    for folder in bench.folders("stable", 2_000):
+        peer = json.loads(bench.ask_peer("stable_peer.py", folder))
+        ours = {student: place for student, place in bench.places(folder, STABLE).items() if place}
+        if ours != peer["places"]:
+            raise Mismatch(f"{folder.name}: matchdesk and matching differ in their pairs")
+        runs.append(bench.run("solve", folder, STABLE))
+        theirs.append(peer["seconds"])
+    ratios = [their / run.solve for run, their in zip(runs, theirs)]
+    return Line(
+        subject("stable", 2_000),
+        "`stable` 100× `matching`, same pairs",
+        f"{span(ratios, '×')}: {seconds(*(run.solve for run in runs))} against {seconds(*theirs)}",
+        max(run.megabytes for run in runs),
+        min(ratios) >= 100,
     )
 
 
@@ -208,6 +238,11 @@ def rows() -> Iterator[tuple[str, Row]]:
     for students, factor in ((500, 5), (5_000, 2)):
         yield f"crossing/{students}/highs", partial(race, kind="crossing", students=students, peer="highs", factor=factor)
     yield "crossing/50000/bound", near_bound
+    for students in (400, 5_000):
+        yield f"merit/{students}/highs", partial(race, kind="merit", students=students, peer="highs", factor=1)
+    for kind, method in (("merit", "merit"), ("merit", "stable"), ("stable", "stable")):
+        yield f"{kind}/50000/{method}", partial(in_turn, kind=kind, method=method)
+    yield "stable/2000/matching", stable_race
     yield "million", million
     yield "app/pin", after_pin
     yield "app/keys", key_to_frame

@@ -32,7 +32,7 @@ def arguments() -> argparse.Namespace:
         help="holds folders named KIND-STUDENTS-SEED; those that are missing are made",
     )
     parser.add_argument("--program", type=Path, metavar="FILE", help="measure this binary instead of building one")
-    parser.add_argument("--python", type=Path, metavar="FILE", help="a Python that already has scipy and ortools")
+    parser.add_argument("--python", type=Path, metavar="FILE", help="a Python that already has scipy, ortools and matching")
     options = parser.parse_args()
     for asked in options.rows:
         if not any(picks(asked, name) for name, _ in rows()):

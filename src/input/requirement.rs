@@ -107,15 +107,18 @@ impl Requirement {
         }
     }
 
-    /// What the student has instead, such as "3.05" or "German B1".
+    /// What the student has instead, such as "3.05", "B1", or "German B1" if several languages would do.
     pub fn shortfall(&self, student: StudentIndex, place: PlaceIndex) -> String {
         match (self.students.value(student), self.places.value(place)) {
             (CellValue::Blank, _) => "none".into(),
             (CellValue::Languages(has), CellValue::Languages(needs)) => {
                 let is_asked_for =
                     |skill: &&LanguageSkill| needs.iter().any(|needed| needed.language == skill.language);
-                let too_low: Vec<&str> =
-                    has.iter().filter(is_asked_for).map(|skill| skill.text.as_str()).collect();
+                let too_low: Vec<&str> = has
+                    .iter()
+                    .filter(is_asked_for)
+                    .map(|skill| if needs.len() == 1 { skill.level_name() } else { skill.text.as_str() })
+                    .collect();
                 if too_low.is_empty() { self.students.text(student).into() } else { too_low.join(" and ") }
             }
             _ => self.students.text(student).into(),

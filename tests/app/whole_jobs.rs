@@ -137,3 +137,30 @@ fn the_best_seat_places_an_unmatched_student_until_it_is_undone() {
     app.send("u");
     app.wait_for("2 of 3 placed · cost 1003 · optimal");
 }
+
+#[test]
+fn a_merit_order_and_a_requirement_are_built_on_the_demo_and_exported() {
+    let folders = TestFolders::new();
+    let mut app = folders.open(&["demo", "exchange"]);
+    app.wait_for("optimal");
+    app.send("w\rj\r");
+    app.wait_for("Set the method to \"By merit\"");
+    app.send("j\rj\rMotivation\r0.1\r");
+    app.wait_for("Set the weight of Motivation to 0.1");
+    app.send("jjjj\rGPA\r\rMin GPA\r");
+    app.wait_for("Required that GPA");
+    app.send("r");
+    app.wait_for("By merit: each student in turn");
+    app.send("e\x15out.xlsx\r");
+    app.wait_for("Exported to out.xlsx");
+
+    let ranked = sheet_rows(&folders, "out.xlsx", Some("Ranked list"));
+    assert!(ranked[0].starts_with("Position,Student,Name,1 × GPA + 0.1 × Motivation,"), "{}", ranked[0]);
+    let scores =
+        Vec::from_iter(ranked[1..].iter().map(|row| row.split(',').nth(3).unwrap().parse::<f64>().unwrap()));
+    assert!(scores.len() == 500 && scores.is_sorted_by(|one, next| one >= next));
+    assert!(sheet_rows(&folders, "out.xlsx", Some("Unmatched")).iter().any(|row| row.contains("needs GPA")));
+    for name in ["Reserve lists", "Cut-offs"] {
+        assert!(sheet_rows(&folders, "out.xlsx", Some(name)).len() > 50, "{name}");
+    }
+}

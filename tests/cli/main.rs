@@ -5,6 +5,7 @@ mod commands;
 mod exchange;
 mod exports;
 mod groups;
+mod merit;
 mod oracle;
 mod projects;
 mod questions;

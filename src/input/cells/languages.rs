@@ -27,6 +27,13 @@ pub struct LanguageSkill {
     pub text: String,
 }
 
+impl LanguageSkill {
+    /// Such as "B2".
+    pub fn level_name(&self) -> &'static str {
+        ["A1", "A2", "B1", "B2", "C1", "C2"].get(usize::from(self.level) - 1).unwrap_or(&"native")
+    }
+}
+
 /// From 1, for A1. "B2+" and "B2.1" are B2.
 pub fn language_level(text: &str) -> Option<u8> {
     let level = compact(text.strip_suffix(".1").or(text.strip_suffix(".2")).unwrap_or(text));

@@ -77,7 +77,7 @@ fn forbids_withdrawals_caps_and_weights_change_the_result() {
     assert_eq!(user.press("2 x 1 r").assignment("ann"), "Graz");
     user.press("u d r").sees("withdrawn").sees("2 of 2");
     assert_eq!(user.press("u 3 c 2 enter r").sees("score 6").assignment("bo"), "Porto");
-    user.press("u w j j j j 1 enter r").sees("score 2");
+    user.press("u w j j j j j 1 enter r").sees("score 2");
 }
 
 #[test]

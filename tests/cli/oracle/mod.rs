@@ -2,12 +2,15 @@
 //! the manual, and share no code with the program.
 //!
 //! `exchange` and `projects` each make a random `Case`, and `properties` tests the program against it.
-//! `groups` does both for its own job.
+//! `groups` does both for its own job. `office` makes inputs with merit, rankings and requirements, on which
+//! `methods` tests what each method promises.
 
 mod case;
 mod exchange;
 mod files;
 mod groups;
+mod methods;
+mod office;
 mod projects;
 mod properties;
 mod random;

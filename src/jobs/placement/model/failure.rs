@@ -38,8 +38,9 @@ impl FailureReport<'_> {
             {
                 Error::Infeasible(format!(
                     "The pins cannot hold: {} may go in either semester, but with the other pins there is not room \
-                     for all. Remove a pin, or raise a cap.",
-                    list(self.flexible_pins(), MOST_NAMED)
+                     for all at {}. Remove a pin, or raise a cap.",
+                    list(self.sorted_ids(self.flexible_pins().into_iter()), MOST_NAMED),
+                    list(self.places_left_to(&self.flexible_pins()), MOST_NAMED)
                 ))
             }
             AssignmentFailure::UnmetMinimums(shortfalls) => {
@@ -53,10 +54,27 @@ impl FailureReport<'_> {
         }
     }
 
-    /// The IDs of the pinned students whose semester is open. The solver knows them by having to be placed.
-    fn flexible_pins(&self) -> Vec<&str> {
+    /// The pinned students whose semester is open. The solver knows them by having to be placed.
+    fn flexible_pins(&self) -> Vec<LotteryPosition> {
         let forbids = self.restrictions.forbids.iter();
-        self.sorted_ids(forbids.filter(|&&(_, slot)| slot == UNMATCHED).map(|&(position, _)| position))
+        forbids.filter(|&&(_, slot)| slot == UNMATCHED).map(|&(position, _)| position).collect()
+    }
+
+    /// The names of the places that are not forbidden to these students.
+    fn places_left_to(&self, positions: &[LotteryPosition]) -> BTreeSet<&str> {
+        let PlacementModel { numbers, slots, rules, .. } = self.model;
+        let mut names = BTreeSet::new();
+        for &position in positions {
+            let offered =
+                numbers.options[position].iter().flat_map(|option| numbers.slots_of(&option.target));
+            let allowed = offered.filter(|&&slot| !self.restrictions.is_forbidden(position, slot));
+            names.extend(
+                allowed
+                    .filter_map(|&slot| slots.stay_of(slot))
+                    .map(|stay| rules.input.place_name(stay.place)),
+            );
+        }
+        names
     }
 
     fn too_many_pins(&self, quota: QuotaIndex, pinned: &[LotteryPosition]) -> String {
