@@ -94,21 +94,22 @@ def in_turn(bench: Bench, kind: str, method: str) -> Line:
 
 
 def stable_race(bench: Bench) -> Line:
-    runs, theirs = [], []
+    """The package spends most of its time on building its game, so both ways to count are shown."""
+    runs, in_all, solving = [], [], []
     for folder in bench.folders("stable", 2_000):
         peer = json.loads(bench.ask_peer("stable_peer.py", folder))
         ours = {student: place for student, place in bench.places(folder, STABLE).items() if place}
         if ours != peer["places"]:
             raise Mismatch(f"{folder.name}: matchdesk and matching differ in their pairs")
         runs.append(bench.run("solve", folder, STABLE))
-        theirs.append(peer["seconds"])
-    ratios = [their / run.solve for run, their in zip(runs, theirs)]
+        in_all.append((peer["building"] + peer["solving"]) / runs[-1].whole)
+        solving.append(peer["solving"] / runs[-1].solve)
     return Line(
         subject("stable", 2_000),
-        "`stable` 100× `matching`, same pairs",
-        f"{span(ratios, '×')}: {seconds(*(run.solve for run in runs))} against {seconds(*theirs)}",
+        "whole process 100× `matching`, same pairs",
+        f"{span(in_all, '×')}, in {seconds(*(run.whole for run in runs))}; solve against solve {span(solving, '×')}",
         max(run.megabytes for run in runs),
-        min(ratios) >= 100,
+        min(in_all) >= 100,
     )
 
 

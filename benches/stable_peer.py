@@ -1,6 +1,6 @@
 """Solves one input with the package `matching`: `stable_peer.py FOLDER`.
 
-Prints JSON with each placed student's project, and the seconds spent inside the package's own `solve`.
+Prints JSON with each placed student's project, and the seconds that the package spends on building and on solving.
 """
 
 import json
@@ -27,6 +27,7 @@ def main(folder: Path) -> None:
     projects = [row for row in projects if row["Project"] in wanted]
     sys.setrecursionlimit(1_000_000)
     warnings.simplefilter("ignore")
+    began = time.perf_counter()
     game = StudentAllocation.create_from_dictionaries(
         lists,
         dict(rankings),
@@ -34,11 +35,11 @@ def main(folder: Path) -> None:
         {row["Project"]: int(row["Max"]) for row in projects},
         {name: loads[name] for name in rankings},
     )
-    began = time.perf_counter()
+    built = time.perf_counter()
     found = game.solve(optimal="student")
-    seconds = time.perf_counter() - began
+    seconds = {"building": built - began, "solving": time.perf_counter() - built}
     places = {student.name: project.name for project, students in found.items() for student in students}
-    print(json.dumps({"seconds": seconds, "places": places}))
+    print(json.dumps({**seconds, "places": places}))
 
 
 if __name__ == "__main__":

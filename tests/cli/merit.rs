@@ -77,6 +77,14 @@ fn bad_cells_and_columns_are_named() {
 }
 
 #[test]
+fn a_language_and_its_level_may_be_parted_by_any_space() {
+    assert_eq!(
+        assignments(&office_with("German B1", "German\u{a0}B2").solve("")),
+        "ann=Graz bo=Porto cy=Tartu"
+    );
+}
+
+#[test]
 fn a_blank_grade_stands_last_and_fails_a_requirement() {
     let result = office_with("8.4", "").solve("");
     assert_eq!(assignments(&result), "ann= bo=Porto cy=Tartu");

@@ -52,7 +52,7 @@ fn language_skill(item: &str) -> Result<LanguageSkill, String> {
     let spelt = item.to_lowercase().replace("mother tongue", "native");
     let mut levels = Vec::new();
     let mut language = String::new();
-    for word in spelt.split([' ', ':', '(', ')', '-', '–', ',', '=', '/']) {
+    for word in spelt.split(|letter: char| letter.is_whitespace() || ":()-–,=/".contains(letter)) {
         match language_level(word) {
             Some(level) => levels.push(level),
             None if among(word, "level speaker cefr min min. minimum at least") => {}
