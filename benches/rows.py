@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from bench import Bench, Mismatch, timings
+from bench import Bench, Mismatch, Run, timings
 from terminal import Terminal
 
 ESC, ENTER, PAGE_DOWN, BACKSPACE = "\x1b", "\r", "\x1b[6~", "\x7f"
@@ -20,6 +20,8 @@ KINDS = {
     "crossing": "Crossing caps",
     "merit": "Requirements, yearly caps and months",
     "stable": "Supervisors' rankings",
+    "seminars": "Topics that may close, in copies",
+    "closures": "Closures, limits and teams",
     "projects": "Projects",
     "ratings": "Projects, a matrix of ratings",
     "groups": "Groups",
@@ -113,17 +115,52 @@ def stable_race(bench: Bench) -> Line:
     )
 
 
-def near_bound(bench: Bench) -> Line:
-    runs = [bench.run("solve", folder) for folder in bench.folders("crossing", 50_000)]
-    gap = max(float(run.head["objective"]) / float(run.head["bound"]) - 1 for run in runs)
-    proof = "proven optimal" if all(run.head["status"] == "optimal" for run in runs) else f"within {gap:.4%}"
+def beside_highs(bench: Bench, kind: str, students: int) -> Iterator[tuple[Run, float, float]]:
+    """For each seed: our run, the share of HiGHS's score that ours lacks, and HiGHS's seconds."""
+    for folder in bench.folders(kind, students):
+        placed, score, spent = map(float, bench.ask_peer("closure_peer.py", folder).split()[-3:])
+        run = bench.run("solve", folder)
+        if float(run.head["placed"]) > placed or float(run.head["bound"]) < score:
+            raise Mismatch(f"{folder.name}: matchdesk has {run.head}, HiGHS has {placed} placed and {score}")
+        yield run, 1 - float(run.head["objective"]) / score if run.head["placed"] == placed else 1, spent
+
+
+def closures_proven(bench: Bench, kind: str, students: int, most: float | None) -> Line:
+    """Without `most`, the time to beat is that of HiGHS."""
+    runs, gaps, theirs = zip(*beside_highs(bench, kind, students))
+    is_proven = all(run.head["status"] == "optimal" for run in runs) and max(gaps) == 0
+    return Line(
+        subject(kind, students),
+        f"proven in {limit(most)}" if most else "proven, whole process 1× HiGHS",
+        f"{'proven' if is_proven else 'not proven'} in {seconds(*(run.whole for run in runs))}; HiGHS {seconds(*theirs)}",
+        max(run.megabytes for run in runs),
+        is_proven and all(run.whole <= (most or their) for run, their in zip(runs, theirs)),
+    )
+
+
+def closures_near_optimum(bench: Bench) -> Line:
+    runs, gaps, theirs = zip(*beside_highs(bench, "closures", 400))
     times = [run.whole for run in runs]
     return Line(
-        subject("crossing", 50_000),
-        "within 0.1% of a bound in 10 s",
-        f"{proof} in {seconds(*times)}",
+        subject("closures", 400),
+        "as many placed, within 0.5% of the optimum in 10 s",
+        f"within {max(gaps):.2%} in {seconds(*times)}; HiGHS {seconds(*theirs)}",
         max(run.megabytes for run in runs),
-        gap <= 0.001 and max(times) <= 10,
+        max(gaps) <= 0.005 and max(times) <= 10,
+    )
+
+
+def near_bound(bench: Bench, kind: str, students: int, share: float, megabytes: int | None = None) -> Line:
+    runs = [bench.run("solve", folder) for folder in bench.folders(kind, students)]
+    gap = max(abs(float(run.head["objective"]) / float(run.head["bound"]) - 1) for run in runs)
+    proof = "proven optimal" if all(run.head["status"] == "optimal" for run in runs) else f"within {gap:.2%}"
+    times, peak = [run.whole for run in runs], max(run.megabytes for run in runs)
+    return Line(
+        subject(kind, students),
+        f"within {100 * share:g}% of a bound in 10 s" + (f", {megabytes} MB" if megabytes else ""),
+        f"{proof} in {seconds(*times)}",
+        peak,
+        gap <= share and max(times) <= 10 and peak <= (megabytes or peak),
     )
 
 
@@ -238,12 +275,16 @@ def rows() -> Iterator[tuple[str, Row]]:
         yield f"nested/{students}/highs", partial(race, kind="nested", students=students, peer="highs", factor=20, whole=True)
     for students, factor in ((500, 5), (5_000, 2)):
         yield f"crossing/{students}/highs", partial(race, kind="crossing", students=students, peer="highs", factor=factor)
-    yield "crossing/50000/bound", near_bound
+    yield "crossing/50000/bound", partial(near_bound, kind="crossing", students=50_000, share=0.001)
     for students in (400, 5_000):
         yield f"merit/{students}/highs", partial(race, kind="merit", students=students, peer="highs", factor=1)
     for kind, method in (("merit", "merit"), ("merit", "stable"), ("stable", "stable")):
         yield f"{kind}/50000/{method}", partial(in_turn, kind=kind, method=method)
     yield "stable/2000/matching", stable_race
+    yield "seminars/416/highs", partial(closures_proven, kind="seminars", students=416, most=None)
+    yield "closures/100/proven", partial(closures_proven, kind="closures", students=100, most=2)
+    yield "closures/400/highs", closures_near_optimum
+    yield "closures/2000/bound", partial(near_bound, kind="closures", students=2_000, share=0.02, megabytes=500)
     yield "million", million
     yield "app/pin", after_pin
     yield "app/keys", key_to_frame

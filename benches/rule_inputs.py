@@ -23,6 +23,8 @@ require = [
     { student = "Languages", is = "language", place = "Language" },
 ]
 """
+CLOSURE_SETTINGS = 'projects.off_list = false\nprojects.minimum = "or-closed"\n'
+TRACK_REQUIREMENT = 'require = [{ student = "Track", is = "one-of", place = "Open to" }]\n'
 STABLE_SETTINGS = 'projects.off_list = false\ntables."rankings.csv" = "rankings"\n'
 
 
@@ -78,4 +80,40 @@ def stable(folder: Path, students: int, dice: Random) -> None:
     (folder / "matchdesk.toml").write_text(STABLE_SETTINGS)
 
 
-KINDS: dict[str, Callable[[Path, int, Random], None]] = {"merit": merit, "stable": stable}
+def closures(folder: Path, students: int, dice: Random) -> None:
+    """Projects of 3 to at most 6, a quarter of them twice, with little room to spare. One application in five is joint."""
+    supervisors = [f"J{number}" for number in range(max(3, students // 11))]
+    limits = ([name, dice.randint(10, 16), dice.randint(2, 4)] for name in supervisors)
+    save(folder / "supervisors.csv", ["Supervisor", "Max", "Max projects"], limits)
+    owners = {f"{supervisor}-{letter}": supervisor for supervisor in supervisors for letter in "abc"}
+    offers = ([project, owner, 3, dice.randint(4, 6), 1 + (dice.random() < 0.25)] for project, owner in owners.items())
+    save(folder / "projects.csv", ["Project", "Supervisor", "Min", "Max", "Copies"], offers)
+
+    wishes, sizes = by_fame(list(owners), dice), Urn({1: 80, 2: 14, 3: 6}, dice)
+    rows: list[list[object]] = []
+    while len(rows) < students:
+        first, listed = len(rows), wishes.distinct(len(CHOICES))
+        members = range(first, min(students, first + sizes.draw()))
+        rows += [[f"S{member}", f"T{first}" if len(members) > 1 else "", *listed] for member in members]
+    save(folder / "students.csv", ["Student", "Joint application", *CHOICES], rows)
+    (folder / "matchdesk.toml").write_text(CLOSURE_SETTINGS)
+
+
+def seminars(folder: Path, students: int, dice: Random) -> None:
+    """Topics of 3 to 5 in up to three copies, some for one track alone, and lists of 7 to 15."""
+    topics = {f"P{number}": "lab" if dice.random() < 0.15 else "" for number in range(max(30, students // 4))}
+    rows = ([topic, 3, 5, dice.choice([1, 1, 1, 2, 2, 3]), track] for topic, track in topics.items())
+    save(folder / "projects.csv", ["Project", "Min", "Max", "Copies", "Open to"], rows)
+    wishes = {"lab": by_fame(list(topics), dice), "field": by_fame([topic for topic in topics if not topics[topic]], dice)}
+
+    def application(number: int) -> list[object]:
+        track = "lab" if dice.random() < 0.25 else "field"
+        listed = wishes[track].distinct(max(7, dice.randint(0, 15)))
+        return [f"S{number}", track, *listed, *[""] * (15 - len(listed))]
+
+    header = ["Student", "Track", *(f"Choice {rank}" for rank in range(1, 16))]
+    save(folder / "students.csv", header, map(application, range(students)))
+    (folder / "matchdesk.toml").write_text(CLOSURE_SETTINGS + TRACK_REQUIREMENT)
+
+
+KINDS: dict[str, Callable[[Path, int, Random], None]] = {kind.__name__: kind for kind in (merit, stable, closures, seminars)}

@@ -58,7 +58,10 @@ const LAYERS: &[(&str, &[&[&str]])] = &[
         ],
     ),
     ("solver", &[&["assignment", "partition"]]),
-    ("solver/assignment", &[&["questions"], &["solving"], &["crossing"], &["flow"], &["problem"]]),
+    (
+        "solver/assignment",
+        &[&["questions"], &["solving"], &["closures"], &["crossing"], &["flow"], &["problem"]],
+    ),
     (
         "tui",
         &[

@@ -18,6 +18,10 @@ pub enum EditedCap {
     Place(CapSide),
     /// In projects, a cap over all of a supervisor's projects.
     Supervisor(CapSide),
+    /// In projects, how many times a place can run.
+    Copies,
+    /// In projects, how many of a supervisor's projects may run.
+    MaxProjects,
     /// A saved text that names no cap. It is kept as it is, and has no effect.
     Unknown(String),
 }
@@ -47,6 +51,8 @@ impl fmt::Display for EditedCap {
             Self::Place(CapSide::Max) => out.write_str("max"),
             Self::Supervisor(CapSide::Min) => out.write_str("supervisor min"),
             Self::Supervisor(CapSide::Max) => out.write_str("supervisor max"),
+            Self::Copies => out.write_str("copies"),
+            Self::MaxProjects => out.write_str("max projects"),
             Self::Unknown(text) => out.write_str(text),
         }
     }
@@ -74,6 +80,8 @@ impl From<String> for EditedCap {
         match text.as_str() {
             "per year" => Self::PerYear,
             "months" => Self::Months,
+            "copies" => Self::Copies,
+            "max projects" => Self::MaxProjects,
             "min" => Self::Place(CapSide::Min),
             "max" => Self::Place(CapSide::Max),
             "supervisor min" => Self::Supervisor(CapSide::Min),

@@ -16,6 +16,9 @@ impl Edit {
             }
             Self::Withdraw { student } => format!("{student} is withdrawn"),
             Self::Close { place } => format!("{} is closed", place_name(place, input)),
+            Self::Run { place } => format!("{} must run", place_name(place, input)),
+            Self::Team { student } if text.is_empty() => format!("{student} applies alone"),
+            Self::Team { student } => format!("{student} applies in the team {text}"),
             Self::Cap { place, cap } if text.is_empty() => {
                 format!("{}: {cap} has no cap", place_name(place, input))
             }

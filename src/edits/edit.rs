@@ -32,6 +32,14 @@ pub enum Edit {
     Close {
         place: String,
     },
+    /// The place must have its minimum, and at least one student. Its value is blank.
+    Run {
+        place: String,
+    },
+    /// Its value is the one that the student's team shares. A blank one parts them from a team in the files.
+    Team {
+        student: String,
+    },
     /// Its value is a count, or blank for no cap.
     Cap {
         /// The ID of the place, or of the supervisor.
@@ -89,9 +97,10 @@ impl Edit {
     /// The ID of the student whom it is about.
     pub fn student(&self) -> Option<&str> {
         match self {
-            Self::Pin { student, .. } | Self::Forbid { student, .. } | Self::Withdraw { student } => {
-                Some(student)
-            }
+            Self::Pin { student, .. }
+            | Self::Forbid { student, .. }
+            | Self::Withdraw { student }
+            | Self::Team { student } => Some(student),
             _ => None,
         }
     }
@@ -99,7 +108,7 @@ impl Edit {
     /// The student or place that it is about.
     pub fn subject(&self, input: &Input) -> Option<Subject> {
         match self {
-            Self::Close { place } | Self::Cap { place, .. } => {
+            Self::Close { place } | Self::Run { place } | Self::Cap { place, .. } => {
                 input.places()?.ids.find(place).map(Subject::Place)
             }
             _ => input.students.ids.find(self.student()?).map(Subject::Student),
@@ -123,8 +132,11 @@ impl Edit {
     fn place<'a>(&'a self, value: &'a EditValue, input: &Input) -> Option<&'a str> {
         match self {
             Self::Pin { .. } if input.places().is_some() && !value.text().is_empty() => Some(value.text()),
-            Self::Cap { cap: EditedCap::Supervisor(_), .. } => None,
-            Self::Forbid { place, .. } | Self::Close { place } | Self::Cap { place, .. } => Some(place),
+            Self::Cap { cap: EditedCap::Supervisor(_) | EditedCap::MaxProjects, .. } => None,
+            Self::Forbid { place, .. }
+            | Self::Close { place }
+            | Self::Run { place }
+            | Self::Cap { place, .. } => Some(place),
             _ => None,
         }
     }

@@ -300,12 +300,16 @@ pub struct Projects {
     pub categories: IndexVec<CategoryIndex, String>,
     /// Each student's categories, best first, without repeats.
     pub category_choices: Lists<CategoryIndex, StudentIndex>,
+    /// Each student who applies with others, with the value that they share.
+    pub joint_applications: Vec<(StudentIndex, String)>,
 }
 
 /// What a place in projects has besides its name.
 pub struct PlaceDetails {
     pub min: u32,
     pub max: u32,
+    /// How many times it can run, each time from `min` to `max`.
+    pub copies: u32,
     pub supervisor: Option<SupervisorIndex>,
     /// Ascending. A project without any has its supervisor's here.
     pub categories: Vec<CategoryIndex>,
@@ -315,6 +319,8 @@ pub struct Supervisor {
     pub id: String,
     pub min: u32,
     pub max: Option<u32>,
+    /// The most of their projects, or copies, that may have students.
+    pub max_projects: Option<u32>,
 }
 
 #[derive(Default)]

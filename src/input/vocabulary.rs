@@ -114,6 +114,9 @@ pub const HEADERS: &[(Role, Confidence, &str)] = {
              universitepartenaire",
         ),
         (PlaceName, Perhaps, "title titel titre titulo titolo"),
+        (Team, Exactly, "jointapplication"),
+        (Copies, Exactly, "copies"),
+        (MaxProjects, Exactly, "maxprojects"),
         (MaxYear, Exactly, "maxperyear"),
         (MaxMonths, Exactly, "totalmonths"),
         (Max, Exactly, "max maximum capacity"),
@@ -335,6 +338,7 @@ pub const LIKE_REQUIREMENTS: &str = "requirement requirements required requires 
     eligible eligibility restricted restriction gpa language languages requisiti requisitos idioma lingua";
 pub const LIKE_YEARS: &str = "year yearly annual annually jahr jaar";
 pub const LIKE_MONTHS: &str = "months month monate mois maanden meses mesi";
+pub const LIKE_COPIES: &str = "copies instances runs repeats parallel sections teams groups";
 pub const LIKE_TEAMS: &str = "team teammate teammates group partner partners joint together pair";
 pub const LIKE_MERIT: &str = "merit gpa cgpa score grade grades marks average punteggio nota puan";
 pub const LIKE_AMOUNTS: &str = "wanted needed required desired many number num nr";

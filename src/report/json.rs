@@ -52,6 +52,8 @@ pub struct AssignmentJson<'a> {
     pub pinned: bool,
     /// In exchange, the semester in which the stay starts.
     pub semester: Option<u8>,
+    /// In projects, the copy of the place, from 1.
+    pub copy: Option<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub round: Option<u32>,
 }
@@ -69,6 +71,9 @@ pub struct SolveJson<'a> {
     pub satisfied: Option<usize>,
     /// It is null without merit or rankings.
     pub passed_over: Option<usize>,
+    /// The places without students. Groups have none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub not_run: Option<Vec<&'a str>>,
     /// The number of students at each rank, from the first.
     pub ranks: Vec<usize>,
     pub assignments: Vec<AssignmentJson<'a>>,

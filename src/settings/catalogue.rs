@@ -213,6 +213,13 @@ pub const CATALOGUE: &[SettingDefinition] = &[
         words: ["true" => true, "false" => false],
     },
     setting! {
+        name: "projects.minimum",
+        default: "\"required\"",
+        help: "required: every place gets its Min. or-closed: a place runs with its Min, or not at all",
+        field: projects.places_may_close,
+        words: ["required" => false, "or-closed" => true],
+    },
+    setting! {
         name: "projects.off_list",
         default: "true",
         help: "Place a student even where they asked for nothing",

@@ -77,6 +77,7 @@ fn the_manual_lists_every_key() {
         let keys: Vec<String> = binding.keys.iter().map(|key| format!("`{}`", label(key))).collect();
         let jobs = match binding.scope {
             Scope::All => "all",
+            Scope::Projects => "projects",
             Scope::Places => "exchange, projects",
             Scope::Groups => "groups",
         };

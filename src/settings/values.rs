@@ -175,6 +175,8 @@ pub struct ProjectsSettings {
     pub satisfy_first: bool,
     /// Whether a student may be given a place that they did not ask for.
     pub off_list: bool,
+    /// Whether a place may stay empty instead of meeting its minimum.
+    pub places_may_close: bool,
     /// Whether `top_choices` and `top_categories` are raised until `min_satisfied` students are satisfied.
     pub widen: bool,
     /// Unset, it is all students.

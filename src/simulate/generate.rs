@@ -3,7 +3,7 @@
 use super::exchange::MadeUpExchange;
 use super::file::MadeUpFile;
 use super::groups::MadeUpCohort;
-use super::projects::projects_files;
+use super::projects::MadeUpDepartment;
 use super::random::RandomStream;
 use crate::base::error::{Error, Result};
 use crate::settings::Job;
@@ -23,18 +23,18 @@ pub fn simulate(job: Job, students: Option<usize>, seed: u64) -> Result<Vec<Made
     let random = &mut RandomStream::new(seed, 0);
     match job {
         Job::Exchange => MadeUpExchange::new(students, random).files(),
-        Job::Projects => projects_files(students, random),
+        Job::Projects => MadeUpDepartment::with_seats_for(students).files(random),
         Job::Groups => MadeUpCohort::new(students, random)?.files(),
     }
 }
 
-/// A simulation with more to look at: flaws for the checks to find, names and grades, or leaders and their picks.
+/// A simulation with more to look at: flaws for the checks to find, names and grades, seminars, or leaders and their picks.
 pub fn demo(job: Job) -> Result<Vec<MadeUpFile>> {
     let students = usual_size(job);
     let random = &mut RandomStream::new(DEMO_SEED, 0);
     match job {
         Job::Exchange => MadeUpExchange::new(students, random).with_flaws().with_particulars(random).files(),
-        Job::Projects => projects_files(students, random),
+        Job::Projects => MadeUpDepartment::with_seats_for(students).with_seminars().files(random),
         Job::Groups => MadeUpCohort::new(students, random)?.with_leaders().files(),
     }
 }

@@ -31,20 +31,21 @@ const CATEGORIES: [MadeUpCategory; 5] = [
     MadeUpCategory { name: "Sensors", supply: 4, demand: 7 },
 ];
 
-pub fn projects_files(students: usize, random: &mut RandomStream) -> Result<Vec<MadeUpFile>> {
-    let department = MadeUpDepartment::with_seats_for(students);
-    Ok(vec![department.supervisors_file(random)?, department.students_file(students, random)?])
-}
+/// Each seminar of the demo runs with 3 or 4 students, and is the first choice of these students alone.
+const SEMINARS: [&[usize]; 2] = [&[11, 26], &[40]];
 
 /// Supervisors and categories are numbered from 0.
-struct MadeUpDepartment {
+pub struct MadeUpDepartment {
     /// The seats of each supervisor.
     seats: Vec<usize>,
     category_count: usize,
+    students: usize,
+    /// The students who want each seminar, numbered from 1.
+    seminars: &'static [&'static [usize]],
 }
 
 impl MadeUpDepartment {
-    fn with_seats_for(students: usize) -> Self {
+    pub fn with_seats_for(students: usize) -> Self {
         let mut seats = Vec::new();
         let mut total = 0;
         while total < students || seats.len() <= LIST_LENGTH {
@@ -52,7 +53,16 @@ impl MadeUpDepartment {
             seats.push(next);
             total += next;
         }
-        Self { seats, category_count: (students.isqrt() / 4).max(CATEGORIES.len()) }
+        Self { seats, category_count: (students.isqrt() / 4).max(CATEGORIES.len()), students, seminars: &[] }
+    }
+
+    /// Adds places that too few want, so that there is something to close.
+    pub fn with_seminars(self) -> Self {
+        Self { seminars: &SEMINARS, ..self }
+    }
+
+    pub fn files(&self, random: &mut RandomStream) -> Result<Vec<MadeUpFile>> {
+        Ok(vec![self.supervisors_file(random)?, self.students_file(random)?])
     }
 
     fn categories_by(&self, weight: impl Fn(&MadeUpCategory) -> usize) -> WeightedItems<usize> {
@@ -78,16 +88,23 @@ impl MadeUpDepartment {
             rows.push_cell(&category_names.join("; "));
             rows.end_row();
         }
+        for seminar in 0..self.seminars.len() {
+            rows.push_row([&supervisor_name(self.seats.len() + seminar), "3", "4", CATEGORIES[0].name]);
+        }
         csv_file("supervisors.csv", ["Supervisor", "Min", "Max", "Categories"], rows)
     }
 
-    fn students_file(&self, students: usize, random: &mut RandomStream) -> Result<MadeUpFile> {
+    fn students_file(&self, random: &mut RandomStream) -> Result<MadeUpFile> {
         let by_popularity = self.supervisors_by_popularity(random);
         let by_demand = self.categories_by(|category| category.demand);
         let mut rows = Grid::default();
-        for student in 1..=students {
+        for student in 1..=self.students {
             rows.push_display(format_args!("S{student}"));
-            for supervisor in by_popularity.draw_list(LIST_LENGTH, random) {
+            let mut supervisors = by_popularity.draw_list(LIST_LENGTH, random);
+            if let Some(seminar) = self.seminars.iter().position(|wanting| wanting.contains(&student)) {
+                supervisors[0] = self.seats.len() + seminar;
+            }
+            for supervisor in supervisors {
                 rows.push_cell(&supervisor_name(supervisor));
             }
             for category in by_demand.draw_list(LIST_LENGTH, random) {

@@ -57,7 +57,13 @@ pub fn map_exchange(inventory: &Inventory, link: PlaceLink, decisions: &mut Deci
     assign_descriptions(&mut agreements)?;
 
     misspelt_headers(&mut students, &["Faculty", "Study level", "Study field"]);
-    unused_student_columns(&mut students, chooser.layout(), Some(list.finder()), inventory.reading);
+    unused_student_columns(
+        &mut students,
+        chooser.layout(),
+        Some(list.finder()),
+        inventory.reading,
+        Job::Exchange,
+    );
     misspelt_headers(
         &mut agreements,
         &["Agreement type", "Students assigned", "Host country", "Max # programme", "Total months"],

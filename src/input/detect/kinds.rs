@@ -160,7 +160,8 @@ fn is_our_export(table: &TableProfile) -> bool {
 
 pub fn has_seats(table: &TableProfile) -> bool {
     let needed = if table.has_any(Role::NAMING_PLACES) { Barely } else { Likely };
-    table.has(Role::Max, needed) || table.has_any(&[Role::MaxFirst, Role::MaxSecond, Role::MaxSupervisor])
+    table.has(Role::Max, needed)
+        || table.has_any(&[Role::MaxFirst, Role::MaxSecond, Role::MaxSupervisor, Role::MaxProjects])
 }
 
 /// Whatever stands beside a column that really counts seats is what has them.

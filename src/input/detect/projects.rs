@@ -65,7 +65,9 @@ pub fn map_with_places(inventory: &Inventory, link: PlaceLink, decisions: &mut D
     if let Some(column) = supervisor {
         roles.give(column, Role::Supervisor);
         roles.keep_one(Role::MaxSupervisor)?;
+        roles.keep_one(Role::MaxProjects)?;
     }
+    roles.keep_one(Role::Copies)?;
     if assign_seats(&mut roles)?.is_none() && inventory.reading.seats.is_none() {
         let is_one_each = has_projects && !may_hide_seats(&roles, chooser.table.rows.len());
         if !is_one_each {
@@ -129,8 +131,9 @@ fn map_students(
     let mut roles = RoleAssignment::new(students);
     let finder = job.places.as_ref().map(|places| places.list.finder());
     let key = assign_chooser_roles(&mut roles, chooser, finder)?;
+    roles.keep_one(Role::Team)?;
     misspelt_headers(&mut roles, &["Merit"]);
-    unused_student_columns(&mut roles, chooser.layout(), finder, reading);
+    unused_student_columns(&mut roles, chooser.layout(), finder, reading, Job::Projects);
     let students = finish_students(roles, key, Some(chooser), decisions);
     Ok(Mapping::new(students, JobMapping::Projects(Box::new(job))))
 }
@@ -227,7 +230,8 @@ fn supervisors_by<'a>(
 fn map_supervisors(found: FoundSupervisors, beside: Beside, decisions: &mut Decisions) -> Result<PlaceTable> {
     let mut roles = RoleAssignment::new(found.table);
     assign_naming(&mut roles, &found.list.naming);
-    if assign_seats(&mut roles)?.is_none() {
+    let limits_projects = roles.keep_one(Role::MaxProjects)?.is_some();
+    if assign_seats(&mut roles)?.is_none() && !limits_projects {
         return Err(roles.missing(Role::Max, vec![skip_table(found.table)]));
     }
     finish_places(roles, found.list, (TableKind::Places, "supervisors"), beside, decisions)
@@ -275,8 +279,11 @@ fn with_supervisors_filled(
 /// The column of seats, if the headers name one.
 fn assign_seats(roles: &mut RoleAssignment) -> Result<Option<usize>> {
     let table = roles.table;
-    // In a table of supervisors, "Supervisor capacity" is the row's own.
-    let own_cap = roles.free_with(Role::MaxSupervisor).first().copied();
+    // In a table of supervisors, "Supervisor capacity" is the row's own. So is "Max projects", if they are the
+    // places themselves.
+    let own_cap = [Role::MaxSupervisor, Role::MaxProjects]
+        .into_iter()
+        .find_map(|role| roles.free_with(role).first().copied());
     if let Some(column) = own_cap.filter(|_| !table.has(Role::Max, Confidence::Likely)) {
         roles.give(column, Role::Max);
         return Ok(Some(column));

@@ -88,6 +88,7 @@ pub fn unused_student_columns(
     layout: &ChoiceLayout,
     finder: Option<PlaceFinder>,
     reading: &Reading,
+    job: Job,
 ) {
     let table = roles.table;
     let has_merit = !reading.merit_columns.is_empty()
@@ -103,7 +104,7 @@ pub fn unused_student_columns(
         }
         let finding = column_of_places(table, column, layout, finder)
             .or_else(|| several_places_wanted(table, column))
-            .or_else(|| applying_together(table, column))
+            .or_else(|| applying_together(table, column, job))
             .or_else(|| if has_merit { None } else { merit_score(table, column) });
         roles.findings.extend(finding);
     }
@@ -200,11 +201,26 @@ fn several_places_wanted(table: &TableProfile, column: usize) -> Option<Finding>
     (is_amount && profile.holds_counts && wants_several).then(|| table.at_header(column, message))
 }
 
-fn applying_together(table: &TableProfile, column: usize) -> Option<Finding> {
+fn applying_together(table: &TableProfile, column: usize, job: Job) -> Option<Finding> {
     let profile = table.profile(column);
-    let is_team = (profile.has_word(LIKE_TEAMS) && profile.words.len() <= 3) || names_students(table, column);
-    let message = "this looks like students who want to go together. That is not supported: each is placed on their own.";
-    is_team.then(|| table.at_header(column, message))
+    let names_partners = names_students(table, column);
+    if !names_partners && (!profile.has_word(LIKE_TEAMS) || profile.words.len() > 3) {
+        return None;
+    }
+
+    let finding = |rest: &str| {
+        table.at_header(column, format!("this looks like students who want to go together{rest}"))
+    };
+    Some(if job == Job::Exchange {
+        finding(". That is not supported in exchange: each is placed on their own.")
+    } else if names_partners {
+        finding(
+            ", but each is placed on their own. Give those of one team the same value under \"Joint application\".",
+        )
+    } else {
+        let fix = give_role(table, column, "Keep those with the same value together", Role::Team);
+        finding(", but each is placed on their own.").with_fix(fix)
+    })
 }
 
 fn merit_score(table: &TableProfile, column: usize) -> Option<Finding> {
@@ -274,6 +290,23 @@ fn likely_use(table: &TableProfile, column: usize, beside: Beside) -> Option<(&'
         as_role("a cap on months", "Read it as the months of all students together", Role::MaxMonths)
     } else if is_agreement && is_cap && profile.holds_seats && profile.has_word(LIKE_YEARS) {
         as_role("a yearly cap", "Read it as the seats over both semesters", Role::MaxYear)
+    } else if !is_agreement
+        && profile.holds_counts
+        && profile.has_word(LIKE_COPIES)
+        && !profile.has_word("size")
+    {
+        as_role("a number of copies", "Read it as how many times the place can run", Role::Copies)
+    } else if !is_agreement
+        && is_cap
+        && profile.holds_counts
+        && profile.has_word("projects topics")
+        && table.has_any(&[Role::Supervisor])
+    {
+        as_role(
+            "a cap on projects",
+            "Read it as how many of the supervisor's projects may run",
+            Role::MaxProjects,
+        )
     } else if is_cap && may_be_seats {
         as_role("a cap", "Read it as the seats", Role::Max)
     } else if lists_students(table, column, beside.students) {

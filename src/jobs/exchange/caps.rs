@@ -8,6 +8,7 @@ use crate::edits::{EditedCap, SemesterCap};
 use crate::input::{Application, Exchange, FacultyIndex, ProgrammeIndex, StudyLevelIndex};
 use crate::jobs::placement::{Cap, CapEdits, CapIndex, CapList, CapReach, CapUnit, Caps, PlacementInput};
 use crate::jobs::request::Request;
+use crate::solver::assignment::Copies;
 use crate::solver::assignment::NO_CAP;
 
 pub const SEMESTERS: [u8; 2] = [1, 2];
@@ -158,5 +159,7 @@ fn cap_with(meaning: CapMeaning, max: Option<u32>, is_place_closed: bool, months
         min: 0,
         max,
         is_evened: false,
+        copies: Copies::PLAIN,
+        most_running: None,
     })
 }

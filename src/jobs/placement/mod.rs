@@ -30,6 +30,6 @@ pub use result::Placement;
 pub use rules::{
     Admission, Cap, CapEdits, CapIndex, CapList, CapReach, CapUnit, Caps, CostLevel, Eligibility, HasPlaces,
     OffListOption, OffListOptions, PlaceSetIndex, PlacementInput, PlacementRules, Scoring, Standings,
-    StudentProfile, Valuation, rank_levels, screen_closed_choices,
+    StudentProfile, Teams, Valuation, rank_levels, screen_closed_choices,
 };
-pub use wording::{CapField, JobColumn, MissedOutTable, Phrases, SeatGain, Wording};
+pub use wording::{CapField, JobColumn, MissedOutTable, Phrases, SeatGain, Wording, team_column};

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::matching::{Figures, Matching};
-use super::rules::{Cap, CapIndex};
+use super::rules::{Cap, CapIndex, PlacementInput};
 use crate::base::index::{PlaceIndex, StudentIndex};
 use crate::edits::{Edit, EditedCap};
 use crate::report::Doc;
@@ -114,4 +114,10 @@ impl<'a, Row> JobColumn<'a, Row> {
     pub fn cell(&self, row: Row) -> Cow<'a, str> {
         (self.cell)(row)
     }
+}
+
+/// The name of each student's team, if there are any teams.
+pub fn team_column(input: &PlacementInput) -> Option<JobColumn<'_, StudentIndex>> {
+    let name = |student| input.teams.of(student).map_or("", |team| &team.name);
+    (!input.teams.all().is_empty()).then(|| JobColumn::text("Applies as", name))
 }

@@ -9,7 +9,7 @@ use crate::base::error::{Finding, Result};
 use crate::base::text::count;
 use crate::input::{Places, Projects};
 use crate::jobs::placement::{
-    Caps, Eligibility, HasPlaces, Placement, PlacementInput, PlacementRules, Scoring, Standings,
+    Caps, Eligibility, HasPlaces, Placement, PlacementInput, PlacementRules, Scoring, Standings, Teams,
     screen_closed_choices,
 };
 use crate::jobs::request::Request;
@@ -30,8 +30,13 @@ impl ProjectsJob {
     pub fn new(tables: &Arc<Projects>, request: &Request, top: Option<TopCounts>) -> Result<Self> {
         let settings = &request.settings;
         let mut input = PlacementInput::new(request, tables.clone());
+        let has_list = |student| {
+            !tables.places.choices.lists[student].is_empty() || !tables.category_choices[student].is_empty()
+        };
+        input.teams = Teams::read(request, &tables.joint_applications, has_list);
         let (caps, mut findings) = build_caps(tables, request, &input)?;
         findings.extend(too_few_seats(tables, &caps, &input));
+        findings.extend(teams_too_large(&caps, &input));
 
         let admission =
             ProjectAdmission { tables: Arc::clone(tables), places_unsatisfied: settings.projects.off_list };
@@ -77,6 +82,26 @@ fn too_few_seats(tables: &Projects, caps: &Caps, input: &PlacementInput) -> Opti
         students - seats
     );
     Some(Finding::in_file(&tables.places.file, message))
+}
+
+fn teams_too_large(caps: &Caps, input: &PlacementInput) -> Vec<Finding> {
+    let seats_at = |place| caps.of_place[place].iter().map(|&cap| caps.all[cap].each_copy().max).min();
+    let mut findings = Vec::new();
+    for team in input.teams.all() {
+        let listed = team.members.iter().flat_map(|&member| input.known_choices(member));
+        if let Some(most) = listed
+            .filter_map(|choice| seats_at(choice.place))
+            .max()
+            .filter(|&most| (most as usize) < team.members.len())
+        {
+            let message = format!(
+                "{} apply together, but no place that they list takes more than {most}. Part them, or raise a Max.",
+                input.student_ids(&team.members)
+            );
+            findings.push(input.list_finding(team.members[0], 0, message));
+        }
+    }
+    findings
 }
 
 fn students_without_choices(scoring: &ProjectScoring) -> Vec<Finding> {

@@ -10,6 +10,7 @@ use crate::edits::{CapSide, Edit, EditedCap};
 use crate::input::{CategoryIndex, Projects};
 use crate::jobs::placement::{
     Cap, CapField, CapIndex, Figures, JobColumn, Matching, MissedOutTable, Phrases, SeatGain, Wording,
+    team_column,
 };
 use crate::report::Doc;
 
@@ -69,6 +70,24 @@ impl ProjectWording {
             may_be_blank: side == CapSide::Max,
         }
     }
+
+    /// How many times a place can run, or how many projects a supervisor.
+    fn running_field(&self, owner: CapOwner) -> CapField {
+        let (tables, id) = (self.tables(), owner.id(self.tables()));
+        let (label, cap, in_file) = match owner {
+            CapOwner::Place(place) => ("copies", EditedCap::Copies, Some(tables.details[place].copies)),
+            CapOwner::Supervisor(one) => {
+                ("projects at most", EditedCap::MaxProjects, tables.supervisors[one].max_projects)
+            }
+        };
+        let may_be_blank = cap == EditedCap::MaxProjects;
+        CapField {
+            label: format!("{id}: {label}"),
+            edit: Edit::Cap { place: id.into(), cap },
+            in_file,
+            may_be_blank,
+        }
+    }
 }
 
 impl Wording for ProjectWording {
@@ -117,7 +136,7 @@ impl Wording for ProjectWording {
             return Vec::new();
         }
         vec![JobColumn::text("Categories", |student| {
-            self.category_names(&self.tables().category_choices[student])
+            self.category_names(self.scoring.categories_of(student))
         })]
     }
 
@@ -138,12 +157,14 @@ impl Wording for ProjectWording {
         let own_cap = |place| CapOwner::Place(place).cap(self.tables());
         vec![
             JobColumn::numeric("Used", move |place| matching.usage(own_cap(place))),
-            JobColumn::numeric("Min", move |place| matching.rules().cap(own_cap(place)).min.to_string()),
+            JobColumn::numeric("Min", move |place| {
+                matching.rules().cap(own_cap(place)).copies.min.to_string()
+            }),
         ]
     }
 
     fn cap_column(&self) -> JobColumn<'_, Cap> {
-        JobColumn::numeric("Min", |cap: Cap| cap.min.to_string())
+        JobColumn::numeric("Min", |cap: Cap| cap.min.max(cap.copies.min).to_string())
     }
 
     fn extra_seat_column(&self) -> JobColumn<'_, SeatGain> {
@@ -172,6 +193,15 @@ impl Wording for ProjectWording {
                 matching.place_of(student).map_or("", |place| input.place_name(place))
             }));
         }
+        if matching.rules().caps().all.iter().any(|cap| cap.copies.count > 1) {
+            columns.push(JobColumn::numeric("Copy", |student| {
+                matching
+                    .place_of(student)
+                    .map(|_| matching.copy_of(student).unwrap_or(1).to_string())
+                    .unwrap_or_default()
+            }));
+        }
+        columns.extend(team_column(input));
         columns
     }
 
@@ -192,13 +222,14 @@ impl Wording for ProjectWording {
         for owner in CapOwner::over(place, self.tables()) {
             fields.push(self.cap_field(owner, CapSide::Max));
             fields.push(self.cap_field(owner, CapSide::Min));
+            fields.push(self.running_field(owner));
         }
         fields
     }
 
     fn matching_category(&self, student: StudentIndex, place: PlaceIndex) -> Option<&str> {
         let tables = self.tables();
-        let mut top = tables.category_choices[student].iter().take(self.scoring.top.categories);
+        let mut top = self.scoring.categories_of(student).iter().take(self.scoring.top.categories);
         let &category = top.find(|category| tables.details[place].categories.contains(category))?;
         Some(&tables.categories[category])
     }

@@ -22,6 +22,8 @@ pub enum Action {
     Pin,
     Forbid,
     Withdraw,
+    Join,
+    Run,
     Weights,
     Caps,
     Solve,
@@ -54,6 +56,7 @@ pub enum Scope {
     All,
     /// Exchange and projects.
     Places,
+    Projects,
     Groups,
 }
 
@@ -88,6 +91,8 @@ pub const BINDINGS: &[Binding] = {
         bind(Withdraw, "withdraw", &["d"], All, "withdraw or restore a student; close or reopen a place"),
         bind(Weights, "weights", &["w"], All, "edit the weights and rules"),
         bind(Caps, "caps", &["c"], Places, "edit this place's caps"),
+        bind(Join, "join", &["J"], Projects, "let a student apply together with another, or part them"),
+        bind(Run, "run", &["F"], Projects, "force a place to run and see the price, or free it again"),
         bind(Move, "move", &["m"], Groups, "move or swap a student, seeing the change in penalty first"),
         bind(Lock, "lock", &["L"], Groups, "lock or unlock a student or a whole group"),
         bind(Accept, "accept", &["a"], Groups, "accept this round and start the next"),

@@ -6,9 +6,11 @@
 //! - `problem` holds what a caller passes in, and the ways in which a solve can fail.
 //! - `flow` solves nested quotas as a min-cost flow.
 //! - `crossing` solves crossing quotas as an integer program that starts from that flow.
-//! - `solving` chooses between the two, or goes student by student, and checks the result.
+//! - `closures` decides which places run and where teams go, and leaves the rest to that flow.
+//! - `solving` chooses between these, or goes student by student, and checks the result.
 //! - `questions` answers questions about a result: what if, who is tied, and what comes next.
 
+mod closures;
 mod crossing;
 mod flow;
 mod problem;
@@ -17,10 +19,11 @@ mod solving;
 #[cfg(test)]
 mod tests;
 
+pub use closures::pack;
 pub use problem::{
-    AssignmentBudget, AssignmentFailure, AssignmentModel, CostIndex, HubIndex, LotteryPosition, NO_CAP,
-    OptionTarget, PreviousSlots, Priority, Quota, QuotaIndex, Reassignment, Restrictions, Shortfall,
-    SlotIndex, SlotOption, StudentOption, TakenOptions, Turns, UNMATCHED, WhatIf,
+    AssignmentBudget, AssignmentFailure, AssignmentModel, ClosureRules, Copies, CostIndex, HubIndex,
+    LotteryPosition, NO_CAP, OptionTarget, PreviousSlots, Priority, Quota, QuotaIndex, Reassignment,
+    Restrictions, Shortfall, SlotIndex, SlotOption, StudentOption, TakenOptions, Turns, UNMATCHED, WhatIf,
 };
 pub use questions::{WhatIfEffect, next_best_allocations, tied_students};
 pub use solving::{Allocation, allocate_in_turn, solve};

@@ -5,7 +5,7 @@
 
 use crate::settings::keys::{Action, BINDINGS, Scope};
 use crate::tui::actions::browsing::{answers, copy, detail, filter, help, navigation};
-use crate::tui::actions::editing::{caps, groups, places, proposals, publishing, scenarios, weights};
+use crate::tui::actions::editing::{caps, groups, places, proposals, publishing, scenarios, teams, weights};
 use crate::tui::actions::files::{edit_list, export, opening, saving};
 use crate::tui::actions::{guide, results, solve};
 use crate::tui::background::{SolveMode, TaskOutput};
@@ -51,6 +51,8 @@ pub fn perform(state: &mut AppState, action: Action) {
         Action::Pin => places::pin(state),
         Action::Forbid => places::forbid(state),
         Action::Withdraw => places::toggle_withdrawal(state),
+        Action::Join => solve::when_current(state, teams::join_or_part),
+        Action::Run => places::toggle_running(state),
         Action::Try => places::try_better_choice(state),
         Action::Caps => caps::open_form(state),
         Action::Weights => weights::open_form(state),

@@ -106,8 +106,19 @@ fn hints_for_selection(state: &AppState) -> Vec<ActionHint> {
         (_, Link::Student(_) | Link::Group { .. }) if state.is_in_scope(Scope::Groups) => {
             vec![(Action::Move, "move"), (Action::Lock, "lock"), (Action::Accept, "accept")]
         }
+        (_, Link::Student(_)) if panes.visible().is_table() && state.is_in_scope(Scope::Projects) => {
+            vec![PIN, FORBID, (Action::Join, "join"), (Action::Detail, "why")]
+        }
         (_, Link::Student(_)) if panes.visible().is_table() => vec![PIN, FORBID, (Action::Detail, "why")],
         (_, Link::Student(_)) => vec![PIN, FORBID, COPY_LETTER],
+        (_, Link::Place(_)) if state.is_in_scope(Scope::Projects) => {
+            vec![
+                (Action::Caps, "caps"),
+                (Action::Withdraw, "close"),
+                (Action::Run, "must run"),
+                (Action::Follow, "students"),
+            ]
+        }
         (_, Link::Place(_)) => vec![(Action::Caps, "caps"), (Action::Follow, "students")],
         _ if panes.has_overlay() => Vec::new(),
         _ => vec![(Action::NextTab, "next tab")],

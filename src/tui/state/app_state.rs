@@ -14,6 +14,7 @@ use super::status::StatusMessages;
 use super::timings::Timings;
 use crate::base::error::Error;
 use crate::input::Input;
+use crate::settings::Job;
 use crate::settings::Settings;
 use crate::settings::keys::{Action, Keymap, Scope};
 use crate::tui::background::{AppEvent, BackgroundTasks, TaskKind};
@@ -90,6 +91,7 @@ impl AppState {
         match scope {
             Scope::All => true,
             Scope::Places => self.input().is_some_and(|input| input.places().is_some()),
+            Scope::Projects => self.input().is_some_and(|input| input.job() == Job::Projects),
             Scope::Groups => self.input().is_some_and(|input| input.places().is_none()),
         }
     }

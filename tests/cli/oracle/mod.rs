@@ -2,10 +2,11 @@
 //! the manual, and share no code with the program.
 //!
 //! `exchange` and `projects` each make a random `Case`, and `properties` tests the program against it.
-//! `groups` does both for its own job. `office` makes inputs with merit, rankings and requirements, on which
+//! `groups` and `closures` do both for their own rules. `office` makes inputs with merit, rankings and requirements, on which
 //! `methods` tests what each method promises.
 
 mod case;
+mod closures;
 mod exchange;
 mod files;
 mod groups;

@@ -1,6 +1,7 @@
 //! The input of the projects job.
 
 mod from_choices;
+mod joint_applications;
 mod seats;
 mod supervisors;
 
@@ -41,7 +42,13 @@ pub fn read(
     let mut details = IndexVec::new();
     for (place, categories) in categories_of.into_iter_enumerated() {
         let (min, max) = seats::bounds(&places, place, &rows[place], fallback, students.rows.len())?;
-        details.push(PlaceDetails { min, max, supervisor: supervisor_of[place], categories });
+        details.push(PlaceDetails {
+            min,
+            max,
+            copies: rows[place].copies,
+            supervisor: supervisor_of[place],
+            categories,
+        });
     }
 
     let table = &places.columns.name;
@@ -60,6 +67,7 @@ pub fn read(
     let demands =
         DemandTables { places: &places, supervisors: job.supervisors.as_ref().zip(job.supervisor_column) };
     let requirements = read_requirements(&students, demands, context)?;
+    let joint_applications = joint_applications::read(&students, context);
     let students = students.into_students(&CHOICE_ROLES, context.reading)?;
     let projects = Projects {
         places: into_places(places, &students, choices, pins_and_vetoes, requirements, context),
@@ -68,6 +76,7 @@ pub fn read(
         listed_supervisors: job.supervisors.map(|table| table.list.ids).unwrap_or_default(),
         categories: categories.iter().map(str::to_owned).chain(chosen.unknown).collect(),
         category_choices,
+        joint_applications,
     };
     Ok((students, JobTables::Projects(projects.into())))
 }

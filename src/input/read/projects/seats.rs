@@ -22,6 +22,9 @@ pub enum WrittenMax {
 pub struct PlaceRow {
     pub min: u32,
     pub max: WrittenMax,
+    pub copies: u32,
+    /// In the row of a supervisor.
+    pub max_projects: Option<u32>,
     /// As the cells have them. How a comma is read depends on what students chose.
     pub categories: Vec<String>,
 }
@@ -38,8 +41,10 @@ pub fn read_rows(places: &PlaceTable, context: &mut ReadContext) -> Result<Index
         let cells =
             category_columns.iter().map(|&column| table.cell(row, column)).filter(|cell| !is_nothing(cell));
         let categories = cells.map(str::to_owned).collect();
-        if is_switched_off(table, row, active)? {
-            rows.push(PlaceRow { min: 0, max: WrittenMax::Seats(0), categories });
+        let copies = seats_in(table, row, table.find(Role::Copies))?.unwrap_or(1);
+        let max_projects = seats_in(table, row, table.find(Role::MaxProjects))?;
+        if is_switched_off(table, row, active)? || copies == 0 {
+            rows.push(PlaceRow { min: 0, max: WrittenMax::Seats(0), copies: 1, max_projects, categories });
             continue;
         }
         let range = count_range(table.cell_in(row, max_column));
@@ -58,7 +63,7 @@ pub fn read_rows(places: &PlaceTable, context: &mut ReadContext) -> Result<Index
             None if is_unlimited(table.cell_in(row, max_column)) => WrittenMax::Unlimited,
             None => WrittenMax::Blank,
         };
-        rows.push(PlaceRow { min, max, categories });
+        rows.push(PlaceRow { min, max, copies, max_projects, categories });
     }
     Ok(rows)
 }

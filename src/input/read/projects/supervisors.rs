@@ -39,14 +39,14 @@ pub fn read(
     let listed_rows = own_table.map(|own| read_rows(own, context)).transpose()?.unwrap_or_default();
     let mut supervisors = Supervisors::new(own_table.map_or(&none_listed, |own| &own.list.ids), &listed_rows);
 
-    let cap_column = table.find(Role::MaxSupervisor);
+    let cap_columns = table.all_of(&[Role::MaxSupervisor, Role::MaxProjects]);
     let mut supervisor_of = IndexVec::new();
     for (place, &row) in projects.list.first_rows.iter_enumerated() {
         let supervisor = supervisors.of_cell(table, row, column, place);
         supervisor_of.push(supervisor);
         let Some(supervisor) = supervisor else { continue };
-        if let Some(cap_column) = cap_column {
-            supervisors.lower_cap(supervisor, table, row, cap_column)?;
+        for &cap_column in &cap_columns {
+            supervisors.lower_cap(supervisor, table, row, cap_column, table.role(cap_column))?;
         }
         let own_row = listed_rows.get(PlaceIndex::new(supervisor.get()));
         if let Some(own_row) = own_row.filter(|_| project_rows[place].categories.is_empty()) {
@@ -89,7 +89,7 @@ impl<'a> Supervisors<'a> {
     fn new(listed: &'a Names<PlaceIndex>, rows: &IndexVec<PlaceIndex, PlaceRow>) -> Self {
         let supervisor = |(id, row): (&str, &PlaceRow)| {
             let max = if let WrittenMax::Seats(max) = row.max { Some(max) } else { None };
-            Supervisor { id: id.into(), min: row.min, max }
+            Supervisor { id: id.into(), min: row.min, max, max_projects: row.max_projects }
         };
         let all = listed.iter().zip(rows).map(supervisor).collect();
         Self {
@@ -118,7 +118,12 @@ impl<'a> Supervisors<'a> {
         }
         let (unlisted, is_new) = self.unlisted.intern(cell);
         if is_new {
-            self.all.push(Supervisor { id: self.unlisted.get(unlisted).into(), min: 0, max: None });
+            self.all.push(Supervisor {
+                id: self.unlisted.get(unlisted).into(),
+                min: 0,
+                max: None,
+                max_projects: None,
+            });
             let listed_part =
                 cell.split([';', ',', '&', '/']).map(str::trim).find(|part| self.listed.find(part).is_some());
             if let Some(meant) = self.suggestions.slip_of(cell, self.listed).or(listed_part) {
@@ -148,15 +153,17 @@ impl<'a> Supervisors<'a> {
         table: &Table,
         row: Row,
         column: usize,
+        role: Role,
     ) -> Result<()> {
         let Some(cap) = seats_in(table, row, Some(column))? else { return Ok(()) };
-        let Supervisor { id, min, max } = &mut self.all[supervisor];
+        let Supervisor { id, min, max, max_projects } = &mut self.all[supervisor];
+        let (min, max) = if role == Role::MaxProjects { (0, max_projects) } else { (*min, max) };
         let before = max.unwrap_or(cap);
         if before != cap {
             let message = format!("{id} has the cap {cap} here, but {before} elsewhere. The lowest holds.");
             self.findings.push(table.at(row, column, message));
         }
-        if cap < *min {
+        if cap < min {
             return Err(table
                 .at(row, column, format!("{id} has a Min of {min}, above this cap. Correct one of them."))
                 .into());

@@ -45,6 +45,7 @@ impl Report for Grouping {
             placed: self.setup.members.count(),
             satisfied: None,
             passed_over: None,
+            not_run: None,
             ranks: Vec::new(),
             assignments: self.assignments_json(),
             findings: &self.setup.findings,
@@ -126,6 +127,7 @@ impl Grouping {
                 let Some(group) = self.group(round, student) else { continue };
                 assignments.push(AssignmentJson {
                     semester: None,
+                    copy: None,
                     student: self.student_id(student),
                     place: Some((group + 1).to_string().into()),
                     rank: None,

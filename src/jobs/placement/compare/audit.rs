@@ -20,7 +20,7 @@ impl Placement {
         let students = self.input().student_table();
         let mut rows = Vec::new();
         for student in self.students() {
-            let first = self.places().choices.lists[student].first();
+            let first = self.input().written_choices(student).first();
             rows.push(AssignmentRow {
                 row: students.rows[student] as usize,
                 student: self.student_id(student).into(),
@@ -112,7 +112,7 @@ impl Placement {
             }
         }
 
-        let mut violations = Vec::new();
+        let mut violations = self.closure_violations(by_hand);
         for (cap, students) in holders.into_iter_enumerated() {
             violations.extend(self.broken_cap(cap, students));
         }

@@ -83,6 +83,11 @@ impl Placement {
         for (done, SettingsVariant { name, settings, method }) in variants.iter().chain(&further).enumerate()
         {
             control.step("comparing", done, variants.len() + further.len());
+            if self.rules().closure_rule().is_some()
+                && !settings.contains(&("solve.method", "optimal".into()))
+            {
+                continue;
+            }
             let other = match self.solve_if_different(settings, &solve, control) {
                 Ok(other) => other,
                 Err(Error::Cancelled) => return Err(Error::Cancelled),

@@ -57,7 +57,8 @@ impl Placement {
             .collect();
         // A method that goes in turn has to be run again for each seat, so only those are tried that someone lacked.
         let may_stop_someone = |&cap: &CapIndex| self.matching.room(cap) < rules.cap(cap).largest_use();
-        if quotas.is_empty() || (self.is_made_in_turn() && !caps.iter().any(may_stop_someone)) {
+        let is_needless = self.is_made_in_turn() && !caps.iter().any(may_stop_someone);
+        if quotas.is_empty() || is_needless {
             return Ok(None);
         }
 
@@ -85,7 +86,16 @@ impl Placement {
             load += i64::from(numbers.weight(moved.option.slot, quota));
             load -= i64::from(numbers.weight(slot_before, quota));
         }
-        load > i64::from(numbers.quotas[quota].max)
+        // With fewer copies running than there could be, a copy can be too full while the sum is not.
+        let each = numbers.closures.copies_of(quota).each(numbers.quotas[quota].max);
+        let running = self
+            .rules()
+            .cap(self.model.slots.cap_of(quota))
+            .single_place()
+            .filter(|_| each.max < numbers.quotas[quota].max);
+        let seats = running
+            .map_or(numbers.quotas[quota].max, |place| each.max.saturating_mul(self.copies_running(place)));
+        load > i64::from(seats)
     }
 
     /// Whether the student would rather have the place that they move to.

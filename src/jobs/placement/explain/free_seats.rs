@@ -2,6 +2,7 @@
 
 use crate::base::index::{PlaceIndex, StudentIndex};
 use crate::jobs::placement::result::Placement;
+use crate::jobs::placement::rules::Team;
 use crate::solver::assignment::NO_CAP;
 
 /// A place that has a seat for some student.
@@ -25,6 +26,7 @@ impl Placement {
         let eligibility = &rules.eligibility;
         if eligibility.closed_reason(student, place).is_some()
             || eligibility.ensure_caps_are_known(student, place).is_err()
+            || !self.copies_can_take(place, &[student])
         {
             return 0;
         }
@@ -33,7 +35,19 @@ impl Placement {
             let counted = eligibility.caps_for(student, stay);
             rules.caps().uses(&counted).map(|(cap, used)| self.matching.room(cap) / used).min().unwrap_or(0)
         };
-        eligibility.stays(student, place).map(seats_for).max().unwrap_or(0)
+        let seats = eligibility.stays(student, place).map(seats_for).max().unwrap_or(0);
+        seats.min(self.seats_in_running_copies(place).unwrap_or(seats))
+    }
+
+    /// `None` unless a further copy would need several students at once.
+    fn seats_in_running_copies(&self, place: PlaceIndex) -> Option<u32> {
+        let rules = self.rules();
+        let cap = rules
+            .caps()
+            .own_cap(place)
+            .filter(|&cap| rules.cap(cap).copies.count > 1 && rules.cap(cap).copies.min > 1)?;
+        let seats = rules.cap(cap).each_copy().max.saturating_mul(self.copies_running(place));
+        Some(seats.saturating_sub(self.matching.load(cap)).max(1))
     }
 
     /// The places with a seat for students of this one's profile, whatever their own place and forbids.
@@ -46,12 +60,25 @@ impl Placement {
             .collect()
     }
 
+    /// Whether the student could move to a place that has a seat for their profile, together with any team.
+    pub(in crate::jobs::placement) fn could_move_to(&self, student: StudentIndex, open: OpenPlace) -> bool {
+        let fits_team = |team: &Team| {
+            let may_go = |&member: &StudentIndex| {
+                self.free_seats(member, open.place) > 0 && !self.is_forbidden(member, open.place)
+            };
+            team.members.len() <= open.free_seats as usize
+                && team.members.iter().all(may_go)
+                && self.copies_can_take(open.place, &team.members)
+        };
+        Some(open.place) != self.place_of(student)
+            && !self.is_forbidden(student, open.place)
+            && self.input().teams.of(student).is_none_or(fits_team)
+    }
+
     /// The other places that have a seat for this student.
     pub(in crate::jobs::placement) fn open_places(&self, student: StudentIndex) -> Vec<OpenPlace> {
         let mut places = self.places_open_to_profile(student);
-        places.retain(|open| {
-            Some(open.place) != self.place_of(student) && !self.is_forbidden(student, open.place)
-        });
+        places.retain(|&open| self.could_move_to(student, open));
         places
     }
 }

@@ -7,6 +7,7 @@ mod consequence;
 mod extra_seats;
 mod free_seats;
 mod obstacles;
+mod running;
 mod standing;
 
 pub use alternatives::{Alternative, Alternatives};
@@ -14,4 +15,5 @@ pub use consequence::{Consequence, SpoiledTieBreak, StudentMove};
 pub use extra_seats::ExtraSeat;
 pub use free_seats::OpenPlace;
 pub use obstacles::{ChoicePrice, Obstacle};
+pub use running::{ClosureObstacle, NotRunning};
 pub use standing::LastAdmitted;

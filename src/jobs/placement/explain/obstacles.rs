@@ -1,6 +1,7 @@
 //! What stands between a student and each of their better choices, and the price of giving it anyway.
 
 use super::consequence::Consequence;
+use super::running::ClosureObstacle;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::base::index::{PlaceIndex, StudentIndex};
@@ -28,6 +29,7 @@ pub struct Obstacle {
     pub full_caps: CapList,
     /// A cap that would fall below its minimum if the student left their place.
     pub cap_at_minimum: Option<CapIndex>,
+    pub closure: Option<ClosureObstacle>,
     pub price: ChoicePrice,
 }
 
@@ -78,9 +80,12 @@ impl Placement {
         full_caps.dedup();
 
         let mut left = own_caps.iter().copied().filter(|cap| !entered.contains(cap));
+        let closed = rules.eligibility.closed_reason(student, choice.place);
+        let has_closures = closed.is_none() && !self.model.numbers.closures.is_empty();
         Obstacle {
             choice,
-            closed: rules.eligibility.closed_reason(student, choice.place),
+            closed,
+            closure: has_closures.then(|| self.closure_obstacle(student, choice.place)).flatten(),
             is_forbidden: self.is_forbidden(student, choice.place),
             full_caps,
             cap_at_minimum: left.find(|&cap| self.matching.load(cap) <= rules.cap(cap).min),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::check::{RuleCheck, failed_check};
+use super::copies::{CopyNumbers, check_copies, number_copies};
 use super::figures::{FigureTally, Figures};
 use crate::base::error::Result;
 use crate::base::index::{IndexVec, PlaceIndex, StudentIndex};
@@ -18,6 +19,7 @@ pub type PlacesGiven = IndexVec<StudentIndex, Option<Stay>>;
 pub struct Matching {
     rules: Arc<PlacementRules>,
     places: PlacesGiven,
+    copies: CopyNumbers,
     loads: IndexVec<CapIndex, u32>,
     figures: Figures,
 }
@@ -45,7 +47,12 @@ impl Matching {
         }
 
         let loads = check.finish(request.minimums_must_hold()).map_err(|why| failed_check(&why))?;
-        Ok(Self { rules: Arc::clone(rules), places, loads, figures: tally.finish() })
+        let mut copies = CopyNumbers::new();
+        if rules.closure_rule().is_some() {
+            copies = number_copies(rules, &places);
+            check_copies(rules, &places, &copies).map_err(|why| failed_check(&why))?;
+        }
+        Ok(Self { rules: Arc::clone(rules), places, copies, loads, figures: tally.finish() })
     }
 
     /// Takes the solver's objective, which also has the cost of moving students from published places.
@@ -83,6 +90,11 @@ impl Matching {
     /// As `semester_of`, but only for a student who could have gone in either.
     pub fn chosen_semester(&self, student: StudentIndex) -> Option<u8> {
         self.semester_of(student).filter(|_| self.rules.eligibility.is_flexible(student))
+    }
+
+    /// From 1, if the student's place has several copies.
+    pub fn copy_of(&self, student: StudentIndex) -> Option<u32> {
+        self.copies.get(&student).copied()
     }
 
     /// The caps that the student counts against.

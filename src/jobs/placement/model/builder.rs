@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::closures::closure_rules;
 use super::cost_table::{CostFacts, CostTable};
 use super::lottery_order::{LotteryOrder, draw_place_turns, draw_places};
 use super::placement_model::PlacementModel;
@@ -360,6 +361,8 @@ impl<'a> ModelBuilder<'a> {
         numbers.costs = vectors;
         numbers.evened_quotas =
             numbers.quotas.keys().filter(|&quota| rules.cap(slots.cap_of(quota)).is_evened).collect();
+
+        numbers.closures = closure_rules(rules, &slots, numbers.quotas.len(), &lottery);
 
         let rules = Arc::clone(rules);
         let numbers = Arc::new(numbers);

@@ -9,7 +9,7 @@ use crate::base::text::{count, list};
 use crate::jobs::placement::matching::failed_check;
 use crate::jobs::placement::rules::CapIndex;
 use crate::solver::assignment::{
-    AssignmentFailure, HubIndex, LotteryPosition, OptionTarget, QuotaIndex, Restrictions, Shortfall,
+    AssignmentFailure, HubIndex, LotteryPosition, OptionTarget, Quota, QuotaIndex, Restrictions, Shortfall,
     SlotIndex, UNMATCHED,
 };
 
@@ -32,6 +32,11 @@ impl FailureReport<'_> {
         match failure {
             AssignmentFailure::Overfull { quota, pinned } => {
                 Error::Infeasible(self.too_many_pins(quota, &pinned))
+            }
+            AssignmentFailure::UnmetMinimums(shortfalls)
+                if shortfalls.is_empty() && !self.model.numbers.closures.is_empty() =>
+            {
+                Error::Infeasible(self.places_that_cannot_all_run())
             }
             AssignmentFailure::UnmetMinimums(shortfalls)
                 if shortfalls.is_empty() && !self.flexible_pins().is_empty() =>
@@ -75,6 +80,50 @@ impl FailureReport<'_> {
             );
         }
         names
+    }
+
+    /// Names what pins and minimums make run, since without those every place could stay empty.
+    fn places_that_cannot_all_run(&self) -> String {
+        let PlacementModel { rules, slots, numbers, .. } = self.model;
+        let mut demands = Vec::new();
+        for quota in numbers.quotas.keys() {
+            let cap = slots.cap_of(quota);
+            let bounds = rules.cap(cap);
+            let pins = self.restrictions.pins.iter().filter(|(_, pin)| self.is_under(pin.slot, quota));
+            let pinned = self.sorted_ids(pins.map(|(&position, _)| position));
+            if demands.len() > MOST_NAMED || (pinned.is_empty() && bounds.min == 0) {
+                continue;
+            }
+
+            let mut facts = Vec::new();
+            if bounds.single_place().is_some() {
+                let Quota { min, max } = bounds.each_copy();
+                facts.push(format!("takes {min} to {}", max.min(numbers.student_count().max(min))));
+                let candidates = self.candidates(quota);
+                if candidates.len() < min as usize {
+                    facts.push(format!("can get only {}", candidates.len()));
+                }
+                if !pinned.is_empty() {
+                    facts.push(format!("has {} pinned", list(pinned, MOST_CANDIDATES_NAMED)));
+                }
+            } else {
+                facts.extend((bounds.min > 0).then(|| format!("needs {}", bounds.min)));
+                facts.extend(
+                    bounds
+                        .most_running
+                        .map(|most| format!("runs at most {}", count(most as usize, "project"))),
+                );
+            }
+            if !facts.is_empty() {
+                demands.push(format!("{} {}", rules.cap_owner(cap), facts.join(", ")));
+            }
+        }
+        let teams = if numbers.closures.teams.is_empty() { "" } else { " with every team together" };
+        format!(
+            "Not all that must run can do so{teams}: {}. {}",
+            demands.join("; "),
+            self.advice_on_minimums()
+        )
     }
 
     fn too_many_pins(&self, quota: QuotaIndex, pinned: &[LotteryPosition]) -> String {

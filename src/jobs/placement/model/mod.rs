@@ -4,6 +4,7 @@
 //! with it the result, does not depend on the order of any rows.
 
 mod builder;
+mod closures;
 mod cost_table;
 mod failure;
 mod lottery_order;

@@ -2,7 +2,7 @@
 
 use crate::base::index::{PlaceIndex, StudentIndex};
 use crate::base::text::{capitalised, count, list, ordinal, signed};
-use crate::jobs::placement::explain::{Consequence, Obstacle, OpenPlace, StudentMove};
+use crate::jobs::placement::explain::{ClosureObstacle, Consequence, Obstacle, OpenPlace, StudentMove};
 use crate::jobs::placement::result::Placement;
 use crate::jobs::placement::rules::{CapIndex, CapReach, CapUnit, ClosedReason};
 use crate::settings::Objective;
@@ -57,10 +57,13 @@ fn obstacle_word(obstacle: &Obstacle) -> &'static str {
         "closed"
     } else if obstacle.is_forbidden {
         "forbidden"
-    } else if obstacle.full_caps.is_empty() {
-        "with room"
     } else {
-        "full"
+        match obstacle.closure {
+            Some(ClosureObstacle::NotRunning(_)) => "not running",
+            Some(ClosureObstacle::Teammate(_)) => "closed",
+            Some(ClosureObstacle::NeededAt(_)) | None if obstacle.full_caps.is_empty() => "with room",
+            _ => "full",
+        }
     }
 }
 
@@ -75,10 +78,10 @@ impl Placement {
         readable_name(&self.places().noun, &self.input().place_label(place))
     }
 
-    /// The name of the student's place, with the semester if the result decided it. `None` if they have none.
+    /// The name of the student's place, with the semester or the copy if the result decided it. `None` if they have none.
     pub(super) fn stay_label(&self, student: StudentIndex) -> Option<String> {
         let name = self.place_name(self.place_of(student)?);
-        Some(with_semester(name, self.matching.chosen_semester(student)))
+        Some(with_semester(name, self.matching.chosen_semester(student)) + &self.copy_text(student))
     }
 
     /// Such as "2 seats for level BSc in semester 1", or "15 months".
@@ -113,6 +116,9 @@ impl Placement {
         if let Some(reason) = eligibility.closed_reason(student, place) {
             return eligibility.describe(student, place, reason);
         }
+        if let Some(reason) = self.not_running(place) {
+            return self.not_running_text(reason);
+        }
         match self.free_seats(student, place) {
             0 => "full".into(),
             free_seats => seats_text(OpenPlace { place, free_seats }, "free seat"),
@@ -131,6 +137,9 @@ impl Placement {
         if obstacle.is_forbidden {
             let is_vetoed = rules.input.places().is_vetoed(student, obstacle.choice.place);
             return if is_vetoed { "ruled out in the file" } else { "forbidden by you" }.into();
+        }
+        if let Some(closure) = obstacle.closure {
+            return self.closure_text(student, closure);
         }
         if !obstacle.full_caps.is_empty() {
             let is_flexible = rules.eligibility.is_flexible(student);
@@ -175,7 +184,7 @@ impl Placement {
 
         let obstacles = self.obstacles(student);
         let mut parts = Vec::new();
-        for word in ["full", "closed", "forbidden", "with room"] {
+        for word in ["full", "not running", "closed", "forbidden", "with room"] {
             match obstacles.iter().filter(|obstacle| obstacle_word(obstacle) == word).count() {
                 0 => {}
                 amount if parts.is_empty() => parts.push(format!("{} {word}", count(amount, "choice"))),

@@ -24,6 +24,10 @@ impl Placement {
                     rank: place.and_then(|place| self.rules().rank(student, place)),
                     pinned: self.is_pinned(student),
                     semester: matching.semester_of(student),
+                    copy: matching
+                        .stay_of(student)
+                        .filter(|stay| stay.semester.is_none())
+                        .map(|_| matching.copy_of(student).unwrap_or(1)),
                     round: None,
                 }
             })

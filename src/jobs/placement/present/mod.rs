@@ -8,6 +8,7 @@ mod fragments;
 mod json;
 mod proposals;
 mod report;
+mod running;
 mod sheets;
 mod standing;
 mod standing_sheets;

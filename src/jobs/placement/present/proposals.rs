@@ -26,15 +26,38 @@ pub fn assignments_of(matching: &Matching) -> Assignments {
 }
 
 impl Placement {
-    /// The edits that pin a student, lifting a forbid that would contradict them.
+    /// The edits that pin a student and any team of theirs, lifting the forbids that would contradict them.
     pub fn pin_proposal(&self, student: StudentIndex, place: PlaceIndex) -> Proposal {
-        let label = format!("Pinned {} to {}", self.student_id(student), self.place_name(place));
-        Proposal::new(label, self.pin_changes(student, place).into())
+        let party = self.party_of(student);
+        let label = format!("Pinned {} to {}", self.input().student_ids(&party), self.place_name(place));
+        Proposal::new(label, party.into_iter().flat_map(|member| self.pin_changes(member, place)).collect())
     }
 
     fn pin_changes(&self, student: StudentIndex, place: PlaceIndex) -> [Change; 2] {
         let pin = Edit::pin(self.student_id(student)).to(self.place_id(place));
         [pin, (self.forbid_edit(student, place), None)]
+    }
+
+    /// The edits that make one team of these two students and those who already go with them. Pins are kept.
+    pub fn join_proposal(&self, one: StudentIndex, other: StudentIndex) -> Proposal {
+        let mut members = [self.party_of(one), self.party_of(other)].concat();
+        members.sort_by_key(|&member| self.student_id(member));
+        // No other team can have a name that is made of these members' IDs, unless it had these members.
+        let name = members.iter().map(|&member| self.student_id(member)).collect::<Vec<_>>().join(" + ");
+        let changes = members.iter().map(|&member| self.team_edit(member).to(&name)).collect();
+        Proposal::new(format!("Joined {}", self.student_ids(&members)), changes)
+    }
+
+    /// The edit that lets a student apply alone.
+    pub fn part_proposal(&self, student: StudentIndex) -> Proposal {
+        Proposal::new(
+            format!("{} applies alone", self.student_id(student)),
+            vec![self.team_edit(student).to("")],
+        )
+    }
+
+    fn team_edit(&self, student: StudentIndex) -> Edit {
+        Edit::Team { student: self.student_id(student).into() }
     }
 
     fn forbid_edit(&self, student: StudentIndex, place: PlaceIndex) -> Edit {

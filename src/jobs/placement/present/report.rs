@@ -51,6 +51,7 @@ impl Report for Placement {
             placed: figures.placed,
             satisfied: figures.satisfied,
             passed_over: self.passed_over().map(<[_]>::len),
+            not_run: Some(self.empty_places().map(|place| self.place_id(place)).collect()),
             ranks: figures.ranks.clone(),
             assignments: self.assignments_json(&self.matching),
             findings: &self.findings,
@@ -89,7 +90,7 @@ impl Report for Placement {
                         &self.input().place_with_id(place),
                         self.matching.chosen_semester(student),
                     );
-                    vec![who, stay, self.how_placed(student)]
+                    vec![who, stay + &self.copy_text(student), self.how_placed(student)]
                 }
                 None => vec![who, UNMATCHED_LABEL.into(), self.short_reason(student)],
             }
@@ -118,7 +119,7 @@ impl Report for Placement {
     fn detail(&self, link: &Link, control: Option<&Control>) -> Result<Doc> {
         match *link {
             Link::Student(student) => self.student_detail(student, control),
-            Link::Place(place) => Ok(self.place_detail(place)),
+            Link::Place(place) => self.place_detail(place, control),
             _ => Ok(Doc::default()),
         }
     }

@@ -99,7 +99,7 @@ impl Placement {
     fn open_places_cell(&self, student: StudentIndex, open_to_profile: &[OpenPlace]) -> String {
         let mut names = Vec::new();
         for open in open_to_profile.iter().take(MOST_OPEN_PLACES) {
-            if !self.is_forbidden(student, open.place) {
+            if self.could_move_to(student, *open) {
                 names.push(self.input().place_with_id(open.place));
             }
         }

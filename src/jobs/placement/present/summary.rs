@@ -59,6 +59,7 @@ impl Placement {
         if let Some(sentence) = self.merit_order_sentence() {
             doc.aside(sentence);
         }
+        self.add_running_summary(&mut doc);
         self.add_edit_counts(&mut doc);
         if self.request.edits.published().is_some() && !self.is_frozen() && !self.is_made_in_turn() {
             doc.aside(format!(

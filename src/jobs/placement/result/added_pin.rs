@@ -54,10 +54,11 @@ impl Placement {
         Some((request.input.students.ids.find(student)?, self.places().ids.find(place.text())?))
     }
 
-    /// Whether the pin is to one of the student's choices, in a known semester, and goes against no other pin or forbid.
+    /// Whether the pin is to one of the student's choices, for them alone, in a known semester, and goes against no other pin or forbid.
     fn is_plain_pin(&self, student: StudentIndex, place: PlaceIndex) -> bool {
         self.rules().rank(student, place).is_some()
             && !self.rules().eligibility.is_flexible(student)
+            && self.rules().input.teams.of(student).is_none()
             && !self.is_pinned(student)
             && !self.is_forbidden(student, place)
     }

@@ -37,6 +37,7 @@ pub struct Placement {
     /// The students under each cap. This and the rest are worked out when someone first asks.
     holders: OnceLock<Lists<StudentIndex, CapIndex>>,
     reserves: OnceLock<Lists<StudentIndex, PlaceIndex>>,
+    hopefuls: OnceLock<Lists<StudentIndex, PlaceIndex>>,
     passed_over_check: OnceLock<PassedOverCheck>,
     passed_over: OnceLock<Vec<StudentIndex>>,
 }
@@ -64,6 +65,7 @@ impl Placement {
             has_lasting_rules: true,
             holders: OnceLock::new(),
             reserves: OnceLock::new(),
+            hopefuls: OnceLock::new(),
             passed_over_check: OnceLock::new(),
             passed_over: OnceLock::new(),
         })
@@ -145,6 +147,16 @@ impl Placement {
         self.pins.place_of(student).is_some()
     }
 
+    /// Such as "ana and ben".
+    pub fn student_ids(&self, students: &[StudentIndex]) -> String {
+        self.input().student_ids(students)
+    }
+
+    /// The student's team, or else the student alone.
+    pub fn party_of(&self, student: StudentIndex) -> Vec<StudentIndex> {
+        self.input().teams.party_of(student)
+    }
+
     pub fn is_forbidden(&self, student: StudentIndex, place: PlaceIndex) -> bool {
         self.rules().eligibility.is_forbidden(student, place)
     }
@@ -208,6 +220,28 @@ impl Placement {
         })
     }
 
+    /// Those who rank a place above their own and may take it, in file order.
+    pub(in crate::jobs::placement) fn hopefuls(&self, place: PlaceIndex) -> &[StudentIndex] {
+        let lists = self.hopefuls.get_or_init(|| {
+            let pairs = self.students().filter(|&student| !self.is_pinned(student)).flat_map(|student| {
+                let own_rank = self.matching.valuation(student).rank_or_worst();
+                let better = self.choices(student).iter().filter(move |choice| choice.rank < own_rank);
+                better
+                    .filter(move |choice| self.may_take(student, choice.place))
+                    .map(move |choice| (choice.place, student))
+            });
+            Lists::grouped(self.places().ids.count(), pairs)
+        });
+        &lists[place]
+    }
+
+    /// Whether nothing but other students could keep this one from the place.
+    pub(in crate::jobs::placement) fn may_take(&self, student: StudentIndex, place: PlaceIndex) -> bool {
+        let rules = self.rules();
+        self.places().is_known(place)
+            && rules.eligibility.barrier(student, place, &rules.valuation(student, Some(place))).is_none()
+    }
+
     /// `None` without merit or rankings.
     pub(in crate::jobs::placement) fn reserve_lists(&self) -> Option<&Lists<StudentIndex, PlaceIndex>> {
         let lists =
@@ -222,12 +256,9 @@ impl Placement {
         self.rules().standings.exist().then(check)
     }
 
-    /// The proven bound on the objective. There is one only once the cost levels before it are proven.
+    /// The proven bound on the objective, if one is known.
     pub(in crate::jobs::placement) fn bound(&self) -> Option<f64> {
-        let level = self.model.cost_layout.objective;
-        let Allocation { bounds, totals, .. } = &self.allocation;
-        let is_known = bounds.len() > level && bounds[..level] == totals[..level];
-        is_known.then(|| self.model.objective_in(bounds))
+        Some(self.rules().to_points(self.allocation.bound(self.model.cost_layout.objective)?))
     }
 
     /// Another answer of the solver to the same request, after the independent check.
@@ -255,7 +286,7 @@ impl Placement {
 }
 
 pub(super) fn budget_for(request: &Request, control: &Control) -> AssignmentBudget {
-    AssignmentBudget { time_limit: request.settings.solve.time_limit, control: control.clone() }
+    AssignmentBudget::new(request.settings.solve.time_limit, control.clone())
 }
 
 fn checked_matching(

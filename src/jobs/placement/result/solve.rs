@@ -5,11 +5,12 @@ use std::time::Instant;
 
 use super::placement::{Placement, budget_for};
 use crate::base::control::Control;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::jobs::placement::model::{BuiltModel, FailureReport, LotteryOrder, build_model};
 use crate::jobs::placement::rules::PlacementRules;
 use crate::jobs::placement::wording::Wording;
 use crate::jobs::request::Request;
+use crate::settings::Method;
 use crate::solver::assignment::{self, allocate_in_turn};
 
 impl Placement {
@@ -19,6 +20,16 @@ impl Placement {
         request: &Request,
         control: &Control,
     ) -> Result<Self> {
+        let method = request.settings.solve.method;
+        if method != Method::Optimal
+            && let Some(rule) = rules.closure_rule()
+        {
+            return Err(Error::input(format!(
+                "A method that goes student by student cannot keep {rule}. Set solve.method to optimal; with \
+                 solve.objective = merit-placed, merit still decides who gets a place."
+            )));
+        }
+
         let started = Instant::now();
         let lottery = LotteryOrder::draw(&rules.input, request.settings.solve.seed);
         let drawing = started.elapsed();
@@ -29,7 +40,7 @@ impl Placement {
 
         let started = Instant::now();
         let numbers = &model.numbers;
-        let solved = match model.turns(request.settings.solve.method, &pins) {
+        let solved = match model.turns(method, &pins) {
             Some(turns) => allocate_in_turn(numbers, restrictions.clone(), &Arc::new(turns)),
             None => assignment::solve(
                 numbers,

@@ -15,12 +15,18 @@ pub struct CapEdits<'a> {
     /// The edits that are not applied yet, by the ID of the cap's owner as the files spell it.
     unapplied: BTreeMap<&'a str, EditsOfOwner<'a>>,
     closed_places: BTreeSet<PlaceIndex>,
+    forced_places: BTreeSet<PlaceIndex>,
 }
 
 impl<'a> CapEdits<'a> {
     pub fn new(request: &'a Request, input: &'a PlacementInput) -> Self {
         let place_ids = &input.places().ids;
-        let mut edits = Self { request, unapplied: BTreeMap::new(), closed_places: BTreeSet::new() };
+        let mut edits = Self {
+            request,
+            unapplied: BTreeMap::new(),
+            closed_places: BTreeSet::new(),
+            forced_places: BTreeSet::new(),
+        };
         for (edit, value) in request.edits.iter() {
             match edit {
                 // The request has its own finding for an edit of a place that is gone.
@@ -31,6 +37,7 @@ impl<'a> CapEdits<'a> {
                     edits.unapplied.entry(owner).or_default().insert(cap, (edit, value));
                 }
                 Edit::Close { place } => edits.closed_places.extend(place_ids.find(place)),
+                Edit::Run { place } => edits.forced_places.extend(place_ids.find(place)),
                 _ => {}
             }
         }
@@ -39,6 +46,10 @@ impl<'a> CapEdits<'a> {
 
     pub fn is_closed(&self, place: PlaceIndex) -> bool {
         self.closed_places.contains(&place)
+    }
+
+    pub fn must_run(&self, place: PlaceIndex) -> bool {
+        self.forced_places.contains(&place)
     }
 
     /// The cap after any edit; `None` is no cap. `cap` is only called for an owner that has edits.
@@ -66,5 +77,5 @@ impl<'a> CapEdits<'a> {
 
 /// A supervisor may have the same ID as a place, in another spelling.
 fn cap_is_of_a_place(cap: &EditedCap) -> bool {
-    !matches!(cap, EditedCap::Supervisor(_))
+    !matches!(cap, EditedCap::Supervisor(_) | EditedCap::MaxProjects)
 }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use crate::base::index::{IndexVec, PlaceIndex, index_type};
 use crate::base::lists::Lists;
 use crate::base::text::count;
-use crate::solver::assignment::NO_CAP;
+use crate::solver::assignment::{Copies, NO_CAP, Quota};
 
 index_type!(
     /// A cap, by its position in `Caps::all`.
@@ -55,6 +55,10 @@ pub struct Cap {
     pub max: u32,
     /// Whether its load is evened out with that of other such caps, as a last tie-break.
     pub is_evened: bool,
+    /// For a whole place, how it runs. `min` and `max` are then those of all its copies together.
+    pub copies: Copies,
+    /// For a cap over several places, the most copies of them that may have students.
+    pub most_running: Option<u32>,
 }
 
 impl Cap {
@@ -76,9 +80,19 @@ impl Cap {
         if self.unit == CapUnit::Students { 1 } else { 2 * self.step() }
     }
 
-    /// The maximum with room for one more student, for one semester.
+    /// The maximum with room for one more student, for one semester and one copy.
     pub fn raised_max(&self) -> u32 {
-        (self.max / self.step() + 1) * self.step()
+        (self.each_copy().max / self.step() + 1) * self.step()
+    }
+
+    /// The bounds of one copy that has students.
+    pub fn each_copy(&self) -> Quota {
+        self.copies.each(self.max)
+    }
+
+    /// Whether its place has copies, or may stay empty though it needs several students.
+    pub fn has_copy_rule(&self) -> bool {
+        self.copies.count > 1 || self.copies.min > self.min.max(1)
     }
 
     /// Such as "3 seats" or "15 months".
@@ -133,6 +147,11 @@ impl Caps {
     /// What a student who counts against these caps adds to the load of one cap.
     pub fn use_of(&self, counted: &[CapIndex], cap: CapIndex) -> u32 {
         counted.iter().filter(|&&own| own == cap).count() as u32 * self.all[cap].step()
+    }
+
+    /// The cap that says how a place runs, if it has any cap.
+    pub fn own_cap(&self, place: PlaceIndex) -> Option<CapIndex> {
+        self.totals_of(place).next()
     }
 
     /// The caps that count everyone at a place, in a semester or in all.

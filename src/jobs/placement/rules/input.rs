@@ -2,11 +2,15 @@
 
 use std::sync::Arc;
 
+use super::teams::Teams;
 use crate::base::error::Finding;
 use crate::base::index::{IndexVec, PlaceIndex, StudentIndex, TypedIndex};
 use crate::base::lists::Lists;
+use crate::base::text::list;
 use crate::input::{Choice, Input, Places, Students};
 use crate::jobs::request::Request;
+
+const MOST_STUDENTS_NAMED: usize = 12;
 
 /// The tables of a job that has places.
 pub trait HasPlaces: Send + Sync {
@@ -20,6 +24,8 @@ pub struct PlacementInput {
     is_taking_part: IndexVec<StudentIndex, bool>,
     /// The lists that hold instead of those in the files, if closed choices are dropped.
     shortened_lists: Option<Lists<Choice, StudentIndex>>,
+    /// A job that has teams sets them before anything reads the lists.
+    pub teams: Teams,
 }
 
 impl PlacementInput {
@@ -29,6 +35,7 @@ impl PlacementInput {
             tables,
             is_taking_part: request.taking_part(),
             shortened_lists: None,
+            teams: Teams::default(),
         }
     }
 
@@ -58,8 +65,18 @@ impl PlacementInput {
     pub fn choices(&self, student: StudentIndex) -> &[Choice] {
         match &self.shortened_lists {
             Some(lists) => &lists[student],
-            None => &self.places().choices.lists[student],
+            None => self.written_choices(student),
         }
+    }
+
+    /// The list as the files have it, in the student's own row or in that of a member of their team.
+    pub fn written_choices(&self, student: StudentIndex) -> &[Choice] {
+        &self.places().choices.lists[self.teams.list_owner(student)]
+    }
+
+    /// Such as "ana and ben".
+    pub fn student_ids(&self, students: &[StudentIndex]) -> String {
+        list(students.iter().map(|&student| self.student_id(student)), MOST_STUDENTS_NAMED)
     }
 
     /// The choices that name a place in the files, best first.

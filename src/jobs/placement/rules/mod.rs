@@ -15,6 +15,7 @@ mod pins;
 mod placement_rules;
 mod scoring;
 mod standing;
+mod teams;
 
 pub use cap_edits::CapEdits;
 pub use caps::{Cap, CapIndex, CapList, CapReach, CapUnit, Caps, Stay};
@@ -27,3 +28,4 @@ pub use pins::Pins;
 pub use placement_rules::PlacementRules;
 pub use scoring::{CostLevel, Scoring, Valuation, rank_levels};
 pub use standing::{Standing, Standings};
+pub use teams::{Team, Teams};

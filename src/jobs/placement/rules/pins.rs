@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::input::PlacementInput;
+use super::teams::Team;
 use crate::base::error::{Error, Result};
 use crate::base::index::{PlaceIndex, StudentIndex};
 use crate::edits::Edit;
@@ -13,7 +14,7 @@ use crate::jobs::request::Request;
 pub struct Pins(BTreeMap<StudentIndex, PlaceIndex>);
 
 impl Pins {
-    /// Fails if the files pin a student to two places.
+    /// Fails if a student or a team is pinned to two places.
     pub fn read(request: &Request, input: &PlacementInput) -> Result<Self> {
         if request.ignores_hard_rules {
             return Ok(Self::default());
@@ -37,6 +38,11 @@ impl Pins {
                 && input.is_taking_part(student)
             {
                 pins.insert(student, place);
+            }
+        }
+        for team in input.teams.all() {
+            if let Some(place) = pin_of_team(team, &pins, input)? {
+                pins.extend(team.members.iter().map(|&member| (member, place)));
             }
         }
         Ok(Self(pins))
@@ -69,6 +75,27 @@ fn edited_pins(request: &Request, input: &PlacementInput) -> BTreeMap<StudentInd
         }
     }
     pins
+}
+
+/// A pin of one member holds for the whole team. Fails if two members are pinned apart.
+fn pin_of_team(
+    team: &Team,
+    pins: &BTreeMap<StudentIndex, PlaceIndex>,
+    input: &PlacementInput,
+) -> Result<Option<PlaceIndex>> {
+    let mut pinned = team.members.iter().filter_map(|&member| Some((member, *pins.get(&member)?)));
+    let Some((first, place)) = pinned.next() else { return Ok(None) };
+    match pinned.find(|&(_, other_place)| other_place != place) {
+        None => Ok(Some(place)),
+        Some((other, other_place)) => Err(Error::Infeasible(format!(
+            "{} apply together, but {} is pinned to {} and {} to {}. Remove one of the pins, or part them.",
+            input.student_ids(&team.members),
+            input.student_id(first),
+            input.place_name(place),
+            input.student_id(other),
+            input.place_name(other_place)
+        ))),
+    }
 }
 
 fn pinned_twice(

@@ -32,6 +32,18 @@ impl PlacementRules {
         &self.caps().all[cap]
     }
 
+    /// The name of a rule in force that only the optimal method can keep.
+    pub fn closure_rule(&self) -> Option<&'static str> {
+        let caps = &self.caps().all;
+        let rules = [
+            (!self.input.teams.all().is_empty(), "joint applications"),
+            (caps.iter().any(|cap| cap.copies.count > 1), "Copies"),
+            (caps.iter().any(Cap::has_copy_rule), "projects.minimum = or-closed"),
+            (caps.iter().any(|cap| cap.most_running.is_some()), "Max projects"),
+        ];
+        rules.into_iter().find(|&(is_in_force, _)| is_in_force).map(|(_, name)| name)
+    }
+
     /// Such as "level BSc" or "seats".
     pub fn cap_name(&self, cap: CapIndex) -> String {
         self.eligibility.cap_name(cap)

@@ -4,10 +4,10 @@ use crate::base::error::{Error, Finding, Result};
 use crate::base::index::{IndexVec, PlaceIndex, TypedIndex};
 use crate::base::text::count;
 use crate::edits::{CapSide, EditedCap};
-use crate::input::{Projects, SupervisorIndex};
+use crate::input::{Projects, Supervisor, SupervisorIndex};
 use crate::jobs::placement::{Cap, CapEdits, CapIndex, CapReach, CapUnit, Caps, PlacementInput};
 use crate::jobs::request::Request;
-use crate::solver::assignment::NO_CAP;
+use crate::solver::assignment::{Copies, NO_CAP};
 
 /// Each place and each supervisor has exactly one cap. Those of the places come first.
 #[derive(Clone, Copy)]
@@ -73,19 +73,7 @@ pub fn build_caps(
     let mut first_projects: IndexVec<SupervisorIndex, _> = vec![None; tables.supervisors.len()].into();
 
     for (place, details) in tables.details.iter_enumerated() {
-        let edited = edited_bounds(CapOwner::Place(place), tables, &mut edits);
-        let (min, max) = if edits.is_closed(place) { (0, 0) } else { edited };
-        // A place without a supervisor stands for one.
-        let is_evened = details.supervisor.is_none();
-        caps.all.push(Cap {
-            unit: CapUnit::Students,
-            reach: CapReach::WholePlace,
-            place: Some(place),
-            semester: None,
-            min,
-            max,
-            is_evened,
-        });
+        caps.all.push(place_cap(place, tables, request, &mut edits));
         caps.of_place.push(CapOwner::over(place, tables).map(|owner| owner.cap(tables)));
         if let Some(supervisor) = details.supervisor {
             first_projects[supervisor].get_or_insert(place);
@@ -94,7 +82,10 @@ pub fn build_caps(
 
     for (supervisor, place) in first_projects.into_iter_enumerated() {
         let (min, max) = edited_bounds(CapOwner::Supervisor(supervisor), tables, &mut edits);
+        let Supervisor { id, max_projects, .. } = &tables.supervisors[supervisor];
         caps.all.push(Cap {
+            copies: Copies::PLAIN,
+            most_running: edits.apply(id, || EditedCap::MaxProjects, *max_projects),
             unit: CapUnit::Students,
             reach: CapReach::SeveralPlaces,
             place,
@@ -111,6 +102,45 @@ pub fn build_caps(
     Ok((caps, edits.into_findings()))
 }
 
+fn place_cap(place: PlaceIndex, tables: &Projects, request: &Request, edits: &mut CapEdits) -> Cap {
+    let (id, details) = (tables.places.ids.get(place), &tables.details[place]);
+    let edited = edited_bounds(CapOwner::Place(place), tables, edits);
+    let count = edits.apply(id, || EditedCap::Copies, Some(details.copies)).unwrap_or(1);
+    let is_closed = edits.is_closed(place) || count == 0;
+    let (min, max) = if is_closed { (0, 0) } else { edited };
+    // Copies beyond one for each student change nothing, and this keeps their seats within 32 bits.
+    let students = request.input.students.count().max(1) as u32;
+    let count = if is_closed {
+        1
+    } else {
+        count.min(students).min((NO_CAP / 2) / max.min(students).max(min).max(1)).max(1)
+    };
+
+    let required = if edits.must_run(place) && !is_closed {
+        min.max(1)
+    } else if request.settings.projects.places_may_close {
+        0
+    } else {
+        min
+    };
+    Cap {
+        unit: CapUnit::Students,
+        reach: CapReach::WholePlace,
+        place: Some(place),
+        semester: None,
+        min: required,
+        max: if count == 1 {
+            max
+        } else {
+            max.checked_mul(count).unwrap_or(max.min(students).max(min) * count)
+        },
+        // A place without a supervisor stands for one.
+        is_evened: details.supervisor.is_none(),
+        copies: Copies { count, min },
+        most_running: None,
+    }
+}
+
 /// The minimum and the maximum, after any edits.
 fn edited_bounds(owner: CapOwner, tables: &Projects, edits: &mut CapEdits) -> (u32, u32) {
     let [min, max] = [CapSide::Min, CapSide::Max]
@@ -121,7 +151,7 @@ fn edited_bounds(owner: CapOwner, tables: &Projects, edits: &mut CapEdits) -> (u
 fn ensure_minimums_fit(tables: &Projects, caps: &Caps) -> Result<()> {
     for (cap, bounds) in caps.all.iter_enumerated() {
         // A supervisor without a project has no seats, whatever their maximum.
-        let seats = if bounds.place.is_some() { bounds.max } else { 0 };
+        let seats = if bounds.place.is_some() { bounds.each_copy().max } else { 0 };
         if bounds.min > seats {
             return Err(Error::Infeasible(format!(
                 "{} needs {} and has {}, so is {} short. Lower the minimum, or add seats.",

@@ -42,15 +42,20 @@ impl ProjectScoring {
         })
     }
 
+    /// The student's categories, best first.
+    pub fn categories_of(&self, student: StudentIndex) -> &[CategoryIndex] {
+        &self.tables.category_choices[self.input.teams.list_owner(student)]
+    }
+
     /// The student's categories that earn points, best first.
     pub fn top_categories(&self, student: StudentIndex) -> &[CategoryIndex] {
-        let categories = &self.tables.category_choices[student];
+        let categories = self.categories_of(student);
         &categories[..categories.len().min(self.points.categories.len())]
     }
 
     /// Each of the student's top categories, with its points in units.
     pub fn category_points(&self, student: StudentIndex) -> impl Iterator<Item = (CategoryIndex, i64)> {
-        self.tables.category_choices[student].iter().copied().zip(self.points.categories.iter().copied())
+        self.categories_of(student).iter().copied().zip(self.points.categories.iter().copied())
     }
 
     /// The largest nt and nc that make a difference, and that the user's own points allow.
@@ -103,11 +108,11 @@ impl Scoring for ProjectScoring {
 
     /// This goes by the list in the files: a student whose choices were all dropped did choose.
     fn chose_nothing(&self, student: StudentIndex) -> bool {
-        if !self.tables.category_choices[student].is_empty() {
+        if !self.categories_of(student).is_empty() {
             return false;
         }
         let choices = &self.tables.places.choices;
-        match choices.lists[student].first() {
+        match self.input.written_choices(student).first() {
             Some(best) => choices.ratings.is_some() && !self.points.satisfies(best.rank),
             None => true,
         }
@@ -119,7 +124,8 @@ fn longest_lists(tables: &Projects, input: &PlacementInput) -> TopCounts {
     for student in input.students() {
         let worst_rank = input.choices(student).last().map_or(0, |choice| choice.rank as usize);
         longest.choices = longest.choices.max(worst_rank);
-        longest.categories = longest.categories.max(tables.category_choices[student].len());
+        longest.categories =
+            longest.categories.max(tables.category_choices[input.teams.list_owner(student)].len());
     }
     longest
 }

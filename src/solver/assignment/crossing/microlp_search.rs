@@ -79,7 +79,7 @@ impl<'a> MicrolpSearch<'a> {
     }
 
     pub fn run(self, deadline: Instant, control: &Control) -> MicrolpAnswer {
-        let outcome = match solve_on_thread(self.problem, deadline, control) {
+        let outcome = match solve_on_thread(self.problem, SolveOptions::default(), deadline, control) {
             Some(Ok(outcome)) => outcome,
             Some(Err(microlp::Error::Infeasible)) => return MicrolpAnswer::Infeasible,
             Some(Err(_)) | None => return MicrolpAnswer::Unknown,
@@ -108,12 +108,12 @@ impl<'a> MicrolpSearch<'a> {
 }
 
 /// microlp has no way to be stopped, so it runs on a thread that can be left behind.
-fn solve_on_thread(
+pub fn solve_on_thread(
     problem: Problem,
+    mut options: SolveOptions,
     deadline: Instant,
     control: &Control,
 ) -> Option<Result<SolveOutcome, microlp::Error>> {
-    let mut options = SolveOptions::default();
     options.time_limit = Some(deadline.checked_duration_since(Instant::now())?);
     let (sender, receiver) = mpsc::channel();
     std::thread::Builder::new().spawn(move || drop(sender.send(problem.solve_with(options)))).ok()?;

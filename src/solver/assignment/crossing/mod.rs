@@ -13,5 +13,7 @@ mod program;
 mod relaxation;
 mod simplex;
 
+pub use microlp_search::solve_on_thread;
 pub use minimise::minimise_crossing;
 pub use relaxation::Relaxation;
+pub use simplex::gcd;

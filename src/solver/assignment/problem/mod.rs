@@ -1,6 +1,7 @@
 //! What a caller passes to the solver, and the ways in which a solve can fail.
 
 mod budget;
+mod closure_rules;
 mod failure;
 mod indexes;
 mod model;
@@ -9,6 +10,7 @@ mod turns;
 mod what_if;
 
 pub use budget::AssignmentBudget;
+pub use closure_rules::{ClosureRules, Copies};
 pub use failure::{AssignmentFailure, Shortfall};
 pub use indexes::{
     CostIndex, HubIndex, LotteryPosition, NO_QUOTA, QuotaIndex, SlotIndex, UNMATCHED, VIA_HUB,

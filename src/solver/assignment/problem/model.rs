@@ -2,6 +2,7 @@
 //! level and counts against quotas. Students are numbered in lottery order, and the solver is
 //! deterministic, so that order settles the last ties.
 
+use super::closure_rules::ClosureRules;
 use super::indexes::{CostIndex, HubIndex, LotteryPosition, QuotaIndex, SlotIndex};
 use crate::base::index::{IndexVec, TypedIndex};
 use crate::base::lists::Lists;
@@ -72,6 +73,7 @@ pub struct AssignmentModel {
     pub level_count: usize,
     /// Quotas whose squared loads are minimised as a last tie-break. Ignored if any quotas cross.
     pub evened_quotas: Vec<QuotaIndex>,
+    pub closures: ClosureRules,
     pub seed: u64,
 }
 
@@ -88,6 +90,7 @@ impl AssignmentModel {
             costs: IndexVec::new(),
             level_count,
             evened_quotas: Vec::new(),
+            closures: ClosureRules::default(),
             seed,
         }
     }

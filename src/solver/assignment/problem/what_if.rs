@@ -9,7 +9,7 @@ use super::restrictions::Restrictions;
 pub enum WhatIf {
     /// This student takes this option, even if it was forbidden to them.
     Pin(LotteryPosition, SlotOption),
-    /// Each of these quotas takes one more student.
+    /// Each of these quotas takes one more student, in each of its copies.
     OneMoreSeat(Vec<QuotaIndex>),
 }
 

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use super::components::strong_components;
 use crate::base::index::IndexVec;
+use crate::solver::assignment::closures::restrictions_keeping_plan;
 use crate::solver::assignment::crossing::minimise_crossing;
 use crate::solver::assignment::flow::{ArcCosts, Network, NetworkArc, NetworkFlow, NodeIndex, cost_levels};
 use crate::solver::assignment::problem::{
@@ -11,12 +12,19 @@ use crate::solver::assignment::problem::{
 };
 use crate::solver::assignment::solving::Allocation;
 
-/// Whether each student is tied, or `None` if the time limit left the question open.
+/// Whether each student is tied, or `None` if the time limit left the question open. Under closure rules,
+/// only the results count in which the same places run and the teams stay.
 pub fn tied_students(
     allocation: &Allocation,
     budget: &AssignmentBudget,
 ) -> Result<Option<IndexVec<LotteryPosition, bool>>, AssignmentFailure> {
-    let network = Network::new(&allocation.model, &allocation.restrictions, None);
+    let Allocation { model, restrictions, taken, .. } = allocation;
+    let network = if model.closures.is_empty() {
+        Network::new(model, restrictions, None)
+    } else {
+        let Some(same_plan) = restrictions_keeping_plan(model, restrictions, taken) else { return Ok(None) };
+        Network::new(model, &same_plan, None)
+    };
     let budget = budget.quiet();
     if !network.tree.is_nested() {
         return tied_under_crossing_quotas(allocation, &network, &budget);
@@ -93,7 +101,7 @@ fn tied_under_crossing_quotas(
         levels.push(staying_costs(network, &allocation.taken, &was_tied));
 
         let time_limit = deadline.saturating_duration_since(Instant::now());
-        let budget_left = AssignmentBudget { time_limit, control: budget.control.clone() };
+        let budget_left = AssignmentBudget::new(time_limit, budget.control.clone());
         let other = match minimise_crossing(network, &levels, levels.len(), &budget_left) {
             Ok(solution) if solution.is_proven => solution.taken,
             Ok(_) | Err(AssignmentFailure::OutOfTime) => return Ok(None),

@@ -64,6 +64,14 @@ fn can_move_alone(
         return false;
     }
     let model = &result.model;
+    // Whether a place could spare or take a student under a closure rule is not a matter of its quotas alone.
+    let closures = &model.closures;
+    let mut quotas = model.slots[slot].iter().chain(&model.slots[result.taken[position].slot]);
+    if quotas.any(|quota| closures.copies.contains_key(quota) || closures.most_running.contains_key(quota))
+        || closures.teams.iter().any(|team| team.contains(&position))
+    {
+        return false;
+    }
     load_changes(model, result.taken[position].slot, slot).all(|change| match change {
         LoadChange::Enters(quota, added) => {
             result.loads[quota] + added <= restrictions.quota(model, quota).max

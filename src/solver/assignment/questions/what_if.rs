@@ -40,7 +40,26 @@ impl Allocation {
             }
             _ => {}
         }
+        self.effect_of_solving(restrictions, budget)
+    }
 
+    /// What it would do to raise the minimum of a quota. Returns `None` if no result meets it.
+    pub fn what_if_at_least(
+        &self,
+        quota: QuotaIndex,
+        min: u32,
+        budget: &AssignmentBudget,
+    ) -> Result<Option<WhatIfEffect>, AssignmentFailure> {
+        let mut restrictions = self.restrictions.clone();
+        restrictions.quotas.insert(quota, Quota { min, ..self.restrictions.quota(&self.model, quota) });
+        self.effect_of_solving(restrictions, budget)
+    }
+
+    fn effect_of_solving(
+        &self,
+        restrictions: Restrictions,
+        budget: &AssignmentBudget,
+    ) -> Result<Option<WhatIfEffect>, AssignmentFailure> {
         let solved = match &self.turns {
             Some(turns) => allocate_in_turn(&self.model, restrictions, turns),
             None => find_optimum(&self.model, restrictions, Some(&self.to_previous_slots()), &budget.quiet()),
@@ -121,7 +140,8 @@ impl Allocation {
             WhatIf::OneMoreSeat(quotas) => {
                 for &quota in quotas {
                     let Quota { min, max } = restrictions.quota(&self.model, quota);
-                    restrictions.quotas.insert(quota, Quota { min, max: max.saturating_add(1) });
+                    let copies = self.model.closures.copies_of(quota).count;
+                    restrictions.quotas.insert(quota, Quota { min, max: max.saturating_add(copies) });
                 }
             }
         }

@@ -64,6 +64,13 @@ impl Allocation {
         self.bounds == self.totals
     }
 
+    /// A total that the best allocation cannot be below on this level. Under crossing quotas there is one only once
+    /// the levels before it are proven.
+    pub fn bound(&self, level: usize) -> Option<i128> {
+        let bound = *self.bounds.get(level)?;
+        (!self.model.closures.is_empty() || self.bounds[..level] == self.totals[..level]).then_some(bound)
+    }
+
     /// This allocation as the last result, for a re-solve to stay close to.
     pub fn to_previous_slots(&self) -> PreviousSlots {
         self.taken.iter().map(|option| Some(option.slot)).collect()

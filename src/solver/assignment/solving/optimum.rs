@@ -1,16 +1,19 @@
-//! Finds the best allocation: by a flow where quotas nest, and by an integer program where they cross.
+//! Finds the best allocation: by a flow where quotas nest, by an integer program where they cross, and by a
+//! search over flows where there are closure rules.
 
 use std::sync::Arc;
 
 use super::allocation::{Allocation, OptimalityProof};
 use super::verify::{MinimumCheck, check_pins};
 use crate::base::control::Control;
+use crate::solver::assignment::closures::{ClosureSolution, minimise_closures};
 use crate::solver::assignment::crossing::minimise_crossing;
 use crate::solver::assignment::flow::{
     ArcCosts, NestedProof, Network, NetworkFlow, cost_levels, even_out_loads,
 };
 use crate::solver::assignment::problem::{
-    AssignmentBudget, AssignmentFailure, AssignmentModel, PreviousSlots, Restrictions, TakenOptions,
+    AssignmentBudget, AssignmentFailure, AssignmentModel, ClosureRules, PreviousSlots, Restrictions,
+    TakenOptions,
 };
 
 /// A re-solve settles its last ties by a random cost for each move, so that a repair finds the same
@@ -20,6 +23,26 @@ pub const MOST_MOVES_BY_LOT: usize = 100;
 
 /// As `solve`, but without working out which minimums fail.
 pub fn find_optimum(
+    model: &Arc<AssignmentModel>,
+    restrictions: Restrictions,
+    previous: Option<&PreviousSlots>,
+    budget: &AssignmentBudget,
+) -> Result<Allocation, AssignmentFailure> {
+    if model.closures.is_empty() {
+        return optimum_of_quotas(model, restrictions, previous, budget);
+    }
+
+    let quotas_alone = Arc::new(AssignmentModel { closures: ClosureRules::default(), ..(**model).clone() });
+    let flow = |restrictions: &Restrictions| {
+        Ok(optimum_of_quotas(&quotas_alone, restrictions.clone(), previous, &budget.quiet())?.taken)
+    };
+    let ClosureSolution { taken, bounds } = minimise_closures(model, &restrictions, previous, budget, &flow)?;
+    let checked = Allocation::checked(model, restrictions, taken, MinimumCheck::Enforce)?;
+    Ok(Allocation { bounds, ..checked })
+}
+
+/// For a model without closure rules.
+fn optimum_of_quotas(
     model: &Arc<AssignmentModel>,
     restrictions: Restrictions,
     previous: Option<&PreviousSlots>,

@@ -42,6 +42,15 @@ pub fn verify(
         }
     }
 
+    if model
+        .closures
+        .teams
+        .iter()
+        .any(|team| team.iter().any(|&member| taken[member].slot != taken[team[0]].slot))
+    {
+        return Err("a team is parted".into());
+    }
+
     let loads = count_loads(model, taken);
     for (quota, &load) in loads.iter_enumerated() {
         let bounds = restrictions.quota(model, quota);

@@ -37,7 +37,7 @@ impl CaseRandomNumbers {
 
 /// More time than any test needs.
 pub fn ample_budget() -> AssignmentBudget {
-    AssignmentBudget { time_limit: Duration::from_secs(600), control: Control::default() }
+    AssignmentBudget::new(Duration::from_secs(600), Control::default())
 }
 
 pub struct RandomCase {

@@ -4,7 +4,6 @@ use crate::base::index::StudentIndex;
 use crate::report::{Doc, Link, Tone};
 use crate::tui::background::{TaskKind, TaskOutput};
 use crate::tui::state::{AppState, OpenWork, OverlayKind};
-use crate::workspace::JobResult;
 
 pub fn toggle_full_screen(state: &mut AppState) {
     let Some(pane) = state.panes.visible().as_table() else {
@@ -34,18 +33,11 @@ pub fn prepare(state: &mut AppState) {
 
     state.tasks.cancel(TaskKind::Detail);
     show(state, subject.clone(), result.detail(&subject, None).unwrap_or_default());
-    if has_choices_to_price(&result, &subject) {
+    if result.placement().is_some_and(|placement| placement.has_prices(&subject)) {
         state.tasks.start(TaskKind::Detail, "", move |control| {
             let doc = result.detail(&subject, Some(control))?;
             Ok(TaskOutput::Detail { subject, doc })
         });
-    }
-}
-
-fn has_choices_to_price(result: &JobResult, subject: &Link) -> bool {
-    match (result.placement(), subject) {
-        (Some(placement), &Link::Student(student)) => placement.rank_of(student) != Some(1),
-        _ => false,
     }
 }
 

@@ -11,4 +11,5 @@ mod requirements;
 mod rule_columns;
 pub mod scenarios;
 pub mod settings;
+pub mod teams;
 pub mod weights;

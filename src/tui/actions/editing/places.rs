@@ -30,6 +30,16 @@ impl<'a> EditedStudent<'a> {
         self.placement.student_id(self.student)
     }
 
+    /// The student's team, or else the student alone. Pins and forbids hold for all of them.
+    fn party(&self) -> Vec<Self> {
+        self.placement.party_of(self.student).into_iter().map(|student| Self { student, ..*self }).collect()
+    }
+
+    /// Such as "ana and ben".
+    fn party_ids(&self) -> String {
+        self.placement.student_ids(&self.placement.party_of(self.student))
+    }
+
     fn is_withdrawn(&self) -> bool {
         self.edits.get(&Edit::Withdraw { student: self.id().into() }).is_some()
     }
@@ -40,15 +50,23 @@ impl<'a> EditedStudent<'a> {
     }
 
     fn pinned_place(&self) -> Option<PlaceIndex> {
+        self.party().iter().find_map(Self::own_pin)
+    }
+
+    fn own_pin(&self) -> Option<PlaceIndex> {
         match self.edits.get(&Edit::pin(self.id())) {
             Some(place) => self.placement.places().ids.find(place.text()),
             None => self.pin_in_file(),
         }
     }
 
+    fn unpinning(&self) -> Vec<Change> {
+        self.party().iter().filter_map(Self::own_unpinning).collect()
+    }
+
     /// The change that lifts the student's pin, if they have one. A pin in the file is lifted by a blank
     /// edit over it.
-    fn unpinning(&self) -> Option<Change> {
+    fn own_unpinning(&self) -> Option<Change> {
         let pin = Edit::pin(self.id());
         let is_in_file = self.pin_in_file().is_some();
         let is_pinned = self.edits.get(&pin).map_or(is_in_file, |place| !place.text().is_empty());
@@ -59,7 +77,7 @@ impl<'a> EditedStudent<'a> {
     }
 
     fn unpin_proposal(&self) -> Proposal {
-        Proposal::new(format!("Unpinned {}", self.id()), Vec::from_iter(self.unpinning()))
+        Proposal::new(format!("Unpinned {}", self.party_ids()), self.unpinning())
     }
 
     fn forbid_edit(&self, place: PlaceIndex) -> Edit {
@@ -68,26 +86,28 @@ impl<'a> EditedStudent<'a> {
 
     /// The count comes first because it spares making an edit for each of many places.
     fn is_forbidden(&self, place: PlaceIndex) -> bool {
-        self.edits.count() > 0 && self.edits.get(&self.forbid_edit(place)).is_some()
+        self.edits.count() > 0
+            && self.party().iter().any(|member| self.edits.get(&member.forbid_edit(place)).is_some())
     }
 
     /// Forbids the place, or allows it again.
     fn forbid_proposal(&self, place: PlaceIndex) -> Proposal {
-        let edit = self.forbid_edit(place);
-        let id = self.id();
+        let edits = self.party().into_iter().map(|member| member.forbid_edit(place));
+        let ids = self.party_ids();
         let name = self.placement.place_name(place);
         if self.is_forbidden(place) {
-            return Proposal::new(format!("Allowed {name} for {id} again"), vec![(edit, None)]);
-        }
-        if self.pinned_place() == Some(place)
-            && let Some(unpinning) = self.unpinning()
-        {
             return Proposal::new(
-                format!("Forbade {name} for {id}, lifting the pin"),
-                vec![unpinning, edit.to("")],
+                format!("Allowed {name} for {ids} again"),
+                edits.map(|edit| (edit, None)).collect(),
             );
         }
-        Proposal::new(format!("Forbade {name} for {id}"), vec![edit.to("")])
+
+        let forbids = edits.map(|edit| edit.to(""));
+        if self.pinned_place() == Some(place) {
+            let changes = self.unpinning().into_iter().chain(forbids).collect();
+            return Proposal::new(format!("Forbade {name} for {ids}, lifting the pin"), changes);
+        }
+        Proposal::new(format!("Forbade {name} for {ids}"), forbids.collect())
     }
 
     /// Every place: the student's choices, then the others that have a seat, and then the rest.
@@ -141,6 +161,11 @@ fn selected_student(state: &mut AppState) -> Option<StudentIndex> {
     Some(student)
 }
 
+/// The student under the cursor, unless they are withdrawn. Otherwise it says why there is none.
+pub fn selected_student_taking_part(state: &mut AppState) -> Option<StudentIndex> {
+    selected_present_student(state).map(|edited| edited.student)
+}
+
 /// As `selected_student`, but a withdrawn student is refused too.
 fn selected_present_student(state: &mut AppState) -> Option<EditedStudent<'_>> {
     let student = selected_student(state)?;
@@ -172,13 +197,13 @@ pub fn pin(state: &mut AppState) {
     let result = state.result();
     let (Some(edited), Some(result)) = (selected_present_student(state), result) else { return };
     let mut items = edited.place_items(Some);
-    if edited.unpinning().is_some() {
+    if !edited.unpinning().is_empty() {
         items.insert(0, PickerItem::new(None, "Unpin", "").with_digit(0));
     }
 
     let student = edited.student;
     let pinned = edited.pinned_place();
-    let picker = Picker::new(format!("Pin {} to", edited.id()), items, move |state, &place| {
+    let picker = Picker::new(format!("Pin {} to", edited.party_ids()), items, move |state, &place| {
         apply_for_student(state, &result, student, |edited| match place {
             Some(place) if pinned != Some(place) => edited.placement.pin_proposal(student, place),
             _ => edited.unpin_proposal(),
@@ -191,7 +216,7 @@ pub fn forbid(state: &mut AppState) {
     let result = state.result();
     let (Some(edited), Some(result)) = (selected_present_student(state), result) else { return };
     let student = edited.student;
-    let title = format!("Forbid for {}, or allow again", edited.id());
+    let title = format!("Forbid for {}, or allow again", edited.party_ids());
     let picker = Picker::new(title, edited.place_items(|place| place), move |state, &place| {
         apply_for_student(state, &result, student, |edited| edited.forbid_proposal(place));
     });
@@ -237,6 +262,21 @@ pub fn toggle_withdrawal(state: &mut AppState) {
         }
     };
     proposals::apply_or_show_error(state, &proposal);
+}
+
+/// Makes the place under the cursor run, or leaves that to the result again. The new result shows the price.
+pub fn toggle_running(state: &mut AppState) {
+    let (Some(result), Some(open)) = (state.result(), &state.open_work) else { return };
+    let (Link::Place(place), Some(placement)) = (state.panes.subject(), result.placement()) else {
+        state.status.say("Put the cursor on a place first.");
+        return;
+    };
+    let edit = Edit::Run { place: placement.place_id(place).into() };
+    let proposal = match open.edits().get(&edit) {
+        Some(_) => Proposal::new(format!("{} need not run", placement.place_name(place)), vec![(edit, None)]),
+        None => placement.run_proposal(place),
+    };
+    proposals::apply_and_solve(state, &proposal);
 }
 
 /// Sets an edit that has no value, or removes it if it is set.

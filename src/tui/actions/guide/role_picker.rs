@@ -66,9 +66,19 @@ fn value_of(role: Role, rank: Option<u32>) -> String {
 fn roles_in_order(job: Option<Job>, table_use: Option<TableUse>) -> Vec<Role> {
     use Role::*;
     let likeliest: &[Role] = match (table_use, job) {
-        (Some(TableUse::Places | TableUse::Projects), _) => {
-            &[Place, PlaceName, Max, Min, Supervisor, MaxSupervisor, Categories, Active, Other]
-        }
+        (Some(TableUse::Places | TableUse::Projects), _) => &[
+            Place,
+            PlaceName,
+            Max,
+            Min,
+            Supervisor,
+            MaxSupervisor,
+            Copies,
+            MaxProjects,
+            Categories,
+            Active,
+            Other,
+        ],
         (Some(TableUse::Agreements), _) => {
             &[Place, PlaceName, Max, MaxFirst, MaxSecond, Programme, Country, Other]
         }

@@ -38,7 +38,7 @@ pub fn totals(input: &Input) -> String {
 }
 
 fn project_seats(projects: &Projects) -> usize {
-    projects.details.iter().map(|place| place.max as usize).sum()
+    projects.details.iter().map(|place| place.max as usize * place.copies as usize).sum()
 }
 
 fn exchange_seats(exchange: &Exchange) -> String {

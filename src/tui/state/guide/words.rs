@@ -43,6 +43,7 @@ pub fn role_title(role: Role, rank: Option<u32>) -> String {
         (Role::Max, _) => "Seats",
         (Role::Min, _) => "Fewest students",
         (Role::MaxSupervisor, _) => "Supervisor's seats",
+        (Role::Team, _) => "Joint application",
         (Role::Active, _) => "Open or closed",
         (Role::Assigned, _) => "Already assigned",
         (Role::MaxFirst, _) => "Seats, semester 1",

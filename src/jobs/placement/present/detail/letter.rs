@@ -52,7 +52,7 @@ impl Placement {
         } else {
             String::new()
         };
-        let when = in_semester(self.matching.chosen_semester(student));
+        let when = in_semester(self.matching.chosen_semester(student)) + &self.copy_text(student);
         format!("You have a place at {}{when}{how}.", self.input().place_label(place))
     }
 
@@ -75,6 +75,9 @@ impl Placement {
         }
         if self.is_pinned(student) {
             return "was not considered, because your place was set by the office.".into();
+        }
+        if let Some(closure) = obstacle.closure {
+            return Self::closure_text_for_student(closure);
         }
         if let Some(sentence) = self.standing_sentence(student, obstacle, Voice::ToStudent) {
             return format!("has {sentence}.");

@@ -54,7 +54,7 @@ impl Placement {
             Some(place) => self.add_own_place(&mut doc, student, place),
             None => doc.warning(self.unmatched_sentence(student, &obstacles)),
         }
-        if let Some(sentence) = self.merit_sentence(student) {
+        for sentence in self.team_sentence(student).into_iter().chain(self.merit_sentence(student)) {
             doc.text(sentence);
         }
 
@@ -79,7 +79,7 @@ impl Placement {
             Some(rank) => format!("their {} choice", ordinal(rank)),
             None => "off their list".into(),
         };
-        let when = in_semester(self.matching.chosen_semester(student));
+        let when = in_semester(self.matching.chosen_semester(student)) + &self.copy_text(student);
         let sentence = format!("{verb} {}{when}, {rank}.", self.place_in_sentence(place));
         doc.line(sentence, Tone::Strong, 0, Link::Place(place));
 
@@ -189,7 +189,8 @@ impl Placement {
     }
 
     fn moves_of_others(&self, student: StudentIndex, consequence: &Consequence) -> String {
-        let others = consequence.moves.iter().filter(|moved| moved.student != student);
+        let party = self.party_of(student);
+        let others = consequence.moves.iter().filter(|moved| !party.contains(&moved.student));
         let text = list(others.map(|moved| self.move_text(moved)), MOST_MOVES_NAMED);
         if text.is_empty() { "nobody else moves".into() } else { text }
     }

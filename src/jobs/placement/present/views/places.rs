@@ -1,7 +1,10 @@
 //! The table of places: how full each is, and how many students want it.
 
+use std::borrow::Cow;
+
 use crate::base::index::{IndexVec, PlaceIndex, TypedIndex};
 use crate::base::text::plural;
+use crate::jobs::placement::explain::NotRunning;
 use crate::jobs::placement::result::Placement;
 use crate::jobs::placement::rules::{CapIndex, CapReach};
 use crate::jobs::placement::wording::JobColumn;
@@ -60,7 +63,15 @@ impl Placement {
         demand
     }
 
-    fn fullness(&self, place: PlaceIndex) -> &'static str {
+    fn fullness(&self, place: PlaceIndex) -> Cow<'static, str> {
+        match self.not_running(place) {
+            Some(NotRunning::TooFewWantIt(lacking)) => format!("not run, {lacking} short").into(),
+            Some(_) => "not run".into(),
+            None => self.fullness_of_caps(place).into(),
+        }
+    }
+
+    fn fullness_of_caps(&self, place: PlaceIndex) -> &'static str {
         let rules = self.rules();
         let is_full = |cap| self.matching.is_full(cap);
         if self.keeps_everyone_out(place, |cap| rules.cap(cap).max == 0) {

@@ -3,7 +3,7 @@
 use crate::base::index::{IndexSlice, StudentIndex};
 use crate::jobs::placement::present::fragments::UNMATCHED_LABEL;
 use crate::jobs::placement::result::Placement;
-use crate::jobs::placement::wording::JobColumn;
+use crate::jobs::placement::wording::{JobColumn, team_column};
 use crate::report::{Link, View, sheet};
 
 impl Placement {
@@ -43,6 +43,7 @@ impl Placement {
             columns.push(JobColumn::text("Name", |student| file.name(student)));
         }
         columns.extend(own_columns);
+        columns.extend(team_column(self.input()));
         columns.extend(self.merit_columns());
         columns.extend(self.wording.student_columns());
 
