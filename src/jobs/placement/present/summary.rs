@@ -108,10 +108,18 @@ impl Placement {
         // The gap is rounded up, to a thousandth of a percent, so that it is never understated.
         let objective = self.figures().objective;
         let gap = (1e5 * (objective - bound).abs() / objective.abs().max(1e-9)).ceil() / 1e3;
+        let within = format!("within {}% of the proven bound of {}", decimal(gap, 3), number(bound));
+        if self.model.numbers.closures.is_empty() {
+            return format!("Valid, but the time limit cut the proof short: {within}.");
+        }
+
+        let level = self.model.cost_layout.objective;
+        let are_counts_proven = self.allocation.bounds.get(..level) == self.allocation.totals.get(..level);
+        let counts =
+            if are_counts_proven { "" } else { " Nor are the counts that come before it proven best." };
         format!(
-            "Valid, but the time limit cut the proof short: within {}% of the proven bound of {}.",
-            decimal(gap, 3),
-            number(bound)
+            "Valid, but not proven best: the {} is {within}.{counts} A higher solve.time_limit searches longer.",
+            self.objective_name()
         )
     }
 

@@ -10,6 +10,7 @@
 //! - `supervisor_choice` finds the parties that one supervisor would take at given prices.
 //! - `pricing` moves the prices, which gives bounds and good plans.
 //! - `program` hands a cost level to microlp, for the proof.
+//! - `search` looks for plans, and `proof` for bounds.
 //! - `minimise` leads through these.
 
 mod levels;
@@ -19,6 +20,8 @@ mod parties;
 mod plan;
 mod pricing;
 mod program;
+mod proof;
+mod search;
 mod supervisor_choice;
 
 pub use minimise::{ClosureSolution, minimise_closures, restrictions_keeping_plan};

@@ -15,9 +15,6 @@ use crate::solver::assignment::problem::{
     Restrictions, SlotIndex, SlotOption, UNMATCHED,
 };
 
-/// All teams together get about this many columns off their lists. Beyond it, the lottery picks theirs.
-const MOST_OFF_LIST_COLUMNS: usize = 400_000;
-
 index_type!(
     /// A party or a hub. The parties come first.
     pub RowIndex
@@ -87,7 +84,9 @@ pub struct Parties<'a> {
 }
 
 impl<'a> Parties<'a> {
-    pub fn new(model: &'a AssignmentModel, restrictions: &'a Restrictions) -> Self {
+    /// All teams together get about `most_off_list` columns off their lists. Beyond that, each gets a sample.
+    pub fn new(model: &'a AssignmentModel, restrictions: &'a Restrictions, most_off_list: usize) -> Self {
+        let most_of_a_hub = (most_off_list / model.closures.teams.len().max(1)).max(8);
         let places = places(model, restrictions);
         let mut parties = Self {
             model,
@@ -106,7 +105,8 @@ impl<'a> Parties<'a> {
             let start = parties.columns.len();
             match parties.members[row][..] {
                 [single] if !parties.is_restricted(single) => parties.add_own_options(row, single),
-                _ => parties.add_shared_slots(row, &mut sums),
+                [_] => parties.add_shared_slots(row, usize::MAX, &mut sums),
+                _ => parties.add_shared_slots(row, most_of_a_hub, &mut sums),
             }
             parties.spans.push(start..parties.columns.len());
         }
@@ -141,6 +141,16 @@ impl<'a> Parties<'a> {
         }
     }
 
+    /// What a level would cost if every student had their best option.
+    pub fn floor(&self, level: usize) -> i128 {
+        let cheapest = |position| {
+            let pin = self.restrictions.pins.get(&position).map(|pin| pin.cost);
+            let costs = self.model.options[position].iter().map(|option| option.cost).chain(pin);
+            costs.map(|cost| self.costs[cost][level]).min().map_or(0, i128::from)
+        };
+        self.model.positions().map(cheapest).sum()
+    }
+
     fn is_restricted(&self, position: LotteryPosition) -> bool {
         let next_forbid = self.restrictions.forbids.range((position, UNMATCHED)..).next();
         self.restrictions.is_pinned(position) || next_forbid.is_some_and(|&(whose, _)| whose == position)
@@ -161,9 +171,14 @@ impl<'a> Parties<'a> {
     }
 
     /// Adds a column for each slot that all members may take.
-    fn add_shared_slots(&mut self, row: RowIndex, sums: &mut HashMap<Vec<i64>, CostIndex>) {
+    fn add_shared_slots(
+        &mut self,
+        row: RowIndex,
+        most_of_a_hub: usize,
+        sums: &mut HashMap<Vec<i64>, CostIndex>,
+    ) {
         let size = self.members[row].len() as u32;
-        for slot in self.slots_to_try(row) {
+        for slot in self.slots_to_try(row, most_of_a_hub) {
             let mut options = self.members[row].iter().map(|&member| self.option(member, slot));
             let sum = options.try_fold(vec![0; self.model.level_count], |mut sum, option| {
                 sum.iter_mut().zip(&self.costs[option?.cost]).for_each(|(sum, cost)| *sum += cost);
@@ -177,13 +192,12 @@ impl<'a> Parties<'a> {
         }
     }
 
-    fn slots_to_try(&mut self, row: RowIndex) -> Vec<SlotIndex> {
+    fn slots_to_try(&mut self, row: RowIndex, most_of_a_hub: usize) -> Vec<SlotIndex> {
         let (model, members) = (self.model, &self.members[row]);
         if let Some(pin) = members.iter().find_map(|member| self.restrictions.pins.get(member)) {
             return vec![pin.slot];
         }
 
-        let most_of_a_hub = (MOST_OFF_LIST_COLUMNS / model.closures.teams.len().max(1)).max(8);
         let mut slots = Vec::new();
         for option in members.iter().flat_map(|&member| &model.options[member]) {
             let offered = model.slots_of(&option.target);

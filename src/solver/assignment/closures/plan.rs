@@ -3,11 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::packing::{pack, pack_teams};
-use super::parties::{Parties, RowIndex};
+use super::parties::{ColumnIndex, Parties, RowIndex};
 use crate::base::control::Control;
 use crate::base::index::IndexVec;
 use crate::solver::assignment::flow::{Network, fill_required_seats};
-use crate::solver::assignment::problem::{AssignmentFailure, Quota, Restrictions, SlotIndex, UNMATCHED};
+use crate::solver::assignment::problem::{
+    AssignmentFailure, Quota, QuotaIndex, Restrictions, SlotIndex, UNMATCHED,
+};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Plan {
@@ -55,6 +57,31 @@ impl Plan {
         sizes
     }
 
+    /// Gives each of these unmatched teams its cheapest place that runs and has room beside the other teams.
+    pub fn place_teams(
+        &mut self,
+        parties: &Parties,
+        teams: &[RowIndex],
+        cost_of: impl Fn(ColumnIndex) -> i64,
+    ) {
+        let mut sizes = self.team_sizes(parties);
+        for &team in teams {
+            let size = parties.members[team].len() as u32;
+            let mut columns: Vec<ColumnIndex> = parties.columns_of(team).collect();
+            columns.sort_by_key(|&column| cost_of(column));
+            let has_room = |&slot: &SlotIndex| {
+                let with_team = [&sizes[slot][..], &[size]].concat();
+                pack_teams(&with_team, parties.places[slot].each, self.copies[slot]).is_some()
+            };
+            if let Some(slot) =
+                columns.into_iter().filter_map(|column| parties.columns[column].place()).find(has_room)
+            {
+                sizes[slot].push(size);
+                self.team_slots.insert(team, slot);
+            }
+        }
+    }
+
     /// Lets every place that needs no minimum run as often as its supervisor allows, which can only help.
     pub fn open_free_places(&mut self, parties: &Parties) {
         for supervisor in &parties.supervisors {
@@ -94,14 +121,21 @@ impl Plan {
         Some(restrictions)
     }
 
+    /// Sends away the teams under a quota that they overfill.
+    pub fn clear_quota(&mut self, parties: &Parties, quota: QuotaIndex) {
+        let under_quota =
+            self.team_slots.values_mut().filter(|slot| parties.model.slots[**slot].contains(&quota));
+        under_quota.for_each(|slot| *slot = UNMATCHED);
+    }
+
     /// Runs one copy fewer of each place that cannot reach its minimum under `restrictions`, and sends away
-    /// the teams there. False if there is no such place.
+    /// the teams there.
     pub fn close_short_places(
         &mut self,
         parties: &Parties,
         restrictions: &Restrictions,
         control: &Control,
-    ) -> Result<bool, AssignmentFailure> {
+    ) -> Result<(), AssignmentFailure> {
         let mut loads: IndexVec<SlotIndex, u32> = vec![0; parties.places.len()].into();
         for option in fill_required_seats(Network::new(parties.model, restrictions, None), control)? {
             loads[option.slot] += 1;
@@ -111,13 +145,12 @@ impl Plan {
                 && loads[slot] < restrictions.quota(parties.model, parties.places[slot].quota).min
         };
 
-        let before = self.clone();
         for (slot, copies) in self.copies.iter_mut_enumerated() {
             *copies = copies.saturating_sub(is_short(slot).into());
         }
         for slot in self.team_slots.values_mut().filter(|slot| is_short(**slot)) {
             *slot = UNMATCHED;
         }
-        Ok(*self != before)
+        Ok(())
     }
 }

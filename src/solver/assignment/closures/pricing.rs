@@ -20,6 +20,7 @@ use crate::solver::assignment::problem::UNMATCHED;
 const ONE: i64 = 4096;
 /// The price of a party that has one column only. It outweighs every cost.
 const FORCING_PRICE: i64 = 1 << 42;
+const HIGHEST_BONUS: i64 = FORCING_PRICE >> 8;
 /// Prices have settled when they move by no more than this.
 const FINEST_MOVE: i64 = ONE / 400;
 /// What is left of the bonus after all have agreed, in tenths.
@@ -53,6 +54,10 @@ pub struct Pricing<'a> {
     pace: i64,
     /// The best lower bound so far, times `ONE`.
     bound: i128,
+    /// The value of the relaxation in the last round.
+    last_value: i128,
+    /// The rounds since all last agreed.
+    disputed_rounds: i64,
     random: u64,
 }
 
@@ -77,6 +82,8 @@ impl<'a> Pricing<'a> {
             bonus: 0,
             pace: 1,
             bound: 0,
+            last_value: 0,
+            disputed_rounds: 0,
             random: parties.model.seed,
         }
     }
@@ -102,8 +109,11 @@ impl<'a> Pricing<'a> {
     /// One round without a bonus, which may raise the bound. Each moves the prices less than the one before.
     pub fn raise_bound(&mut self) -> Round {
         let Some(value) = self.choose() else { return Round::Impossible };
+        // Where seats are scarce, all prices must climb a long way together, so moves stay large while they gain.
+        let shrinking = if value > self.last_value { 8 * self.pace - 7 } else { 8 * self.pace };
+        self.price_move -= self.price_move * shrinking / 512 + i64::from(value <= self.last_value);
+        self.last_value = value;
         self.bound = self.bound.max(value);
-        self.price_move -= (self.price_move * self.pace / 64).max(1);
         self.move_prices(self.price_move.max(1))
     }
 
@@ -114,10 +124,15 @@ impl<'a> Pricing<'a> {
             return Round::Impossible;
         }
         let round = self.move_prices(ONE / 20 + self.bonus / 25);
-        self.bonus = match round {
-            Round::Agreed => self.bonus * BONUS_KEPT / 10,
-            _ => (self.bonus + (ONE / 1000 + self.bonus / 800) * self.pace).min(FORCING_PRICE / ONE / 4096),
-        };
+        if round == Round::Agreed {
+            self.bonus = self.bonus * BONUS_KEPT / 10;
+            self.disputed_rounds = 0;
+        } else {
+            // The longer it takes, the more likely the dispute is on a level with a large weight.
+            self.disputed_rounds += 1;
+            let growth = ONE / 1000 + self.bonus / 800 * (1 + self.disputed_rounds / 1000).min(8);
+            self.bonus = (self.bonus + growth * self.pace).min(HIGHEST_BONUS);
+        }
         round
     }
 
@@ -128,16 +143,23 @@ impl<'a> Pricing<'a> {
         }
     }
 
-    /// The plan of the last round. A team that several took goes to the cheapest, and one that nobody took stays unmatched.
+    /// The plan of the last round. A team that several took goes to the cheapest, and one that nobody took to
+    /// a place that runs, if the teams there leave room.
     pub fn plan(&self) -> Plan {
         let mut plan = Plan { copies: self.choices.copies.clone(), ..Plan::empty(self.parties) };
+        let mut has_choice: IndexVec<RowIndex, bool> = vec![false; self.parties.row_count()].into();
         let mut chosen = self.choices.chosen.clone();
         chosen.sort_by_key(|&column| std::cmp::Reverse(self.costs[column]));
         for column in chosen.into_iter().map(|column| self.parties.columns[column]) {
+            has_choice[column.row] = true;
             if let Some(slot) = plan.team_slots.get_mut(&column.row) {
                 *slot = column.place().unwrap_or(UNMATCHED);
             }
         }
+
+        let teams: Vec<RowIndex> =
+            self.parties.teams().map(|(team, _)| team).filter(|&team| !has_choice[team]).collect();
+        plan.place_teams(self.parties, &teams, |column| self.costs[column]);
         plan
     }
 
