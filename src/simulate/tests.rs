@@ -132,12 +132,12 @@ fn the_exchange_demo_has_every_kind_of_cap_and_some_pins() {
 }
 
 #[test]
-fn the_projects_demo_has_a_seat_for_each_student() {
+fn the_projects_demo_has_a_seat_for_each_student_and_two_seminars() {
     let files = demo(Job::Projects).unwrap();
     let supervisors = rows(&files, "supervisors.csv");
     let students = rows(&files, "students.csv");
     let seats: usize = supervisors.iter().map(|row| row["Max"].parse::<usize>().unwrap()).sum();
-    assert_eq!((supervisors.len(), seats, students.len()), (29, 53, 53));
+    assert_eq!((supervisors.len(), seats, students.len()), (29 + 2, 53 + 8, 53));
     assert_eq!(counts(&students, "Category 2").len(), 5);
     assert!(!students.iter().flat_map(CellsByHeader::values).any(|cell| cell == "J8"), "J8 has no seat");
 }

@@ -164,3 +164,35 @@ fn a_merit_order_and_a_requirement_are_built_on_the_demo_and_exported() {
         assert!(sheet_rows(&folders, "out.xlsx", Some(name)).len() > 50, "{name}");
     }
 }
+
+#[test]
+fn a_project_closes_is_made_to_run_and_two_students_are_joined() {
+    let folders = TestFolders::new();
+    let mut app = folders.open(&["demo", "projects"]);
+    app.wait_for("optimal");
+    app.send("wjjjjjjjjjjj");
+    app.wait_for("▸ Minimum");
+    app.send("\rr");
+    app.wait_for("1 supervisor does not run: J31.");
+    app.send("3G");
+    app.wait_for("Does not run: needed 2 more.");
+    app.wait_for("To make it run: score -1.");
+    app.send("F");
+    app.wait_for("Made J31 run: score 197 → 196");
+    app.send("d");
+    app.wait_for("Closed J31");
+    app.send("r");
+    app.wait_for("Re-solved");
+    app.send("2JS2\r");
+    app.wait_for("Joined S1 and S2");
+    app.send("r");
+    app.wait_for("Applies together with S2.");
+    app.send("p1");
+    app.wait_for("Pinned S1 and S2 to J12");
+    app.send("re\x15out.xlsx\r");
+    app.wait_for("Exported to out.xlsx");
+
+    let rows = sheet_rows(&folders, "out.xlsx", None);
+    assert!(rows[1].starts_with("S1,J12,") && rows[2].starts_with("S2,J12,"), "{rows:?}");
+    assert!(rows.iter().all(|row| row.split(',').nth(1) != Some("J31")));
+}

@@ -201,7 +201,7 @@ fn unused_columns_that_may_matter_are_named() {
     let files = [places, students];
     let wanted = [
         "a requirement",
-        "a cap",
+        "a number of copies",
         "their place already",
         "a merit score",
         "go together",

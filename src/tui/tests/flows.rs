@@ -162,7 +162,7 @@ fn a_cell_of_the_grid_is_adopted_with_enter() {
     let mut user = folders.open();
     user.press("6");
     user.move_down_until("▸nt = 1");
-    user.press("enter").sees("46 of 53 satisfied");
+    user.press("enter").sees("48 of 53 satisfied");
 }
 
 #[test]

@@ -191,10 +191,23 @@ impl<'a> Chooser<'a> {
         Error::asking(self.table.finding(cause), Question::new(text, [self.answers(), more].concat()))
     }
 
+    /// How many students are in a joint application that an earlier row began. They need no list of their own.
+    fn later_members_of_teams(&self) -> usize {
+        let Some(&column) = self.table.all(Role::Team).first() else { return 0 };
+        let cells = self
+            .table
+            .scored_rows
+            .iter()
+            .map(|&row| self.table.cell(row, column))
+            .filter(|cell| !cell.is_empty());
+        cells.clone().count() - cells.collect::<foldhash::HashSet<_>>().len()
+    }
+
     /// Whether the leader leaves most students without a valid choice, and the user has not confirmed that.
     fn leaves_most_without(&self) -> bool {
         let explained = self.leader().explained.rows.max(self.by_categories.rows);
-        let lacking = self.table.scored_rows.len() - explained;
+        let lacking =
+            (self.table.scored_rows.len() - explained).saturating_sub(self.later_members_of_teams());
         lacking >= FEW_ROWS && lacking > explained && (self.support() != Support::Given || explained == 0)
     }
 }

@@ -35,7 +35,7 @@ pub fn read(
         places.list.ids.count(),
     );
     let mut rows = seats::read_rows(&places, context)?;
-    let (supervisors, supervisor_of) =
+    let (mut supervisors, supervisor_of) =
         supervisors::read(&places, job.supervisor_column, job.supervisors.as_ref(), &mut rows, context)?;
 
     let (categories, categories_of) = categories_of_places(&rows, &students);
@@ -49,6 +49,13 @@ pub fn read(
             supervisor: supervisor_of[place],
             categories,
         });
+    }
+
+    if details.iter().all(|place: &PlaceDetails| place.max <= 1) {
+        // Where each project takes one student, a cap on projects is one on students, which every method can keep.
+        for supervisor in supervisors.iter_mut().filter(|one| one.max.is_none()) {
+            supervisor.max = supervisor.max_projects.take();
+        }
     }
 
     let table = &places.columns.name;

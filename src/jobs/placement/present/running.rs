@@ -26,11 +26,8 @@ impl Placement {
         let why = match reason {
             NotRunning::TooFewWantIt(lacking) => format!("needed {lacking} more"),
             NotRunning::TooManyProjects(cap) => {
-                format!(
-                    "{} may run only {}",
-                    rules.cap_owner(cap),
-                    rules.cap(cap).most_running.unwrap_or_default()
-                )
+                let most = rules.cap(cap).most_running.unwrap_or_default() as usize;
+                format!("{} may run only {}", rules.cap_owner(cap), count(most, "project"))
             }
             NotRunning::NoRoom(cap) => format!("no room, with {}", self.named_usage(cap)),
             NotRunning::BetterElsewhere => "those who want it are needed elsewhere".into(),

@@ -17,8 +17,11 @@ use crate::solver::assignment::problem::{
 const SEARCH_STEPS: u64 = 60_000_000;
 /// Filling a plan by the flow counts as this many steps for each option of the model.
 const STEPS_PER_OPTION_FILLED: u64 = 250;
-/// The search ends after so many rounds without a better result.
-const MOST_IDLE_ROUNDS: u64 = 6000;
+/// The search ends after so many rounds without a better result, or fewer if there are few parties.
+const MOST_IDLE_ROUNDS: usize = 6000;
+const IDLE_ROUNDS_PER_PARTY: usize = 30;
+/// Prices get at most so many rounds for each party to settle.
+const SETTLING_ROUNDS_PER_PARTY: usize = 20;
 /// Without an agreement, the plan of the moment is tried after so many rounds.
 const ROUNDS_BETWEEN_TRIES: u64 = 400;
 /// A plan is given up if it still cannot be filled after so many rounds of closing places.
@@ -145,7 +148,8 @@ impl<'a> PlanSearch<'a> {
         };
         let mut idle_rounds = 0;
         let mut untried_rounds = 0;
-        while idle_rounds < MOST_IDLE_ROUNDS && !meets_bound(self) {
+        let most_idle_rounds = MOST_IDLE_ROUNDS.min(IDLE_ROUNDS_PER_PARTY * self.parties.members.len());
+        while idle_rounds < most_idle_rounds && !meets_bound(self) {
             let steps = pricing.steps() + self.flow_steps;
             self.budget.control.step(
                 "choosing what runs",
@@ -178,13 +182,16 @@ impl<'a> PlanSearch<'a> {
     ) -> Result<(), AssignmentFailure> {
         let mut round = pricing.raise_bound();
         pricing.expect_rounds(steps / pricing.steps().max(1));
+        let mut rounds_left = SETTLING_ROUNDS_PER_PARTY * self.parties.members.len();
         while round == Round::Disputed
+            && rounds_left > 0
             && !pricing.has_settled()
             && pricing.bound() < enough
             && pricing.steps() < steps / 2
             && self.has_time()?
         {
             round = pricing.raise_bound();
+            rounds_left -= 1;
         }
         if round == Round::Impossible && self.parties.is_complete {
             Err(AssignmentFailure::INFEASIBLE)
