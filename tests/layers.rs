@@ -28,7 +28,7 @@ const LAYERS: &[(&str, &[&[&str]])] = &[
             &["placement"],
             &["by_hand", "result"],
             &["request"],
-            &["idle_settings"],
+            &["idle_settings", "part", "personal_result"],
         ],
     ),
     (
@@ -47,7 +47,8 @@ const LAYERS: &[(&str, &[&[&str]])] = &[
     (
         "input",
         &[
-            &["load", "by_hand", "attributes"],
+            &["load", "by_hand", "later_round", "attributes"],
+            &["further_file"],
             &["detect", "read"],
             &["files", "mapping"],
             &["data", "sheet"],

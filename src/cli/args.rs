@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueHint};
 
 use crate::base::error::{Error, Result};
 use crate::settings::Job;
-use crate::workspace::{Source, import_edits, store};
+use crate::workspace::{RoundFiles, Source, import_edits, store};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -16,6 +16,8 @@ Examples:
   matchdesk applications/                 open a folder of CSV files or workbooks
   matchdesk solve applications/ --out matching.xlsx
   matchdesk solve applications/ --set exchange.priority_factor=5 --pin 1042=500101 --json
+  matchdesk letters applications/ --out letters/
+  matchdesk solve applications/ --after matching.xlsx --answers answers.csv
   matchdesk explain applications/ --student 1042
   matchdesk compare applications/ --with by-hand.xlsx
 
@@ -66,6 +68,15 @@ pub struct SharedFlags {
     /// Apply the edits in a file that the app exported
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub edits: Option<PathBuf>,
+    /// Take this export, or table of student and place, as the published result
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub after: Option<PathBuf>,
+    /// Read who has accepted, waits or has declined from this table
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub answers: Option<PathBuf>,
+    /// Read the second lists of the unplaced from this table
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub choices: Option<PathBuf>,
     /// Apply what was saved in the app for these files
     #[arg(long)]
     pub saved: bool,
@@ -85,6 +96,11 @@ impl SharedFlags {
             pins: self.pin.clone(),
             forbids: self.forbid.clone(),
             withdrawals: self.withdraw.clone(),
+            round_files: RoundFiles {
+                published: self.after.clone(),
+                answers: self.answers.clone(),
+                second_lists: self.choices.clone(),
+            },
             ..Source::default()
         };
         if let Some(path) = &self.edits {
@@ -114,6 +130,26 @@ pub struct InputArgs {
     pub flags: SharedFlags,
 }
 
+// What `solve` exports.
+#[derive(Args)]
+pub struct ExportFlags {
+    /// Export the result to a .xlsx or .csv file
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub out: Option<PathBuf>,
+    /// With --out and --saved or --after, export only what changed since publishing
+    #[arg(long, requires = "out")]
+    pub changes: bool,
+    /// With --out, export the seats that are left, for a second round
+    #[arg(long, requires = "out", conflicts_with_all = ["changes", "filter", "split"])]
+    pub free_seats: bool,
+    /// With --out, export the students whom this filter shows in the app, such as 'faculty:SCI level:MSc'
+    #[arg(long = "where", value_name = "FILTER", requires = "out")]
+    pub filter: Option<String>,
+    /// With --out, export a file for each value of this column
+    #[arg(long, value_name = "COLUMN", requires = "out")]
+    pub split: Option<String>,
+}
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Open the app on made-up data, or write its files
@@ -134,15 +170,43 @@ pub enum Command {
     /// Find the best result, without the app
     #[command(after_help = "Example:\n  matchdesk solve applications/ --out matching.xlsx")]
     Solve {
-        /// Export the result to a .xlsx or .csv file
-        #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-        out: Option<PathBuf>,
-        /// With --out and --saved, export only what changed since publishing
-        #[arg(long, requires = "out")]
-        changes: bool,
+        #[command(flatten)]
+        export: ExportFlags,
         /// Also list the N best matchings that waste no seat
         #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=10_000))]
         alternatives: Option<u32>,
+        #[command(flatten)]
+        args: InputArgs,
+    },
+    /// Write a letter to each student, as drafts or for a mail merge. Nothing is sent
+    #[command(
+        after_help = "Examples:\n  matchdesk letters applications/ --out letters/\n  matchdesk letters applications/ --saved --changes --out letters.csv"
+    )]
+    Letters {
+        /// A folder for a .eml draft each, or a .csv or .xlsx file for a mail merge
+        #[arg(long, value_name = "DIR|FILE", value_hint = ValueHint::AnyPath)]
+        out: PathBuf,
+        /// Use this text, with fields such as {Name} and {Place}
+        #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+        template: Option<PathBuf>,
+        /// Only to those whose result has changed since publishing
+        #[arg(long)]
+        changes: bool,
+        /// Only to the students whom this filter shows in the app
+        #[arg(long = "where", value_name = "FILTER")]
+        filter: Option<String>,
+        #[command(flatten)]
+        args: InputArgs,
+    },
+    /// Write a workbook for each partner or supervisor, with only their students
+    #[command(after_help = "Example:\n  matchdesk nominations applications/ --saved --out nominations/")]
+    Nominations {
+        /// The folder to write to
+        #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+        out: PathBuf,
+        /// Only the students whom this filter shows in the app
+        #[arg(long = "where", value_name = "FILTER")]
+        filter: Option<String>,
         #[command(flatten)]
         args: InputArgs,
     },
@@ -224,6 +288,8 @@ impl Command {
     pub fn wants_json(&self) -> bool {
         match self {
             Self::Solve { args, .. }
+            | Self::Letters { args, .. }
+            | Self::Nominations { args, .. }
             | Self::Check { args, .. }
             | Self::Explain { args, .. }
             | Self::Seats { args }

@@ -72,9 +72,11 @@ fn run_command(command: Command) -> Result<ExitCode> {
         Command::Simulate { job, folder, students, seed, force } => {
             commands::simulate(job, students, seed, &folder, force)?;
         }
-        Command::Solve { args, out, changes, alternatives } => {
-            commands::solve(&args, out.as_deref(), changes, alternatives)?;
+        Command::Solve { args, export, alternatives } => commands::solve(&args, &export, alternatives)?,
+        Command::Letters { args, out, template, changes, filter } => {
+            commands::letters(&args, &out, template, changes, filter.as_deref())?;
         }
+        Command::Nominations { args, out, filter } => commands::nominations(&args, &out, filter.as_deref())?,
         Command::Check { args, strict } => {
             let findings = commands::check(&args)?;
             if strict && findings > 0 {

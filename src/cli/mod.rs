@@ -7,6 +7,7 @@ mod args;
 mod commands;
 mod console;
 mod dispatch;
+mod exporting;
 mod prepared_request;
 mod progress;
 mod questions;

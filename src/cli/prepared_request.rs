@@ -15,7 +15,7 @@ use crate::edits::{Change, Edit};
 use crate::input::Input;
 use crate::jobs::request::Request;
 use crate::settings::Settings;
-use crate::workspace::{JobResult, SavedWork, Source, store};
+use crate::workspace::{JobResult, ReadChanges, SavedWork, Source, store};
 
 /// Any further findings are left to `check` and the JSON.
 const MOST_WARNINGS: usize = 20;
@@ -37,26 +37,37 @@ impl PreparedRequest {
 
     /// The file `left_out` is not read as input, even if it lies in a folder of input.
     pub fn leaving_out(args: &InputArgs, left_out: Option<&Path>) -> Result<Self> {
+        Self::of_source(args, &args.flags.source(args.paths.clone())?, left_out)
+    }
+
+    pub fn of_source(args: &InputArgs, source: &Source, left_out: Option<&Path>) -> Result<Self> {
         let started = Instant::now();
         let progress = ProgressDisplay::new();
-        let source = args.flags.source(args.paths.clone())?;
 
         let InputWithWork { mut input, settings, mut work } = if args.flags.saved {
-            InputWithWork::with_saved_work(&source, &progress.control)?
+            InputWithWork::with_saved_work(source, &progress.control)?
         } else {
-            InputWithWork::without_saved_work(&source, &progress.control)?
+            InputWithWork::without_saved_work(source, &progress.control)?
         };
         if let Some(file) = left_out
-            && let Some(other_files) = source_without(&source, &input, file)
+            && let Some(other_files) = source_without(source, &input, file)
         {
             input = other_files.load(&settings, &progress.control)?;
         }
 
-        let asked = source.asked_edits(&input)?;
+        let ReadChanges { changes: asked, findings } = source.asked_edits(&input, &settings, &work.edits)?;
         for change in &asked {
             work.edits.apply(change.clone());
         }
-        let request = work.request(&input, &Arc::new(settings));
+        // The input has just been read, so nothing else holds it.
+        if let Some(input) = Arc::get_mut(&mut input) {
+            input.findings.splice(0..0, findings);
+        }
+
+        let mut request = work.request(&input, &Arc::new(settings));
+        if source.round_files.published.is_some() {
+            request.previous = work.edits.published().cloned();
+        }
         let keep = if args.flags.saved { work.kept(&request) } else { None };
         Ok(Self { request, keep, asked, started })
     }

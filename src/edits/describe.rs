@@ -1,9 +1,11 @@
 //! An edit in words.
 
 use super::edit::{Edit, EditValue};
-use crate::base::text::count;
+use crate::base::text::{count, list};
 use crate::input::Input;
 use crate::settings::value_text;
+
+const MOST_CHOICES_NAMED: usize = 20;
 
 impl Edit {
     /// A sentence without its full stop. `input` supplies the names of places; without it they go by their IDs.
@@ -25,6 +27,11 @@ impl Edit {
             Self::Cap { place, cap } => format!("{}: {cap} is {text}", place_name(place, input)),
             Self::Setting { name } if text.is_empty() => format!("{name} is at its default"),
             Self::Setting { name } => format!("{name} is {}", value_text(text)),
+            Self::Answer { student } => format!("{student} answered: {text}"),
+            Self::SecondList { student } => {
+                let names = value.choices().iter().map(|(place, _)| place_name(place, input));
+                format!("{student} sent a second list: {}", list(names, MOST_CHOICES_NAMED))
+            }
             Self::Published => match value {
                 EditValue::Assignments(told) => format!("Published to {}", count(told.len(), "student")),
                 _ => WITHOUT_VALUE.into(),

@@ -52,6 +52,14 @@ pub enum Edit {
     },
     /// Its value is the result that the students were told.
     Published,
+    /// Its value is the name of the student's `Reply` to the published result.
+    Answer {
+        student: String,
+    },
+    /// Its value is the list that replaces the student's first in a later round.
+    SecondList {
+        student: String,
+    },
     /// In groups, its value is a round that now counts as history. `number` keeps such rounds in order.
     Accepted {
         number: u32,
@@ -64,6 +72,8 @@ pub enum EditValue {
     Text(String),
     Round(Arc<PastRound>),
     Assignments(Arc<Assignments>),
+    /// Each place with its rank, best first.
+    Choices(Arc<Vec<(String, u32)>>),
 }
 
 /// An edit with its new value. A value of `None` removes the edit.
@@ -77,12 +87,29 @@ impl EditValue {
             _ => "",
         }
     }
+
+    /// There are none in a value that is not a list.
+    pub fn choices(&self) -> &[(String, u32)] {
+        match self {
+            Self::Choices(choices) => choices,
+            _ => &[],
+        }
+    }
 }
 
 impl Edit {
     /// The pin of a student to a place, or to a group in the first planned round.
     pub fn pin(student: &str) -> Self {
         Self::Pin { student: student.into(), round: 0 }
+    }
+
+    pub fn answer(student: &str) -> Self {
+        Self::Answer { student: student.into() }
+    }
+
+    /// Whether it is about what happened after publishing.
+    pub fn is_of_later_round(&self) -> bool {
+        matches!(self, Self::Answer { .. } | Self::SecondList { .. })
     }
 
     pub fn setting(name: &str) -> Self {
@@ -100,6 +127,8 @@ impl Edit {
             Self::Pin { student, .. }
             | Self::Forbid { student, .. }
             | Self::Withdraw { student }
+            | Self::Answer { student }
+            | Self::SecondList { student }
             | Self::Team { student } => Some(student),
             _ => None,
         }

@@ -3,40 +3,37 @@
 use std::cmp::Reverse;
 use std::path::Path;
 
+use super::cells::terms::semester;
 use super::cells::values::{group_name, is_no_choice, plain_id};
 use super::data::{AssignmentRow, Input};
-use super::detect::{RoleAssignment, TableProfile, assign_key};
-use super::files;
+use super::detect::{RoleAssignment, TableProfile};
 use super::findings::Findings;
+use super::further_file::{is_exported_result, read_first_table, student_key};
 use super::mapping::PlaceFinder;
 use super::read::StudentDirectory;
 use super::role::Role;
 use super::sheet::{Row, RowKey, data_rows};
 use super::vocabulary::{UNMATCHED, among};
-use crate::base::control::Control;
-use crate::base::error::{Finding, Result};
+use crate::base::error::Result;
 use crate::base::text::compact;
 use crate::settings::Reading;
 
-/// Reads our own export, or any table of student and place. Returns the table's name too.
+/// A result that was read from a file.
+pub struct ReadMatching {
+    /// The name of its table.
+    pub file: String,
+    pub rows: Vec<AssignmentRow>,
+    /// Whether matchdesk wrote it, so that it has a row for the unmatched too.
+    pub is_export: bool,
+}
+
+/// Reads our own export, or any table of student and place.
 /// Students and places that are known come back by their IDs, and others as they are written.
-pub fn read_matching(path: &Path, input: &Input, reading: &Reading) -> Result<(String, Vec<AssignmentRow>)> {
-    let name = path.display().to_string();
-    if path.is_dir() {
-        return Err(Finding::in_file(&name, "this is a folder. Name the file in it.").into());
-    }
-    let opened = files::open(&[path.into()], reading, &Control::default())?;
-    let mut first_fault = opened.files.iter().find_map(|file| file.fault.clone()).map(Into::into);
-    for table in &opened.tables {
-        if let Some(quote) = &table.broken {
-            return Err(quote.clone().into());
-        }
-        match assignments(&TableProfile::new(table, &opened.given), input) {
-            Ok(rows) => return Ok((table.name.clone(), rows)),
-            Err(fault) => first_fault = first_fault.or(Some(fault)),
-        }
-    }
-    Err(first_fault.unwrap_or_else(|| Finding::in_file(&name, "the file is empty.").into()))
+pub fn read_matching(path: &Path, input: &Input, reading: &Reading) -> Result<ReadMatching> {
+    read_first_table(path, input, reading, |table| {
+        let rows = assignments(table, input)?;
+        Ok(ReadMatching { file: table.name.clone(), rows, is_export: is_exported_result(table) })
+    })
 }
 
 fn assignments(table: &TableProfile, input: &Input) -> Result<Vec<AssignmentRow>> {
@@ -65,25 +62,10 @@ fn assignments(table: &TableProfile, input: &Input) -> Result<Vec<AssignmentRow>
             row: row as usize + 1,
             student: student.into(),
             place: place_id(table.cell(row, column), finder).into(),
+            semester: semester(table.cell_in(row, table.find(Role::Semester))),
         }
     };
     Ok(rows.into_iter().map(assignment).collect())
-}
-
-/// An export has the students' other columns too, which may look more like an ID than "Student" does.
-fn student_key(roles: &mut RoleAssignment, input: &Input) -> Result<RowKey> {
-    let table = roles.table;
-    let holds_ids = |&column: &usize| {
-        let known = table.sample(column).filter(|cell| input.students.ids.find(cell).is_some()).count();
-        known * 2 > table.sample(column).count()
-    };
-    match table.all_of(Role::PERSONAL).into_iter().find(holds_ids) {
-        Some(column) => {
-            roles.give(column, Role::Student);
-            Ok(RowKey::Column(column))
-        }
-        None => Ok(assign_key(roles, false)?.key),
-    }
 }
 
 /// Blank for an unmatched student. Without a `finder`, the cell names a group.

@@ -105,6 +105,8 @@ pub struct Students {
     pub name_columns: Vec<usize>,
     /// The places in `columns` of further IDs, addresses and full names, by which other tables may name a student.
     pub alias_columns: Vec<usize>,
+    /// The places in `columns` of addresses.
+    pub email_columns: Vec<usize>,
     /// The places in `columns` of the first and the last name.
     pub split_name: Option<(usize, usize)>,
     /// By student and place in `columns`, the number cells of a workbook whose text could be read otherwise.
@@ -175,8 +177,20 @@ impl Students {
     }
 
     pub fn name(&self, student: StudentIndex) -> String {
-        let parts = self.name_columns.iter().map(|&column| self.cell(student, column));
-        parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
+        let cells = self.name_columns.iter().map(|&column| self.cell(student, column));
+        let parts: Vec<&str> = cells.filter(|part| !part.is_empty()).collect();
+        // A full name may stand beside its own parts.
+        let has_all_others = |full: &&&str| {
+            full.contains(' ') && parts.iter().all(|part| full.starts_with(part) || full.ends_with(part))
+        };
+        parts.iter().find(has_all_others).map_or_else(|| parts.join(" "), |&full| full.into())
+    }
+
+    /// The name, or the ID of a student who has none.
+    pub fn name_or_id(&self, student: StudentIndex) -> String {
+        Some(self.name(student))
+            .filter(|name| !name.is_empty())
+            .unwrap_or_else(|| self.ids.get(student).into())
     }
 
     pub fn id_and_name(&self, student: StudentIndex) -> String {
@@ -349,6 +363,7 @@ pub struct AssignmentRow {
     pub row: usize,
     pub student: String,
     pub place: String,
+    pub semester: Option<Semester>,
 }
 
 /// Programmes in ascending order, each with its own cap if it has one.

@@ -50,7 +50,8 @@ pub fn open(paths: &[PathBuf], reading: &Reading, control: &Control) -> Result<O
         opened.unopened.extend(others.map(|file| file_name(file)));
     }
 
-    let listed = listed(paths);
+    let mut listed = listed(paths);
+    listed.retain(|(path, _)| reading.left_out.is_empty() || !reading.left_out.contains(&canonical(path)));
     let names: Vec<String> = listed.iter().map(|(path, _)| file_name(path)).collect();
     let mut sheets = Vec::new();
     for (index, (path, is_named)) in listed.iter().enumerate() {

@@ -1,9 +1,9 @@
 //! Runs the stages of reading one after another.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::data::Input;
-use super::detect::detect;
+use super::detect::{TableProfile, detect, is_our_export};
 use super::files::{self, OpenedFiles};
 use super::mapping::{ChoiceLayout, JobMapping, Mapping};
 use super::notes::Survey;
@@ -41,6 +41,14 @@ pub fn load(paths: &[PathBuf], job: Option<Job>, reading: &Reading, control: &Co
 pub fn survey(paths: &[PathBuf], job: Option<Job>, reading: &Reading) -> Survey {
     let opened = files::open(paths, reading, &Control::default());
     opened.map(|opened| detect(&opened, job, reading).survey).unwrap_or_default()
+}
+
+/// Whether matchdesk wrote this file, so that it is never read as input.
+pub fn is_export(path: &Path) -> bool {
+    let Ok(opened) = files::open(&[path.into()], &Reading::default(), &Control::default()) else {
+        return false;
+    };
+    opened.tables.first().is_some_and(|table| is_our_export(&TableProfile::new(table, &opened.given)))
 }
 
 /// Those about no table come first, and then those of each table by row.

@@ -375,6 +375,21 @@ pub const PLATFORM_HEADERS: &str =
     "sisuserid sisloginid canvasuserid endoflineindicator lastdownloadedfromthiscourse";
 /// The headers of matchdesk's own exports: how each starts, and the two that end it.
 pub const EXPORT_STARTS: [&str; 2] = ["student", "round group student"];
+/// How the headers of the other exports end: letters, free seats, and changes.
+pub const OTHER_EXPORT_ENDS: [&str; 3] =
+    ["student email subject body", "freeseats narrowerlimits", "published now note pinned"];
+/// The headers of a column of answers to a published result.
+pub const ANSWER_HEADERS: &str = "answer reply response decision status accept accepts accepted acceptance antwort antwoord reponse respuesta risposta svar";
+/// What a student may answer, in full. A bare yes or no needs a header that says what was asked.
+pub const ACCEPTED: &str =
+    "accepted accept accepts iaccept confirmed confirm angenommen zusage accepte aceptado acepto";
+pub const WAITING: &str = "waiting wait waits iwait provisional provisionally provisionallyaccepted \
+    acceptedprovisionally acceptprovisionally vorlaufig provisoire";
+pub const DECLINED: &str = "declined decline declines idecline rejected reject refused refuse withdrawn withdraw \
+    abgelehnt absage rechazado";
+pub const SILENT: &str = "silent noanswer noreply noresponse pending";
+pub const BARE_YES: &str = "yes y true ja oui si";
+pub const BARE_NO: &str = "no n false nein nee non";
 pub const EXPORT_END: &str = "pinned note";
 /// An export of choices has this header, or `EXCHANGE_EXPORT` whole.
 pub const EXPORT_RANK: &str = "preference";

@@ -36,7 +36,7 @@ fn why_idle(name: &str, input: &Input, settings: &Settings) -> Option<String> {
         FOR_PLACEMENTS.contains(&name) || FOR_OPTIMAL_PLACEMENTS.contains(&name) || name == "solve.method";
     let is_for_job = match section {
         _ if is_for_placements => job != Job::Groups,
-        "merit" | "require" => job != Job::Groups,
+        "merit" | "require" | "rounds" => job != Job::Groups,
         "exchange" | "projects" | "groups" => section == job.name(),
         _ => true,
     };

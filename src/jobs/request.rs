@@ -40,7 +40,7 @@ impl Request {
         })
     }
 
-    /// For each student, false if they are withdrawn.
+    /// For each student, false if they are withdrawn or have declined.
     pub fn taking_part(&self) -> IndexVec<StudentIndex, bool> {
         let mut is_taking_part: IndexVec<_, _> = vec![true; self.input.students.count()].into();
         for (student, edit, _) in self.student_edits() {
@@ -48,7 +48,21 @@ impl Request {
                 is_taking_part[student] = false;
             }
         }
+        for student in self.decliners() {
+            is_taking_part[student] = false;
+        }
         is_taking_part
+    }
+
+    /// Those who have declined, in words or by a silence that counts so.
+    pub fn decliners(&self) -> impl Iterator<Item = StudentIndex> {
+        let ids = self.edits.decliners(self.settings.rounds.silence);
+        ids.into_iter().filter_map(|id| self.input.students.ids.find(id))
+    }
+
+    /// Whether students have answered the published result, which then decides who may move.
+    pub fn is_later_round(&self) -> bool {
+        !self.ignores_hard_rules && self.edits.answered_result().is_some()
     }
 
     /// The input's findings, after those for edits and settings that have no effect.

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::part::Part;
+use super::personal_result::PersonalResult;
 use super::request::Request;
 use crate::base::control::Control;
 use crate::base::error::{Finding, Result};
@@ -103,6 +105,13 @@ pub trait Report: Send + Sync {
     /// The first sheet of an export, and the only one of a CSV file.
     fn result_sheet(&self) -> Sheet;
 
-    /// The job's further sheets of an exported workbook.
-    fn other_sheets(&self) -> Vec<Sheet>;
+    /// The job's further sheets of an exported workbook. A sheet with a column "Student" may have everyone's rows.
+    /// Elsewhere, nobody outside the part is named.
+    fn other_sheets(&self, part: &Part) -> Vec<Sheet>;
+
+    /// What a workbook opens on, without its title.
+    fn overview(&self, part: &Part) -> Doc;
+
+    /// What each of these students, who take part, may be told.
+    fn personal_results(&self, students: &[StudentIndex]) -> Vec<PersonalResult>;
 }

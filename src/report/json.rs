@@ -54,6 +54,12 @@ pub struct AssignmentJson<'a> {
     pub semester: Option<u8>,
     /// In projects, the copy of the place, from 1.
     pub copy: Option<u32>,
+    /// What the student said to the published result.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub answer: Option<&'static str>,
+    /// It is 2 if the rank is one on a second list.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub list: Option<u8>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub round: Option<u32>,
 }
@@ -76,6 +82,9 @@ pub struct SolveJson<'a> {
     pub not_run: Option<Vec<&'a str>>,
     /// The number of students at each rank, from the first.
     pub ranks: Vec<usize>,
+    /// The same for those who sent a second list. They are not in `ranks`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub second_ranks: Vec<usize>,
     pub assignments: Vec<AssignmentJson<'a>>,
     pub findings: &'a [Finding],
     /// What only some runs have, such as `alternatives`.

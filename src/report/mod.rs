@@ -6,6 +6,7 @@
 
 mod columns;
 mod doc;
+mod filter;
 mod json;
 mod link;
 mod render;
@@ -14,6 +15,7 @@ mod write;
 
 pub use columns::{RESULT_MARKS, result_sheet, sheet};
 pub use doc::{Bar, Doc, Series, Tone};
+pub use filter::RowFilter;
 pub use json::{AssignmentJson, DocAndJson, Figure, SolveJson, status};
 pub use link::{Link, Proposal};
 pub use render::StyledLine;

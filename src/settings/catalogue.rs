@@ -2,6 +2,7 @@
 
 use super::given::{Checked, GivenValue, MAX_WEIGHT};
 use super::merit_key::MeritKey;
+use super::reply::Reply;
 use super::requirement::RequirementSetting;
 use super::rule::RuleSetting;
 use super::values::{DateOrder, DefaultSeats, Job, Matrix, Method, Objective, RepeatedIds, Settings};
@@ -440,6 +441,45 @@ pub const CATALOGUE: &[SettingDefinition] = &[
         help: "In the app, re-solve after every edit",
         field: solve.auto,
         words: ["true" => true, "false" => false],
+    },
+    setting! {
+        name: "rounds.silence",
+        default: "\"accepted\"",
+        help: "What no answer counts as, once any student has answered or sent a second list",
+        field: rounds.silence,
+        words: ["accepted" => Reply::Accepted, "waiting" => Reply::Waiting, "declined" => Reply::Declined],
+    },
+    setting! {
+        name: "export.title",
+        default: "\"Exchange places, spring round\"",
+        unset: "named after the job",
+        help: "The title of an exported workbook",
+        field: export.title,
+        read: |given| given.text(),
+    },
+    setting! {
+        name: "export.partner_columns",
+        default: "[\"GPA\", \"Languages\"]",
+        unset: "none",
+        help: "Further columns that partners and supervisors get with their nominations",
+        field: export.partner_columns,
+        read: |given| given.texts(),
+    },
+    setting! {
+        name: "export.email_column",
+        default: "\"University email\"",
+        unset: "the first column of addresses",
+        help: "The column with each student's own address, for letters and nominations",
+        field: export.email_column,
+        read: |given| given.text(),
+    },
+    setting! {
+        name: "export.template",
+        default: "\"letter.txt\"",
+        unset: "the built-in texts",
+        help: "A file with the office's own text for letters; a bare name is looked for beside the input",
+        field: export.template,
+        read: |given| given.text(),
     },
     setting! {
         name: "input.job",

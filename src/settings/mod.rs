@@ -12,6 +12,7 @@ pub mod keys;
 mod layer;
 mod lookup;
 mod merit_key;
+mod reply;
 mod requirement;
 mod rule;
 #[cfg(test)]
@@ -22,6 +23,7 @@ mod values;
 pub use catalogue::{CATALOGUE, SettingDefinition};
 pub use layer::Layer;
 pub use merit_key::{Measure, MeritKey};
+pub use reply::Reply;
 pub use requirement::{Comparison, Demand, RequirementSetting};
 pub use rule::{RuleKind, RuleSetting};
 pub use typed::{quoted, value_text, weight};

@@ -3,6 +3,7 @@
 //! The catalogue says what each setting means and which field it fills.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -10,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::given::{Checked, GivenValue};
 use super::keys::ReboundKeys;
 use super::merit_key::MeritKey;
+use super::reply::Reply;
 use super::requirement::RequirementSetting;
 use super::rule::RuleSetting;
 use crate::solver::partition::{Improve, Start};
@@ -40,6 +42,8 @@ pub struct Settings {
     pub exchange: ExchangeSettings,
     pub projects: ProjectsSettings,
     pub groups: GroupsSettings,
+    pub rounds: RoundsSettings,
+    pub export: ExportSettings,
     pub reading: Reading,
     pub keys: ReboundKeys,
     /// The name of every setting that has a value, with that value as TOML.
@@ -209,6 +213,26 @@ pub struct GroupsSettings {
     pub improve: Improve,
 }
 
+/// The section `[rounds]`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct RoundsSettings {
+    /// What it counts as if a student who was told a place says nothing.
+    pub silence: Reply,
+}
+
+/// The section `[export]`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ExportSettings {
+    /// What a workbook is headed with.
+    pub title: Option<String>,
+    /// The further columns that partners and supervisors get.
+    pub partner_columns: Vec<String>,
+    /// The header of the students' own addresses.
+    pub email_column: Option<String>,
+    /// The path of the office's own text for letters.
+    pub template: Option<String>,
+}
+
 /// The settings that change how files are read. What is unset here is told from the files.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Reading {
@@ -239,6 +263,8 @@ pub struct Reading {
     pub columns: BTreeMap<String, Vec<String>>,
     /// The keys of `columns`, `tables` and `header_rows` that serve all inputs, and so need not fit this one.
     pub standing: BTreeSet<String>,
+    /// The files that are no part of the input even if they lie in its folder, as canonical paths.
+    pub left_out: Vec<PathBuf>,
 }
 
 /// How to read a date such as 01/02/2027.

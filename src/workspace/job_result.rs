@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
-use crate::input::{JobTables, read_matching};
+use crate::input::{JobTables, ReadMatching, read_matching};
 use crate::jobs::Report;
 use crate::jobs::groups::{self, Grouping};
 use crate::jobs::placement::Placement;
@@ -111,7 +111,7 @@ impl JobResult {
         }
 
         let request = self.request();
-        let (file, rows) = read_matching(path, &request.input, &request.settings.reading)?;
+        let ReadMatching { file, rows, .. } = read_matching(path, &request.input, &request.settings.reading)?;
         match (self, &request.input.tables) {
             (Self::Grouped(grouping), JobTables::Groups(roster)) => grouping.audit(roster, &file, &rows),
             _ => self.needs_places("This check")?.audit(&file, &file, &rows),

@@ -10,6 +10,7 @@ mod changes;
 mod checks;
 mod export;
 mod job_result;
+mod later_round;
 mod made_up;
 mod saved_work;
 mod source;
@@ -19,8 +20,12 @@ pub use answers_file::{JOB_SETTING, OFF_LIST_SETTING, bears_on_reading, save_ans
 pub use asked_edits::find_student;
 pub use changes::ResultChanges;
 pub use checks::checks_view;
-pub use export::{ExportContent, check_target, export, import_edits};
+pub use export::{
+    ExportContent, ExportOrder, Exported, changed_since_publishing, export, import_edits, letters_view,
+    part_where, split_columns,
+};
 pub use job_result::JobResult;
+pub use later_round::{ReadChanges, RoundFiles};
 pub use made_up::write_files;
 pub use saved_work::{SavedWork, Scenario};
 pub use source::Source;

@@ -14,12 +14,25 @@ use crate::edits::{Assignment, Assignments, Change, Edit, Edits};
 use crate::input::Input;
 use crate::jobs::request::Request;
 use crate::report::Proposal;
-use crate::settings::Settings;
+use crate::settings::{CATALOGUE, SettingDefinition, Settings};
 
 /// The old undo steps forget who moved beyond this many students, so that saving stays quick. Their edits are
 /// still undone.
 const MOST_REMEMBERED_MOVES: usize = 100_000;
 const CHECKSUM_BYTES: usize = 12;
+/// The settings that are in the checksum even at their default.
+#[rustfmt::skip]
+const DEFAULTS_OF_FORMAT_1: &[&str] = &[
+    "exchange.closed_choices", "exchange.full_year", "exchange.max_priority_choices",
+    "exchange.min_choices", "exchange.priority_factor", "exchange.priority_types",
+    "exchange.short_lists", "exchange.unmatched_cost", "groups.apart",
+    "groups.history", "groups.improve", "groups.kind",
+    "groups.max_picks", "groups.repeat_weight", "groups.rounds",
+    "groups.start", "groups.together", "projects.off_list",
+    "projects.satisfy_first", "projects.top_categories", "projects.widen",
+    "solve.freeze", "solve.method", "solve.move_cost",
+    "solve.objective", "solve.seed", "solve.time_limit",
+];
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct SavedWork {
@@ -228,7 +241,12 @@ impl SavedWork {
 /// A checksum of the files, settings and edits. It is saved, so what goes into it is part of the format.
 fn checksum_of(request: &Request) -> String {
     let files: BTreeSet<&String> = request.input.files.iter().map(|file| &file.sha256).collect();
-    let settings: Vec<_> = request.settings.written.iter().filter(|(name, _)| affects_result(name)).collect();
+    let settings: Vec<_> = request
+        .settings
+        .written
+        .iter()
+        .filter(|(name, value)| affects_result(name) && !is_later_default(name, value))
+        .collect();
     // The edits of settings count through the settings, and publishing a result does not change it.
     let edits: Vec<_> = request
         .edits
@@ -241,5 +259,13 @@ fn checksum_of(request: &Request) -> String {
 }
 
 fn affects_result(setting: &str) -> bool {
-    !setting.starts_with("keys.") && setting != "solve.auto"
+    !setting.starts_with("keys.") && !setting.starts_with("export.") && setting != "solve.auto"
+}
+
+/// A new setting at its default changes no result, so it must not change the checksum of work that was saved
+/// without it. Otherwise groups that were arranged by hand would be searched again.
+fn is_later_default(setting: &str, value: &str) -> bool {
+    let is_default =
+        |known: &SettingDefinition| known.name == setting && known.unset.is_none() && known.default == value;
+    !DEFAULTS_OF_FORMAT_1.contains(&setting) && CATALOGUE.iter().any(is_default)
 }

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
+use super::later_round::{ReadChanges, RoundFiles};
 use super::{asked_edits, store};
 use crate::base::control::Control;
 use crate::base::error::Result;
-use crate::edits::{Change, Edit, Edits};
+use crate::edits::{Edit, Edits};
 use crate::input::{self, Input};
 use crate::settings::{Job, Layer, Settings};
 
@@ -35,6 +36,9 @@ pub struct Source {
     pub pins: Vec<String>,
     pub forbids: Vec<String>,
     pub withdrawals: Vec<String>,
+    pub round_files: RoundFiles,
+    /// Further files that are no part of the input, such as the text of a letter.
+    pub left_out: Vec<PathBuf>,
 }
 
 impl Source {
@@ -52,7 +56,16 @@ impl Source {
     /// The settings in force. `from_files` is what `read_settings` gave. The edits win over that, the imported
     /// edits over those, and `--set` over all.
     pub fn settings(&self, from_files: &Layer, edits: &Edits) -> Result<Settings> {
-        self.stacked_settings(from_files, edits)?.resolve()
+        let mut settings = self.stacked_settings(from_files, edits)?.resolve()?;
+        let template = self.template_path(&settings);
+        let others = self.left_out.iter().chain(&template).filter_map(|path| path.canonicalize().ok());
+        settings.reading.left_out = self.round_files.canonical_paths().into_iter().chain(others).collect();
+        Ok(settings)
+    }
+
+    /// The file that `export.template` names. A relative path starts beside the input.
+    pub fn template_path(&self, settings: &Settings) -> Option<PathBuf> {
+        Some(folder_of(self.paths.first()?).join(settings.export.template.as_ref()?))
     }
 
     /// Whether a file, an edit or the command line has this setting, even if only with its default value.
@@ -78,13 +91,17 @@ impl Source {
         input::load(&self.paths, self.job, &settings.reading, control).map(Arc::new)
     }
 
-    /// The changes that `--edits`, `--withdraw`, `--pin` and `--forbid` ask for, in that order.
-    pub fn asked_edits(&self, input: &Input) -> Result<Vec<Change>> {
+    /// The changes that `--edits`, `--withdraw`, `--pin`, `--forbid` and the files of a later round ask for.
+    /// `edits` are those that they will be made to.
+    pub fn asked_edits(&self, input: &Input, settings: &Settings, edits: &Edits) -> Result<ReadChanges> {
         let mut changes = Edits::default().changes_to(&self.imported);
         changes.extend(asked_edits::withdrawals(input, &self.withdrawals)?);
         changes.extend(asked_edits::pins(input, &self.pins)?);
         changes.extend(asked_edits::forbids(input, &self.forbids)?);
-        Ok(changes)
+        let with_result = if self.imported.published().is_some() { &self.imported } else { edits };
+        let later = self.round_files.read(input, &settings.reading, with_result)?;
+        changes.extend(later.changes);
+        Ok(ReadChanges { changes, findings: later.findings })
     }
 
     /// A path that does not exist stays as it was given.

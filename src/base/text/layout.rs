@@ -5,6 +5,12 @@ use unicode_width::UnicodeWidthStr;
 
 use super::printable::printable;
 
+/// The text with one space in place of each run of spaces, line breaks and control characters.
+pub fn one_line(text: &str) -> String {
+    let words = text.split(|letter: char| letter.is_whitespace() || letter.is_control());
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
 /// The text cut or padded to exactly `width` columns.
 pub fn fit(text: &str, width: usize, align_right: bool) -> String {
     let text = printable(text);

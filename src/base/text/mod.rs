@@ -10,7 +10,7 @@ mod wording;
 
 pub use checksum::checksum;
 pub use compare::{compact, fold, fold_into, key, words};
-pub use layout::{fit, wrap};
+pub use layout::{fit, one_line, wrap};
 pub use numbers::{decimal, number, ordinal, signed};
 pub use printable::{printable, printable_json};
 pub use suggest::{closest, did_you_mean, nearest};

@@ -3,6 +3,7 @@
 mod check;
 mod compare;
 mod explain;
+mod letters;
 mod made_up;
 mod manual;
 mod saved;
@@ -12,6 +13,7 @@ mod solve;
 pub use check::check;
 pub use compare::compare;
 pub use explain::explain;
+pub use letters::{letters, nominations};
 pub use made_up::{simulate, write_demo};
 pub use manual::{completions, man};
 pub use saved::saved;

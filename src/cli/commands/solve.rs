@@ -1,14 +1,13 @@
 //! `matchdesk solve`: the best result, printed and perhaps exported.
 
-use std::path::Path;
-
 use crate::base::control::Control;
 use crate::base::error::Result;
-use crate::cli::args::InputArgs;
+use crate::cli::args::{ExportFlags, InputArgs};
 use crate::cli::console::{print_doc, print_json};
+use crate::cli::exporting::{export_part, wrote_sentence};
 use crate::cli::prepared_request::PreparedRequest;
 use crate::report::{Doc, View};
-use crate::workspace::{ExportContent, JobResult, check_target, export};
+use crate::workspace::{ExportContent, ExportOrder, Exported, JobResult};
 
 /// The price of short lists takes a second solve, which larger inputs should not wait for unasked.
 const MOST_STUDENTS_FOR_FULL_SUMMARY: usize = 2_000;
@@ -17,16 +16,19 @@ const MOST_STUDENTS_LISTED: usize = 100;
 /// This is enough for every bar of the ranks.
 const MOST_BARS: usize = 15;
 
-pub fn solve(
-    args: &InputArgs,
-    out: Option<&Path>,
-    only_changes: bool,
-    alternatives: Option<u32>,
-) -> Result<()> {
-    let content = if only_changes { ExportContent::Changes } else { ExportContent::Result };
+pub fn solve(args: &InputArgs, flags: &ExportFlags, alternatives: Option<u32>) -> Result<()> {
+    let content = match (flags.changes, flags.free_seats) {
+        (true, _) => ExportContent::Changes,
+        (_, true) => ExportContent::FreeSeats,
+        _ => ExportContent::Result,
+    };
+    let order = flags
+        .out
+        .as_ref()
+        .map(|path| ExportOrder { split: flags.split.clone(), ..ExportOrder::new(content, path) });
     let prepared = PreparedRequest::new(args)?;
-    if let Some(path) = out {
-        check_target(&prepared.request.input, content, path)?;
+    if let Some(order) = &order {
+        order.check(&prepared.request.input)?;
     }
     if alternatives.is_some() {
         prepared.require_places("--alternatives")?;
@@ -40,10 +42,8 @@ pub fn solve(
     let mut doc = if args.json { Doc::default() } else { solved.solve_further(summary)? };
 
     solved.write_output(args, |result| {
-        if let Some(path) = out {
-            export(result, &result.request().edits, content, path)?;
-        }
-
+        let exported =
+            order.map(|order| export_part(result, &order, flags.filter.as_deref(), false)).transpose()?;
         let with_alternatives = result.placement().zip(alternatives.as_ref());
         if args.json {
             let mut json = result.json();
@@ -56,7 +56,7 @@ pub fn solve(
         if let Some((placement, alternatives)) = with_alternatives {
             append_alternatives(&mut doc, placement.alternatives_view(alternatives));
         }
-        append_who_goes_where(&mut doc, result, out);
+        append_who_goes_where(&mut doc, result, exported.as_ref());
         print_doc(&doc)
     })
 }
@@ -83,9 +83,9 @@ fn append_alternatives(doc: &mut Doc, alternatives: View) {
 }
 
 /// Adds the list of who goes where, or else says where to find it.
-fn append_who_goes_where(doc: &mut Doc, result: &JobResult, exported_to: Option<&Path>) {
-    if let Some(path) = exported_to {
-        doc.heading(format!("Wrote {}.", path.display()));
+fn append_who_goes_where(doc: &mut Doc, result: &JobResult, exported: Option<&Exported>) {
+    if let Some(exported) = exported {
+        doc.heading(wrote_sentence(exported));
     } else if result.request().input.students.count() <= MOST_STUDENTS_LISTED {
         doc.heading("Who goes where");
         doc.append(result.who_goes_where());

@@ -6,7 +6,8 @@ use crate::base::text::compact;
 use crate::input::role::Confidence::{Barely, Clearly, Exactly, Likely, Perhaps};
 use crate::input::role::{Confidence, Role};
 use crate::input::vocabulary::{
-    EXCHANGE_EXPORT, EXPORT_END, EXPORT_RANK, EXPORT_STARTS, SUPERVISORS, UNIVERSITIES, among,
+    EXCHANGE_EXPORT, EXPORT_END, EXPORT_RANK, EXPORT_STARTS, OTHER_EXPORT_ENDS, SUPERVISORS, UNIVERSITIES,
+    among,
 };
 use crate::settings::TableUse;
 
@@ -149,13 +150,14 @@ pub fn kind_of(table: &TableProfile) -> (TableKind, bool) {
 }
 
 /// Whether the whole header is that of an export: how it starts, and how it ends.
-fn is_our_export(table: &TableProfile) -> bool {
+pub fn is_our_export(table: &TableProfile) -> bool {
     let headers: Vec<String> = table.columns.iter().map(|column| compact(&column.written)).collect();
     let line = headers.join(" ");
     let starts_with = |start: &str| line.starts_with(&format!("{start} "));
     let [of_choices, of_groups] = EXPORT_STARTS;
     let has_result = starts_with(of_groups) || (starts_with(of_choices) && among(EXPORT_RANK, &line));
-    line == EXCHANGE_EXPORT || (has_result && line.ends_with(EXPORT_END))
+    let is_other_export = OTHER_EXPORT_ENDS.iter().any(|end| line.ends_with(end));
+    line == EXCHANGE_EXPORT || is_other_export || (has_result && line.ends_with(EXPORT_END))
 }
 
 pub fn has_seats(table: &TableProfile) -> bool {

@@ -27,9 +27,11 @@ use account::{is_prose, passed_over, table_notes, why_unused};
 use choices::{Chooser, Support};
 use inventory::{Decisions, Inventory};
 use kinds::TableKind;
+pub use kinds::is_our_export;
 pub use profile::TableProfile;
 pub use roles::RoleAssignment;
 pub use student_key::assign_key;
+pub use students::map_further_choices;
 
 use super::files::OpenedFiles;
 use super::mapping::Mapping;

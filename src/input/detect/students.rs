@@ -15,7 +15,7 @@ use crate::base::question::{Answer, Question};
 use crate::input::mapping::{ChoiceLayout, PlaceFinder, PlaceList, StudentTable, form_groups, skip_table};
 use crate::input::role::{Confidence, Reason, Role};
 use crate::input::sheet::{HeaderRow, join};
-use crate::settings::{HeaderPosition, Matrix, TableUse};
+use crate::settings::{HeaderPosition, Matrix, Reading, TableUse};
 
 /// Of the tables that may hold choices, the one that does. `places` is what they choose from.
 pub fn decide_chooser<'a>(
@@ -164,6 +164,27 @@ pub fn assign_chooser_roles(
         roles.keep_one(Role::Assigned)?;
     }
     Ok(key)
+}
+
+/// Finds the choices in a table that is no part of the input, and whose students are known.
+pub fn map_further_choices(
+    roles: &mut RoleAssignment,
+    places: PlaceFinder,
+    reading: &Reading,
+) -> Result<ChoiceLayout> {
+    let table = roles.table;
+    let Some(chooser) = decide(Vec::from_iter(Chooser::among_places(table, places, None)), Vec::new)? else {
+        let columns = table.quoted(table.real_columns(), 12);
+        return Err(table
+            .finding(format!("no column holds choices of these places. The columns are {columns}."))
+            .into());
+    };
+    ask_if_least_is_veto(table, chooser.layout(), Some(places.names.count()))?;
+    if let (&ChoiceLayout::List(column), None) = (chooser.layout(), reading.ticked) {
+        ask_if_ticked(table, column, Some(places))?;
+    }
+    assign_layout(roles, chooser.layout(), Role::Choice, Role::ChoiceList);
+    Ok(chooser.layout().clone())
 }
 
 fn assign_layout(roles: &mut RoleAssignment, layout: &ChoiceLayout, ranked: Role, listed: Role) {

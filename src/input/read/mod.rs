@@ -12,8 +12,10 @@ mod rankings;
 mod requirements;
 mod students;
 
+pub use choices::{Choosable, read_choices};
+pub use context::ReadContext;
 pub use exchange::faculty_question;
-pub use students::StudentDirectory;
+pub use students::{StudentDirectory, StudentRows};
 
 use super::data::{JobTables, Rankings, Students};
 use super::mapping::{JobMapping, Mapping};
@@ -30,8 +32,8 @@ pub struct Contents {
 }
 
 pub fn read(mapping: Mapping, reading: &Reading, control: &Control) -> Result<Contents> {
-    let mut context = context::ReadContext { reading, control, findings: Vec::new() };
-    let rows = students::StudentRows::read(&mapping.students, &mut context)?;
+    let mut context = ReadContext { reading, control, findings: Vec::new() };
+    let rows = StudentRows::read(&mapping.students, &mut context)?;
     let (students, tables) = match mapping.job {
         JobMapping::Exchange(job) => exchange::read(rows, *job, &mut context)?,
         JobMapping::Projects(job) => projects::read(rows, *job, &mut context)?,

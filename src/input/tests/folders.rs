@@ -99,7 +99,7 @@ fn a_matching_is_read_from_an_export_or_any_table() {
     let input = clean(&[TOPICS, STUDENTS]);
     for table in [EXPORT.1, "By hand\nWhere;Student\ncafé;A\nunmatched;b\n"] {
         let folder = folder(&[("m.csv", table)]);
-        let (_, rows) = read_matching(&folder.path().join("m.csv"), &input, &Reading::default()).unwrap();
+        let rows = read_matching(&folder.path().join("m.csv"), &input, &Reading::default()).unwrap().rows;
         let pairs: Vec<_> = rows.iter().map(|row| (row.student.as_str(), row.place.as_str())).collect();
         assert_eq!(pairs, [("a", "Café"), ("b", "")], "{table}");
     }

@@ -36,12 +36,14 @@ impl ExchangeScoring {
     pub fn new(tables: &Exchange, input: &Arc<PlacementInput>, settings: &Settings) -> Result<Self> {
         let weights = &settings.exchange;
         let full_list = tables.places.choices.full_list as usize;
+        let last_choices = input.students().filter_map(|student| input.second_list(student)?.last());
+        let longest_second_list = last_choices.map(|choice| choice.rank as usize).max().unwrap_or(0);
         let priority_types: Vec<String> = weights.priority_types.iter().map(|name| compact(name)).collect();
         let agreements = tables.agreements.iter();
         Ok(Self {
             input: Arc::clone(input),
             objective: settings.solve.objective,
-            rank_costs: rank_costs(weights.rank_costs.as_deref(), full_list)?,
+            rank_costs: rank_costs(weights.rank_costs.as_deref(), full_list.max(longest_second_list))?,
             priority_factor: hundredths(weights.priority_factor),
             unmatched_cost: hundredths(weights.unmatched_cost),
             places_short_lists: weights.place_short_lists,

@@ -9,7 +9,7 @@ use super::scoring::ExchangeScoring;
 use super::wording::ExchangeWording;
 use crate::base::control::Control;
 use crate::base::error::Result;
-use crate::input::{Exchange, Places};
+use crate::input::{Exchange, Places, Semester};
 use crate::jobs::placement::{
     Eligibility, HasPlaces, Placement, PlacementInput, PlacementRules, Standings, screen_closed_choices,
 };
@@ -33,7 +33,14 @@ pub fn solve(tables: &Arc<Exchange>, request: &Request, control: &Control) -> Re
     let scoring = ExchangeScoring::new(tables, &input, &request.settings)?;
     findings.extend(list_findings(&input, &scoring, &request.settings));
 
-    let wording = ExchangeWording { tables: Arc::clone(tables), input: Arc::clone(&input), meanings };
+    let has_second_semester =
+        tables.applications.iter().any(|application| application.semester != Semester::First);
+    let wording = ExchangeWording {
+        has_second_semester,
+        tables: Arc::clone(tables),
+        input: Arc::clone(&input),
+        meanings,
+    };
     let standings = Standings::new(request, &input)?;
     let rules = PlacementRules {
         input,

@@ -10,7 +10,7 @@ use crate::edits::{Edit, EditedCap};
 use crate::input::{Exchange, Semester};
 use crate::jobs::placement::{
     Cap, CapField, CapIndex, Figures, JobColumn, Matching, MissedOutTable, Phrases, PlacementInput, SeatGain,
-    Wording, add_rank_table,
+    Wording,
 };
 use crate::report::Doc;
 
@@ -18,6 +18,8 @@ pub struct ExchangeWording {
     pub tables: Arc<Exchange>,
     pub input: Arc<PlacementInput>,
     pub meanings: CapMeanings,
+    /// Whether anyone applies for another semester than the first, which is also that of files without semesters.
+    pub has_second_semester: bool,
 }
 
 impl ExchangeWording {
@@ -108,10 +110,36 @@ impl Wording for ExchangeWording {
             number(matching.rules().to_points(cost_of_placed)),
             number(matching.rules().to_points(cost_of_unmatched))
         ));
-        add_rank_table(&mut doc, matching, "faculty", |student| self.faculty(student));
-        add_rank_table(&mut doc, matching, "level", |student| self.level(student));
-        add_rank_table(&mut doc, matching, "semester", |student| self.semester(student));
         doc
+    }
+
+    fn summary_facts(&self) -> Vec<JobColumn<'_, StudentIndex>> {
+        vec![
+            JobColumn::text("faculty", |student| self.faculty(student)),
+            JobColumn::text("level", |student| self.level(student)),
+            JobColumn::text("semester", |student| self.semester(student)),
+        ]
+    }
+
+    fn stay_for_student(&self, matching: &Matching, student: StudentIndex, place: PlaceIndex) -> String {
+        let name = self.input.place_name(place);
+        match (self.tables.applications[student].semester, matching.semester_of(student)) {
+            (Semester::FullYear, _) => format!("at {name} for the full year"),
+            (_, Some(semester)) if self.has_second_semester => format!("at {name} in semester {semester}"),
+            _ => format!("at {name}"),
+        }
+    }
+
+    fn partner_of(&self, place: PlaceIndex) -> (&str, &str) {
+        (self.input.place_name(place), &self.tables.agreements[place].country)
+    }
+
+    fn partner_columns<'a>(&'a self, matching: &'a Matching) -> Vec<JobColumn<'a, StudentIndex>> {
+        vec![
+            JobColumn::text("Programme", |student| self.study_field(student)),
+            JobColumn::text("Level", |student| self.level(student)),
+            JobColumn::text("Semester", |student| self.given_semester(matching, student)),
+        ]
     }
 
     fn student_columns(&self) -> Vec<JobColumn<'_, StudentIndex>> {

@@ -25,7 +25,6 @@ mod wording;
 
 pub use compare::{SettingsVariant, in_turn_variants, objective_variants};
 pub use matching::{Figures, Matching};
-pub use present::add_rank_table;
 pub use result::Placement;
 pub use rules::{
     Admission, Cap, CapEdits, CapIndex, CapList, CapReach, CapUnit, Caps, CostLevel, Eligibility, HasPlaces,

@@ -17,6 +17,20 @@ pub trait Wording: Send + Sync {
     /// The job's own part of the summary, which follows the chart of ranks.
     fn summary(&self, matching: &Matching) -> Doc;
 
+    /// The facts about students that each get a table of ranks. Their headers are in lower case.
+    fn summary_facts(&self) -> Vec<JobColumn<'_, StudentIndex>> {
+        Vec::new()
+    }
+
+    /// Completes "You have a place ...", such as "at Graz in semester 2".
+    fn stay_for_student(&self, matching: &Matching, student: StudentIndex, place: PlaceIndex) -> String;
+
+    /// Who takes in the students of a place: a name, and what tells it from another of that name.
+    fn partner_of(&self, place: PlaceIndex) -> (&str, &str);
+
+    /// What a partner is told about a placed student, besides who they are.
+    fn partner_columns<'a>(&'a self, matching: &'a Matching) -> Vec<JobColumn<'a, StudentIndex>>;
+
     /// The job's own facts about a student.
     fn student_columns(&self) -> Vec<JobColumn<'_, StudentIndex>>;
 

@@ -7,7 +7,7 @@ use super::rules::{CapOwner, ProjectScoring};
 use crate::base::index::{PlaceIndex, StudentIndex};
 use crate::base::text::{capitalised, count, number};
 use crate::edits::{CapSide, Edit, EditedCap};
-use crate::input::{CategoryIndex, Projects};
+use crate::input::{CategoryIndex, Projects, find_column};
 use crate::jobs::placement::{
     Cap, CapField, CapIndex, Figures, JobColumn, Matching, MissedOutTable, Phrases, SeatGain, Wording,
     team_column,
@@ -131,6 +131,35 @@ impl Wording for ProjectWording {
         doc
     }
 
+    fn stay_for_student(&self, _: &Matching, _: StudentIndex, place: PlaceIndex) -> String {
+        let input = &self.scoring.input;
+        let (noun, name) = (&input.places().noun, input.place_name(place));
+        match self.supervisor_id(place) {
+            "" if input.places().look_like_universities() => format!("at {name}"),
+            "" => format!("with the {noun} {name}"),
+            supervisor => format!("in the {noun} {name}, supervised by {supervisor}"),
+        }
+    }
+
+    fn partner_of(&self, place: PlaceIndex) -> (&str, &str) {
+        match self.supervisor_id(place) {
+            "" => (self.scoring.input.place_name(place), self.scoring.input.place_id(place)),
+            supervisor => (supervisor, ""),
+        }
+    }
+
+    fn partner_columns<'a>(&'a self, matching: &'a Matching) -> Vec<JobColumn<'a, StudentIndex>> {
+        let students = self.scoring.input.student_table();
+        let mut columns = Vec::new();
+        for header in ["Programme", "Level", "Semester"] {
+            if let Some(column) = find_column(students, header) {
+                columns.push(JobColumn::text(header, move |student| students.cell(student, column)));
+            }
+        }
+        columns.extend(copy_column(matching));
+        columns
+    }
+
     fn student_columns(&self) -> Vec<JobColumn<'_, StudentIndex>> {
         if !self.has_categories() {
             return Vec::new();
@@ -193,14 +222,7 @@ impl Wording for ProjectWording {
                 matching.place_of(student).map_or("", |place| input.place_name(place))
             }));
         }
-        if matching.rules().caps().all.iter().any(|cap| cap.copies.count > 1) {
-            columns.push(JobColumn::numeric("Copy", |student| {
-                matching
-                    .place_of(student)
-                    .map(|_| matching.copy_of(student).unwrap_or(1).to_string())
-                    .unwrap_or_default()
-            }));
-        }
+        columns.extend(copy_column(matching));
         columns.extend(team_column(input));
         columns
     }
@@ -249,4 +271,14 @@ fn valuation_columns(matching: &Matching) -> [JobColumn<'_, StudentIndex>; 3] {
             number(matching.rules().to_points(matching.valuation(student).cost.into()))
         }),
     ]
+}
+
+/// The copy of each student's place, if any place has several.
+fn copy_column(matching: &Matching) -> Option<JobColumn<'_, StudentIndex>> {
+    let has_copies = matching.rules().caps().all.iter().any(|cap| cap.copies.count > 1);
+    let copy = |student| match matching.place_of(student) {
+        Some(_) => matching.copy_of(student).unwrap_or(1).to_string(),
+        None => String::new(),
+    };
+    has_copies.then(|| JobColumn::numeric("Copy", copy))
 }

@@ -1,6 +1,8 @@
 //! Writes sheets as CSV and XLSX, such that no spreadsheet runs their text as a formula.
 
+mod cells;
 mod csv;
+mod page;
 mod sheet;
 mod xlsx;
 

@@ -12,6 +12,19 @@ pub struct Sheet {
     pub rows: Grid,
     /// Only a workbook shows the chart.
     pub chart: Option<Chart>,
+    /// If there are any, the sheet is a page to read and no table: it has no header, and a style for each row.
+    pub row_styles: Vec<RowStyle>,
+    /// Whether a workbook hides it, so that it is not printed either.
+    pub is_hidden: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum RowStyle {
+    Title,
+    Heading,
+    Prose,
+    TableHeader,
+    TableRow,
 }
 
 #[derive(Clone, Debug)]
@@ -35,6 +48,18 @@ pub struct Chart {
 }
 
 impl Sheet {
+    pub fn column_named(&self, name: &str) -> Option<usize> {
+        self.columns.iter().position(|column| column.name == name)
+    }
+
+    /// Keeps the rows that `is_kept` takes, given their position.
+    pub fn retain_rows(&mut self, is_kept: impl Fn(&Grid, usize) -> bool) {
+        let rows = std::mem::take(&mut self.rows);
+        for row in (0..rows.len()).filter(|&row| is_kept(&rows, row)) {
+            self.rows.push_row(rows.row(row));
+        }
+    }
+
     /// The number that a cell of this column is written as, if it is not written as a string.
     pub(super) fn as_number(&self, column: usize, cell: &str) -> Option<f64> {
         if !self.columns.get(column)?.numeric {

@@ -8,9 +8,10 @@ use rust_xlsxwriter::{
 };
 use unicode_width::UnicodeWidthStr;
 
+use super::cells::{HEADER_FILL, cell_text, cut_to_utf16_length};
+use super::page::write_page;
 use super::sheet::{Chart, Sheet};
 use crate::base::error::{Error, Result};
-use crate::input::formats::{MAX_CELL_CHARS, needs_escape};
 
 const EXCEL_ROWS: usize = 1_048_576;
 const EXCEL_COLUMNS: usize = 16_384;
@@ -29,6 +30,14 @@ const FILTER_BUTTON_WIDTH: usize = 2;
 const COLUMN_PADDING: usize = 2;
 const NARROWEST_COLUMN: usize = 8;
 const WIDEST_COLUMN: usize = 60;
+/// More characters than this across a page would shrink the print to below about 7 points.
+const MOST_PRINTED_WIDTH: usize = 205;
+/// Excel's number for the paper.
+const A4_PAPER: u8 = 9;
+/// In Excel's codes: the sheet's name at the left, and the page at the right.
+const FOOTER: &str = "&L&A&RPage &P of &N";
+const FOOTER_OF_CUT_SHEET: &str = "&L&A&CThe file has further columns&RPage &P of &N";
+const SIDE_MARGIN_INCHES: f64 = 0.4;
 
 pub fn to_xlsx(sheets: &[&Sheet]) -> Result<Vec<u8>> {
     for sheet in sheets {
@@ -73,8 +82,14 @@ fn write_workbook(sheets: &[&Sheet]) -> Result<Vec<u8>, XlsxError> {
             workbook.add_worksheet()
         };
         worksheet.set_name(take_sheet_name(&sheet.title, &mut taken_names))?;
+        worksheet.set_hidden(sheet.is_hidden).set_paper_size(A4_PAPER).set_footer(FOOTER);
+        if !sheet.row_styles.is_empty() {
+            write_page(worksheet, sheet)?;
+            continue;
+        }
         write_header(worksheet, sheet)?;
         write_rows(worksheet, sheet)?;
+        limit_printed_columns(worksheet, sheet)?;
         if let Some(chart) = &sheet.chart {
             write_chart(worksheet, sheet, chart)?;
         }
@@ -98,28 +113,6 @@ fn take_sheet_name(title: &str, taken: &mut HashSet<String>) -> String {
     }
 }
 
-/// Excel counts the length of a text in UTF-16 units.
-fn cut_to_utf16_length(text: &str, most_units: usize) -> &str {
-    if text.len() <= most_units {
-        return text;
-    }
-
-    let mut units = 0;
-    for (offset, letter) in text.char_indices() {
-        units += letter.len_utf16();
-        if units > most_units {
-            return &text[..offset];
-        }
-    }
-    text
-}
-
-/// A string in a workbook is never run, so it needs an escape only if reading would take its start for one.
-fn cell_text(cell: &str) -> String {
-    let escape = if cell.starts_with('\'') && needs_escape(cell) { "'" } else { "" };
-    [escape, cut_to_utf16_length(cell, MAX_CELL_CHARS - escape.len())].concat()
-}
-
 /// The row of the worksheet that holds a row of the sheet, below the header.
 fn worksheet_row(row: usize) -> u32 {
     row as u32 + 1
@@ -128,7 +121,7 @@ fn worksheet_row(row: usize) -> u32 {
 fn write_header(worksheet: &mut Worksheet, sheet: &Sheet) -> Result<(), XlsxError> {
     let Some(last_column) = sheet.columns.len().checked_sub(1) else { return Ok(()) };
 
-    let bold = Format::new().set_bold();
+    let bold = Format::new().set_bold().set_background_color(HEADER_FILL);
     for (position, column) in sheet.columns.iter().enumerate() {
         worksheet.set_column_width(position as u16, column_width(sheet, position) as f64)?;
         if column.numeric {
@@ -140,6 +133,25 @@ fn write_header(worksheet: &mut Worksheet, sheet: &Sheet) -> Result<(), XlsxErro
 
     worksheet.set_landscape().set_print_fit_to_pages(1, 0).set_repeat_rows(0, 0)?;
     worksheet.set_freeze_panes(1, 0)?.autofilter(0, 0, sheet.rows.len() as u32, last_column as u16)?;
+    Ok(())
+}
+
+/// Prints the first columns, as many as stay legible on one page.
+fn limit_printed_columns(worksheet: &mut Worksheet, sheet: &Sheet) -> Result<(), XlsxError> {
+    // A negative margin is left as it is.
+    worksheet
+        .set_margins(SIDE_MARGIN_INCHES, SIDE_MARGIN_INCHES, -1.0, -1.0, -1.0, -1.0)
+        .set_print_gridlines(true);
+    let mut width = 0;
+    let first_left_out = (0..sheet.columns.len()).position(|column| {
+        width += column_width(sheet, column);
+        width > MOST_PRINTED_WIDTH
+    });
+    if let Some(column @ 1..) = first_left_out {
+        worksheet
+            .set_print_area(0, 0, sheet.rows.len() as u32, column as u16 - 1)?
+            .set_footer(FOOTER_OF_CUT_SHEET);
+    }
     Ok(())
 }
 

@@ -44,3 +44,18 @@ pub fn saved_work_name(work: &ListedWork, config_dir: &Path) -> String {
         more => format!("{} and {more} more", end.display()),
     }
 }
+
+/// Over SSH, the command that copies a file or folder to the user's own computer.
+pub fn fetch_command(path: &Path, variable: impl Fn(&str) -> Option<String>) -> Option<String> {
+    let connection = variable("SSH_CONNECTION")?;
+    let [_, _, address, port] = connection.split_whitespace().collect::<Vec<_>>()[..] else { return None };
+    let host = if address.contains(':') { format!("[{address}]") } else { address.into() };
+    let user = variable("USER").or_else(|| variable("LOGNAME")).map(|user| user + "@").unwrap_or_default();
+    let remote = format!("{user}{host}:{}", path.canonicalize().ok()?.display());
+
+    let is_plain = remote.chars().all(|letter| letter.is_alphanumeric() || "@:/._-".contains(letter));
+    let quoted = if is_plain { remote } else { format!("'{}'", remote.replace('\'', r"'\''")) };
+    let recursive = if path.is_dir() { "-r " } else { "" };
+    let port = if port == "22" { String::new() } else { format!("-P {port} ") };
+    Some(format!("scp {recursive}{port}{quoted} ."))
+}

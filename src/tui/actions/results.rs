@@ -1,22 +1,54 @@
 //! What happens when a solve ends, with a result or without one.
 
+use std::cell::Cell;
 use std::sync::Arc;
 use std::thread;
 
 use super::announcement::announcement;
 use super::browsing::navigation::members_of;
+use super::editing::told;
 use super::guide;
 use crate::base::error::Error;
 use crate::base::index::{IndexVec, StudentIndex};
 use crate::report::Doc;
-use crate::settings::keys::Keymap;
+use crate::settings::keys::{Action, Keymap};
 use crate::tui::background::{CurrentResult, SolveFailure, SolveSuccess, TaskKind, TaskOutput};
+use crate::tui::dialogs::Confirmation;
 use crate::tui::state::guide::off_list_notice;
 use crate::tui::state::{AppState, Tab};
 use crate::tui::widgets::SearchableTable;
 use crate::workspace::JobResult;
 
-pub fn show(state: &mut AppState, success: SolveSuccess) {
+/// A result that takes a place from someone who was told is neither shown nor saved until the user agrees.
+pub fn show_or_ask(state: &mut AppState, success: SolveSuccess) {
+    let Some(open) = &state.open_work else { return };
+    let (result, edits) = (&success.current.result, open.edits());
+    let before = open.current.as_ref().map_or(&open.work().assignments, |current| &current.assignments);
+    let mut ids = told::losses(result, edits, before, &success.current.assignments);
+    ids.retain(|id| !state.next_result.agreed_losses.contains(id));
+    if ids.is_empty() || success.problem.is_some() {
+        return show(state, success);
+    }
+    let losses = told::describe_losses(result, edits, &ids);
+    if open.current.is_none() {
+        // There is no result to keep in its place.
+        state.status.notice = Some(format!("The files or settings differ from last time. {losses}"));
+        return show(state, success);
+    }
+
+    let undo_key = state.keymap.label(Action::Undo);
+    let held_back = Cell::new(Some(success));
+    let question = Confirmation::new(format!("{losses} Take this result?"), move |state| {
+        held_back.take().into_iter().for_each(|success| show(state, success));
+    });
+    state.open_dialog(question.on_no(move |state| {
+        state.next_result.abandon();
+        state.status.say(format!("The result stays as it was. {undo_key} undoes your last edit."));
+    }));
+}
+
+fn show(state: &mut AppState, success: SolveSuccess) {
+    state.next_result.agreed_losses.clear();
     let SolveSuccess { files, current, tables, summary, problem } = success;
     let Some(open) = &mut state.open_work else { return };
     let result = Arc::clone(&current.result);

@@ -5,8 +5,10 @@
 
 use crate::settings::keys::{Action, BINDINGS, Scope};
 use crate::tui::actions::browsing::{answers, copy, detail, filter, help, navigation};
-use crate::tui::actions::editing::{caps, groups, places, proposals, publishing, scenarios, teams, weights};
-use crate::tui::actions::files::{edit_list, export, opening, saving};
+use crate::tui::actions::editing::{
+    caps, groups, places, proposals, publishing, replies, scenarios, teams, weights,
+};
+use crate::tui::actions::files::{edit_list, export, letters, opening, saving};
 use crate::tui::actions::{guide, results, solve};
 use crate::tui::background::{SolveMode, TaskOutput};
 use crate::tui::state::{AppState, Tab};
@@ -60,6 +62,8 @@ pub fn perform(state: &mut AppState, action: Action) {
         Action::Lock => groups::toggle_lock(state),
         Action::Accept => solve::when_current(state, groups::accept_round),
         Action::Publish => solve::when_current(state, publishing::open_menu),
+        Action::Answer => replies::open_menu(state),
+        Action::Write => solve::when_current(state, letters::open_menu),
         Action::Scenarios => scenarios::open_menu(state),
         Action::Undo => proposals::undo(state),
         Action::Redo => proposals::redo(state),
@@ -87,7 +91,7 @@ pub fn receive_output(state: &mut AppState, output: TaskOutput) {
     match output {
         TaskOutput::Opened(opened) => opening::begin_work(state, *opened),
         TaskOutput::NotOpened(error) => opening::report_failure(state, error),
-        TaskOutput::Solved(success) => results::show(state, *success),
+        TaskOutput::Solved(success) => results::show_or_ask(state, *success),
         TaskOutput::NotSolved(failure) => results::report_failure(state, *failure),
         TaskOutput::Extras { summary, ties } => results::show_extras(state, summary, ties),
         TaskOutput::Comparison(doc) => state.panes.replace_document(Tab::COMPARE, doc),
@@ -96,7 +100,7 @@ pub fn receive_output(state: &mut AppState, output: TaskOutput) {
         TaskOutput::Detail { subject, doc } => detail::show_with_prices(state, subject, doc),
         TaskOutput::BetterChoice(proposal) => places::take_better_choice(state, proposal),
         TaskOutput::Letter(letter) => copy::copy_letter(state, letter),
-        TaskOutput::Exported(path) => export::report_done(state, &path),
+        TaskOutput::Exported(exported) => export::report_done(state, &exported),
         TaskOutput::Failed(error) => state.status.show_error(error),
     }
 }

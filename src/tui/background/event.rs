@@ -1,6 +1,5 @@
 //! All that can reach the app's thread through its queue.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::open::OpenedInput;
@@ -11,6 +10,7 @@ use crate::base::index::{IndexVec, StudentIndex};
 use crate::report::{Doc, Link, Proposal};
 use crate::tui::terminal::TerminalEvent;
 use crate::tui::widgets::SearchableTable;
+use crate::workspace::Exported;
 
 pub enum AppEvent {
     Terminal(TerminalEvent),
@@ -58,7 +58,7 @@ pub enum TaskOutput {
     BetterChoice(Option<Proposal>),
     /// An explanation for a student, to be copied.
     Letter(String),
-    Exported(PathBuf),
+    Exported(Exported),
     /// An error that only needs showing.
     Failed(Error),
 }

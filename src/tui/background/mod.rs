@@ -7,6 +7,6 @@ mod solve;
 mod tasks;
 
 pub use event::{AppEvent, TaskKind, TaskOutput};
-pub use open::{FileStamps, LastReading, LoadedFiles, OpenedInput, open_input};
+pub use open::{FileStamp, FileStamps, LastReading, LoadedFiles, OpenedInput, open_input};
 pub use solve::{CurrentResult, PreviousResult, SolveFailure, SolveMode, SolveSuccess, SolveTask};
 pub use tasks::{Activity, BackgroundTasks};

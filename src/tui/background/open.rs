@@ -14,11 +14,19 @@ use crate::workspace::{SavedWork, Source};
 
 /// The path, size and time of change of each file. If two of these differ, the files have changed.
 #[derive(Clone, Default, PartialEq)]
-pub struct FileStamps(Vec<(PathBuf, u64, Option<SystemTime>)>);
+pub struct FileStamps(Vec<FileStamp>);
+
+pub type FileStamp = (PathBuf, u64, Option<SystemTime>);
 
 impl FileStamps {
     pub fn of(source: &Source) -> Self {
         Self(source.file_stamps())
+    }
+
+    /// The files that are in only one of the two, or have changed between them.
+    pub fn differences<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = &'a FileStamp> {
+        let new = self.0.iter().filter(|stamp| !other.0.contains(stamp));
+        new.chain(other.0.iter().filter(|(path, ..)| self.0.iter().all(|(own, ..)| own != path)))
     }
 }
 

@@ -12,11 +12,16 @@ use crate::tui::state::{AfterKey, AppState, Dialog, KeyHint};
 pub struct Confirmation {
     question: String,
     on_yes: Box<dyn Fn(&mut AppState)>,
+    on_no: Box<dyn Fn(&mut AppState)>,
 }
 
 impl Confirmation {
     pub fn new(question: String, on_yes: impl Fn(&mut AppState) + 'static) -> Self {
-        Self { question, on_yes: Box::new(on_yes) }
+        Self { question, on_yes: Box::new(on_yes), on_no: Box::new(|_| {}) }
+    }
+
+    pub fn on_no(self, run: impl Fn(&mut AppState) + 'static) -> Self {
+        Self { on_no: Box::new(run), ..self }
     }
 }
 
@@ -27,7 +32,10 @@ impl Dialog for Confirmation {
                 (self.on_yes)(state);
                 AfterKey::Close
             }
-            "n" | "N" | "esc" | "q" => AfterKey::Close,
+            "n" | "N" | "esc" | "q" => {
+                (self.on_no)(state);
+                AfterKey::Close
+            }
             _ => AfterKey::StayOpen,
         }
     }

@@ -136,11 +136,18 @@ fn hints_for_tab(state: &AppState) -> Vec<ActionHint> {
     let has_places = !state.is_in_scope(Scope::Groups);
     let is_on_student = matches!(state.panes.subject(), Link::Student(_));
 
+    let is_published = state.open_work.as_ref().is_some_and(|open| open.edits().published().is_some());
     let mut hints = vec![(Action::Weights, "weights"), (Action::Solve, "re-solve")];
+    if is_published {
+        hints.splice(0..0, [(Action::Answer, "answers"), (Action::Write, "letters")]);
+    }
     if is_table {
         hints.push((Action::Filter, "filter"));
     }
     hints.push((Action::Export, "export"));
+    if !is_published && !is_table {
+        hints.push(if has_places { (Action::Publish, "publish") } else { (Action::Write, "letters") });
+    }
     if has_places {
         hints.push((Action::Seats, "seats"));
     }

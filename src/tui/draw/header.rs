@@ -21,7 +21,13 @@ const FIGURES_GAP: usize = 2;
 pub fn draw_headline(state: &AppState, buffer: &mut Buffer, area: Rect) {
     let mut writer = RowWriter::at(buffer, paint::inset(area), 0);
     let is_stale = state.is_stale();
-    let figures = state.result().map(|result| figures(&result, is_stale, writer.room())).unwrap_or_default();
+    let answers = state
+        .open_work
+        .as_ref()
+        .and_then(|open| open.edits().answer_counts())
+        .map(|counts| format!("published: {counts}"));
+    let figures =
+        state.result().map(|result| figures(&result, answers, is_stale, writer.room())).unwrap_or_default();
 
     let room = writer.room().saturating_sub(paint::width(&figures) + FIGURES_GAP);
     if let Some(room_for_input) = room.checked_sub(PROGRAM_NAME.len()) {
@@ -35,13 +41,20 @@ pub fn draw_headline(state: &AppState, buffer: &mut Buffer, area: Rect) {
     writer.rest_at_right(&figures, style(if is_stale { Tone::Warning } else { Tone::Strong }));
 }
 
-/// The objective and the status stay, however narrow the screen.
-fn figures(result: &JobResult, is_stale: bool, room: usize) -> String {
+/// The objective and the status stay, however narrow the screen, until the answers to a published result take
+/// their place.
+fn figures(result: &JobResult, answers: Option<String>, is_stale: bool, room: usize) -> String {
     let headline = result.headline();
     let status = if is_stale { "stale" } else { headline.status };
     let short = format!("{} · {status}", headline.named_objective());
     let full = format!("{} · {short}", headline.counts);
-    if paint::width(&full) <= room { full } else { short }
+    let longest_first = match answers {
+        Some(answers) => {
+            vec![format!("{full} · {answers}"), format!("{} · {answers}", headline.counts), answers]
+        }
+        None => vec![full, short.clone()],
+    };
+    longest_first.into_iter().find(|text| paint::width(text) <= room).unwrap_or(short)
 }
 
 fn job_and_name(open: &OpenWork) -> String {

@@ -132,6 +132,8 @@ pub struct NextResult {
     pub misses_edits: bool,
     /// What the user asked for that needs a result with every edit.
     pub waiting_action: Option<ResultAction>,
+    /// The IDs of the students whose published place the user has agreed to take.
+    pub agreed_losses: Vec<String>,
 }
 
 impl NextResult {

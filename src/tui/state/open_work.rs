@@ -1,19 +1,25 @@
 //! The input that is open: its files, the user's work on it, its result, and how saving stands.
 
+use std::path::PathBuf;
 use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
 
 use crate::base::error::{Error, Result};
 use crate::base::index::StudentIndex;
 use crate::edits::{Edit, Edits};
-use crate::input::Input;
+use crate::input::{Input, is_export};
 use crate::report::Proposal;
-use crate::settings::Settings;
+use crate::settings::{Settings, TableUse};
 use crate::tui::background::{
-    CurrentResult, FileStamps, LastReading, LoadedFiles, OpenedInput, PreviousResult, SolveFailure,
-    SolveMode, SolveTask,
+    CurrentResult, FileStamp, FileStamps, LastReading, LoadedFiles, OpenedInput, PreviousResult,
+    SolveFailure, SolveMode, SolveTask,
 };
 use crate::workspace::store::{SaveError, Store, WorkDescription};
 use crate::workspace::{JOB_SETTING, JobResult, SavedWork, Source};
+
+/// A larger file would hold up the keys while it is read.
+const LARGEST_FILE_LOOKED_INTO: u64 = 1 << 19;
 
 /// What is amiss on disk. Each of these is shown as a banner.
 #[derive(Clone, Default, PartialEq)]
@@ -41,6 +47,8 @@ pub struct OpenWork {
     store: Option<Store>,
     has_unsaved_changes: bool,
     disk: DiskWarnings,
+    /// For the files beside the input that have been looked at, whether each is an export.
+    is_export: HashMap<FileStamp, bool>,
 }
 
 /// What is open.
@@ -58,6 +66,7 @@ impl OpenWork {
             problem: None,
             store: opened.store,
             has_unsaved_changes: false,
+            is_export: HashMap::default(),
             disk: DiskWarnings { holder, ..DiskWarnings::default() },
         }
     }
@@ -266,9 +275,37 @@ impl OpenWork {
     pub fn check_disk(&mut self) -> bool {
         let before = self.disk.clone();
         self.disk.holder = self.current_holder();
-        self.disk.files_changed = FileStamps::of(&self.source) != self.files.stamps;
+        self.disk.files_changed = self.has_input_changed();
         self.save();
         self.disk != before
+    }
+
+    /// The files that this app has written are not looked into, however large they are.
+    pub fn note_exports(&mut self, paths: &[PathBuf]) {
+        let paths: HashSet<PathBuf> = paths.iter().filter_map(|path| path.canonicalize().ok()).collect();
+        let is_written = |(path, ..): &FileStamp| path.canonicalize().is_ok_and(|path| paths.contains(&path));
+        self.is_export
+            .extend(self.source.file_stamps().into_iter().filter(is_written).map(|stamp| (stamp, true)));
+        self.disk.files_changed = self.has_input_changed();
+    }
+
+    /// An export beside the input is no change, and neither is a file that is left out.
+    fn has_input_changed(&mut self) -> bool {
+        let now = FileStamps::of(&self.source);
+        let in_use = self.files.input.iter().flat_map(|input| &input.files);
+        now.differences(&self.files.stamps).any(|stamp @ (path, size, _)| {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            let canonical = std::path::absolute(path)
+                .and_then(|path| path.canonicalize().or(Ok(path)))
+                .unwrap_or_default();
+            let reading = &self.settings.reading;
+            if reading.left_out.contains(&canonical) || reading.tables.get(&*name) == Some(&TableUse::Skip) {
+                return false;
+            }
+            let is_small_export = || *size <= LARGEST_FILE_LOOKED_INTO && is_export(path);
+            in_use.clone().any(|file| file.path == canonical)
+                || !*self.is_export.entry(stamp.clone()).or_insert_with(is_small_export)
+        })
     }
 
     pub fn save(&mut self) {

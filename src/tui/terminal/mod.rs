@@ -15,5 +15,6 @@ mod output;
 mod tests;
 mod unix;
 
+pub use environment::variable;
 pub use event::TerminalEvent;
 pub use handle::Terminal;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use unicode_width::UnicodeWidthStr;
 
 use crate::base::index::{TypedIndex, index_type};
-use crate::base::text::{fold, fold_into};
+use crate::base::text::fold_into;
 use crate::report::{Doc, Link, Sheet, SheetColumn, View};
 
 /// Ends each cell in the folded text. It is a control character, which no filter can hold.
@@ -123,16 +123,6 @@ impl SearchableTable {
 
     pub(super) fn first_cell_is(&self, row: TableRowIndex, folded_text: &str) -> bool {
         self.folded_row(row).strip_prefix(folded_text).is_some_and(|rest| rest.starts_with(CELL_END))
-    }
-
-    /// The column with this name, or else the first whose name begins so.
-    pub(super) fn column_named(&self, folded_name: &str) -> Option<usize> {
-        if folded_name.is_empty() {
-            return None;
-        }
-        let names: Vec<String> = self.columns().iter().map(|column| fold(&column.name)).collect();
-        let exact = names.iter().position(|name| name == folded_name);
-        exact.or_else(|| names.iter().position(|name| name.starts_with(folded_name)))
     }
 }
 

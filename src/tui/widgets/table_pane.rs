@@ -2,13 +2,11 @@
 
 use std::sync::Arc;
 
-use memchr::memmem::Finder;
-
 use super::searchable_table::{SearchableTable, TableRowIndex};
 use super::sort_key::SortKey;
 use crate::base::index::{IndexVec, StudentIndex, TypedIndex};
 use crate::base::text::fold;
-use crate::report::Link;
+use crate::report::{Link, RowFilter};
 
 /// The column that holds a card's penalty.
 const CARD_PENALTY_COLUMN: usize = 1;
@@ -213,11 +211,11 @@ impl TablePane {
     }
 
     fn filter_rows(&mut self) {
-        let folded_filter = fold(&self.filter);
-        let query = RowQuery::parse(&folded_filter, &self.table);
+        let filter = RowFilter::parse(&self.filter, self.table.columns());
+        let matches =
+            |row| filter.matches(self.table.folded_row(row), |column| self.table.folded_cell(row, column));
         let rows = self.sorted_rows.iter().copied();
-        self.matching_rows =
-            rows.filter(|&row| self.is_member(row) && query.matches(&self.table, row)).collect();
+        self.matching_rows = rows.filter(|&row| self.is_member(row) && matches(row)).collect();
         self.move_cursor(0);
     }
 
@@ -226,32 +224,5 @@ impl TablePane {
             (Some(members), Link::Student(student)) => members.students.binary_search(student).is_ok(),
             _ => true,
         }
-    }
-}
-
-/// What a typed filter asks for: words anywhere in a row, or with `column:text` one text in one column.
-struct RowQuery<'a> {
-    words: Vec<Finder<'a>>,
-    column: Option<usize>,
-}
-
-impl<'a> RowQuery<'a> {
-    fn parse(folded_filter: &'a str, table: &SearchableTable) -> Self {
-        if let Some((name, text)) = folded_filter.split_once(':')
-            && let Some(column) = table.column_named(name.trim())
-        {
-            return Self { words: vec![Finder::new(text.trim())], column: Some(column) };
-        }
-        Self { words: folded_filter.split_whitespace().map(Finder::new).collect(), column: None }
-    }
-
-    /// The whole row is searched first, because that is quicker than finding the cell.
-    fn matches(&self, table: &SearchableTable, row: TableRowIndex) -> bool {
-        self.is_in(table.folded_row(row))
-            && self.column.is_none_or(|column| self.is_in(table.folded_cell(row, column)))
-    }
-
-    fn is_in(&self, text: &str) -> bool {
-        self.words.iter().all(|word| word.find(text.as_bytes()).is_some())
     }
 }

@@ -6,10 +6,11 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use crate::base::error::{Error, Result};
-use crate::edits::Edits;
+use crate::edits::{Edit, Edits};
 use crate::input::formats::MAX_FILE_BYTES;
 
-const EDITS_FORMAT: u32 = 1;
+/// Format 2 has further kinds of edits.
+const EDITS_FORMAT: u32 = 2;
 /// An editor may have added this to the file, and the JSON parser refuses it.
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
@@ -22,7 +23,11 @@ struct EditsFile<E> {
 }
 
 pub fn encode_edits(edits: &Edits) -> serde_json::Result<Vec<u8>> {
-    serde_json::to_vec_pretty(&EditsFile { format: EDITS_FORMAT, edits })
+    // A colleague who has not updated can still read the edits that their version knows.
+    let is_newer =
+        |edit: &Edit| edit.is_of_later_round() || matches!(edit, Edit::Run { .. } | Edit::Team { .. });
+    let format = if edits.iter().any(|(edit, _)| is_newer(edit)) { EDITS_FORMAT } else { 1 };
+    serde_json::to_vec_pretty(&EditsFile { format, edits })
 }
 
 pub fn import_edits(path: &Path) -> Result<Edits> {

@@ -1,9 +1,11 @@
 //! The sheets of an export that are the same for every job.
 
-use crate::base::error::Finding;
+use crate::base::error::{Finding, Subject};
 use crate::edits::{Assignments, Edit};
+use crate::jobs::Part;
 use crate::jobs::request::Request;
-use crate::report::{RESULT_MARKS, Sheet, SheetColumn, sheet};
+use crate::report::{Doc, RESULT_MARKS, Sheet, SheetColumn, sheet};
+use crate::settings::Job;
 use crate::workspace::JobResult;
 use crate::workspace::changes::ResultChanges;
 
@@ -11,21 +13,45 @@ use crate::workspace::changes::ResultChanges;
 const EXACT_DIGITS: usize = 15;
 
 /// The result with all that explains it, and all that is needed to get it again.
-pub fn full_workbook(result: &JobResult) -> Vec<Sheet> {
+/// The result stays the first sheet, for programs that read it, and the workbook opens on the second.
+pub fn full_workbook(result: &JobResult, part: &Part) -> Vec<Sheet> {
     let request = result.request();
-    let mut sheets = vec![result_sheet(result)];
+    let mut sheets = vec![result_sheet(result), overview_sheet(result, part)];
     sheets.extend(changes_sheet(result));
-    sheets.extend(result.other_sheets());
-    sheets.push(checks_sheet(result.findings()));
-    sheets.push(run_sheet(request));
-
+    sheets.extend(result.other_sheets(part));
+    sheets.push(checks_sheet(result.findings(), part));
+    sheets.push(run_sheet(request, part));
     if let Some(previous) = &request.previous {
         sheets.push(earlier_result_sheet("Started from", previous));
     }
     if let Some(published) = request.edits.published() {
         sheets.push(earlier_result_sheet("Published", published));
     }
-    sheets
+    sheets.into_iter().map(|sheet| for_part(sheet, request, part)).collect()
+}
+
+/// The sheet without the rows of students who are not in the part.
+pub fn for_part(mut sheet: Sheet, request: &Request, part: &Part) -> Sheet {
+    if let Some(column) = sheet.column_named("Student").filter(|_| !part.is_whole()) {
+        sheet.retain_rows(|rows, row| part.has_id(rows.cell(row, column), &request.input.students));
+    }
+    sheet
+}
+
+fn overview_sheet(result: &JobResult, part: &Part) -> Sheet {
+    let request = result.request();
+    let usual_title = match request.input.job() {
+        Job::Exchange => "Exchange places",
+        Job::Projects => "Allocation of students",
+        Job::Groups => "Groups",
+    };
+    let mut doc = Doc::titled(request.settings.export.title.as_deref().unwrap_or(usual_title));
+    doc.text(jiff::ZonedDateTime::now().strftime("%-d %B %Y").to_string());
+    if !part.is_whole() {
+        doc.text(format!("This is a part of the result: {}.", part.name));
+    }
+    doc.append(result.overview(part));
+    Sheet::page("Overview", &doc)
 }
 
 /// The job's own sheet of who goes where. The columns that it copies from the input stand just before the marks.
@@ -70,9 +96,12 @@ pub fn changes_sheet(result: &JobResult) -> Option<Sheet> {
     Some(sheet)
 }
 
-fn checks_sheet(findings: &[Finding]) -> Sheet {
+/// A finding may name any student, so a part has only those that are about one of its own.
+fn checks_sheet(findings: &[Finding], part: &Part) -> Sheet {
     let mut sheet = sheet("Checks", &["File", "#Row", "Column", "Finding"], &[]);
-    for finding in findings {
+    let is_about_member =
+        |finding: &Finding| matches!(finding.about, Some(Subject::Student(student)) if part.has(student));
+    for finding in findings.iter().filter(|finding| part.is_whole() || is_about_member(finding)) {
         sheet.rows.push_row([
             finding.file.as_deref().unwrap_or_default(),
             &finding.row.map(|row| row.to_string()).unwrap_or_default(),
@@ -84,8 +113,8 @@ fn checks_sheet(findings: &[Finding]) -> Sheet {
 }
 
 /// All that decided the result: the version, the files, the settings and the edits.
-fn run_sheet(request: &Request) -> Sheet {
-    let mut sheet = sheet("Run", &["Kind", "Name", "Value"], &[]);
+fn run_sheet(request: &Request, part: &Part) -> Sheet {
+    let mut sheet = Sheet { is_hidden: true, ..sheet("Run", &["Kind", "Name", "Value"], &[]) };
     let rows = &mut sheet.rows;
     rows.push_row(["version", "matchdesk", env!("CARGO_PKG_VERSION")]);
     rows.push_row(["job", "", request.input.job().name()]);
@@ -96,13 +125,15 @@ fn run_sheet(request: &Request) -> Sheet {
     }
 
     for (name, value) in &request.settings.written {
-        if !name.starts_with("keys.") {
+        let names_students = ["groups.together", "groups.apart"].contains(&name.as_str());
+        if !name.starts_with("keys.") && (part.is_whole() || !names_students) {
             rows.push_row(["setting", name, value]);
         }
     }
 
     for (edit, value) in request.edits.iter() {
-        if !matches!(edit, Edit::Setting { .. }) {
+        let is_in_part = edit.student().is_none_or(|id| part.has_id(id, &request.input.students));
+        if is_in_part && !matches!(edit, Edit::Setting { .. }) {
             let as_saved = format!("{} {}", serde_json::to_string(edit).unwrap_or_default(), value.text());
             rows.push_row(["edit", &edit.describe(value, Some(&request.input)), as_saved.trim_end()]);
         }
@@ -114,7 +145,7 @@ fn run_sheet(request: &Request) -> Sheet {
 }
 
 fn earlier_result_sheet(title: &str, assignments: &Assignments) -> Sheet {
-    let mut sheet = sheet(title, &["Student", "Was at"], &[]);
+    let mut sheet = Sheet { is_hidden: true, ..sheet(title, &["Student", "Was at"], &[]) };
     for (student, assignment) in assignments {
         sheet.rows.push_row([student, &assignment.to_string()]);
     }

@@ -1,9 +1,10 @@
 //! What can be exported, and to which paths.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::base::error::{Error, Result};
 use crate::input::{Input, JobTables};
+use crate::jobs::Part;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ExportContent {
@@ -15,6 +16,63 @@ pub enum ExportContent {
     /// In groups, all past rounds.
     History,
     Edits,
+    /// The seats that are left, for a second round.
+    FreeSeats,
+    Letters,
+    Nominations,
+}
+
+/// What to export, about whom, and where to.
+#[derive(Clone, Debug)]
+pub struct ExportOrder {
+    pub content: ExportContent,
+    pub path: PathBuf,
+    pub part: Part,
+    /// The column for each of whose values there is to be a file.
+    pub split: Option<String>,
+    /// The office's own text for letters.
+    pub template: Option<PathBuf>,
+}
+
+impl ExportOrder {
+    /// About everyone.
+    pub fn new(content: ExportContent, path: impl Into<PathBuf>) -> Self {
+        Self { content, path: path.into(), part: Part::default(), split: None, template: None }
+    }
+
+    /// Whether the path is that of a folder, which gets several files.
+    pub fn is_to_folder(&self) -> bool {
+        let names_table = has_ending(&self.path, "csv") || has_ending(&self.path, "xlsx");
+        match self.content {
+            ExportContent::Nominations => true,
+            ExportContent::Letters => !names_table,
+            _ => self.split.is_some() && !names_table,
+        }
+    }
+
+    /// Fails if the export cannot go to its path, or must not. It can be asked before there is a result.
+    pub fn check(&self, input: &Input) -> Result<()> {
+        let objection = if self.is_to_folder() {
+            objection_to_folder(input, self.content, &self.path)
+        } else {
+            objection(input, self.content, &self.path)
+        };
+        objection.map_or(Ok(()), |objection| Err(Error::about_path(&self.path, objection)))
+    }
+}
+
+fn objection_to_folder(input: &Input, content: ExportContent, folder: &Path) -> Option<String> {
+    let names_file = ["csv", "xlsx", "eml"].iter().any(|ending| has_ending(folder, ending));
+    let objection = if folder.is_file() || (names_file && !folder.is_dir()) {
+        "this must be a folder, as there is a file for each. Choose another name."
+    } else if is_in_missing_folder(folder) {
+        "cannot be made: the folder above it does not exist. Make that, or choose another."
+    } else if content == ExportContent::Nominations && is_beside_input(input, &folder.join("list.xlsx")) {
+        "beside the input, these lists would be read as input. Choose a folder of their own."
+    } else {
+        return None;
+    };
+    Some(objection.into())
 }
 
 impl ExportContent {
@@ -24,14 +82,6 @@ impl ExportContent {
             Self::Edits => &["json"],
             _ => &["xlsx", "csv"],
         }
-    }
-}
-
-/// Fails if the export cannot go to this path, or must not. It can be asked before there is a result.
-pub fn check_target(input: &Input, content: ExportContent, path: &Path) -> Result<()> {
-    match objection(input, content, path) {
-        Some(objection) => Err(Error::about_path(path, objection)),
-        None => Ok(()),
     }
 }
 
@@ -67,7 +117,7 @@ pub fn has_ending(path: &Path, ending: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending))
 }
 
-fn is_input_file(input: &Input, path: &Path) -> bool {
+pub fn is_input_file(input: &Input, path: &Path) -> bool {
     path.canonicalize().is_ok_and(|target| input.files.iter().any(|file| file.path == target))
 }
 

@@ -8,6 +8,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
+use super::access::{LostAccess, copy_access};
+
 /// Links may lead in a circle, so no more than this many are followed.
 const MOST_LINKS: usize = 63;
 #[cfg(unix)]
@@ -21,26 +23,27 @@ const ALL_RIGHTS_OF_OWNER: u32 = 0o700;
 const ALL_RIGHTS_OF_OTHERS: u32 = 0o077;
 
 /// Replaces a file so that it is at every instant either the old one or the new one. A link is followed,
-/// a file keeps its permissions, and a new file is for its owner alone.
-pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let permissions = match fs::metadata(path) {
+/// a file keeps its permissions, and a new file is for its owner alone. It returns what could not be kept.
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<Option<LostAccess>> {
+    let is_there = match fs::metadata(path) {
         Ok(existing) => {
             // A rename would get past write protection, so ask for the file first.
             let mut file = File::options().write(true).open(path)?;
             if !existing.is_file() {
                 // A pipe or a device is written to, never replaced.
-                return file.write_all(bytes);
+                return file.write_all(bytes).map(|()| None);
             }
-            Some(existing.permissions())
+            true
         }
-        Err(error) if error.kind() == ErrorKind::NotFound => None,
+        Err(error) if error.kind() == ErrorKind::NotFound => false,
         Err(error) => return Err(error),
     };
-
     let target = follow_links(path);
     let dir = target.parent().filter(|dir| !dir.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    write_temporary(dir, bytes, permissions)?.persist(&target)?;
-    sync_dir(dir)
+    let temporary = write_temporary(dir, bytes)?;
+    let lost = if is_there { copy_access(&target, &temporary) } else { None };
+    temporary.persist(&target)?;
+    sync_dir(dir).map(|()| lost)
 }
 
 /// Lets whoever may read or write a folder do the same with a new file in it. A settings file that a colleague
@@ -67,23 +70,24 @@ fn follow_links(path: &Path) -> PathBuf {
 }
 
 /// Writes a temporary file through to the disk. It is removed unless the caller persists it.
-pub fn write_temporary(dir: &Path, bytes: &[u8], permissions: Option<Permissions>) -> io::Result<TempPath> {
+pub fn write_temporary(dir: &Path, bytes: &[u8]) -> io::Result<TempPath> {
     // Through `make_in` and the bare file, errors do not carry the temporary name.
     let (mut file, path) =
         tempfile::Builder::new().prefix(".matchdesk-").make_in(dir, create_private_file)?.into_parts();
     file.write_all(bytes)?;
-    if let Some(permissions) = permissions {
-        // Memory sticks and some network drives have no permissions.
-        let _ = file.set_permissions(permissions);
-    }
-    file.sync_all()?;
+    unless_unsupported(file.sync_all())?;
     Ok(path)
 }
 
 /// Makes the renames in a directory survive a crash, where the system can.
 pub fn sync_dir(dir: &Path) -> io::Result<()> {
+    unless_unsupported(File::open(dir).and_then(|dir| dir.sync_all()))
+}
+
+/// Some network drives cannot sync at all. A full or failing disk is still an error.
+fn unless_unsupported(synced: io::Result<()>) -> io::Result<()> {
     use ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
-    match File::open(dir).and_then(|dir| dir.sync_all()) {
+    match synced {
         Err(error) if matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported) => Ok(()),
         synced => synced,
     }
@@ -130,4 +134,20 @@ pub fn terminal_name() -> Option<String> {
         return Some(name.to_string_lossy().trim_start_matches("/dev/").into());
     }
     None
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use rustix::io::Errno;
+
+    use super::unless_unsupported;
+
+    #[test]
+    fn a_drive_that_cannot_sync_is_no_failure_but_a_full_one_is() {
+        for (errno, is_ok) in
+            [(Errno::INVAL, true), (Errno::NOTSUP, true), (Errno::NOSYS, true), (Errno::NOSPC, false)]
+        {
+            assert_eq!(unless_unsupported(Err(errno.into())).is_ok(), is_ok, "{errno}");
+        }
+    }
 }

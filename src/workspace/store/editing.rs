@@ -162,8 +162,8 @@ impl Store {
         let claim = self.claim.as_ref().ok_or(io::ErrorKind::PermissionDenied)?;
 
         // Both are written before either is renamed, so that a full disk leaves the two files as they were.
-        let main = write_temporary(claim.dir(), &bytes, None)?;
-        let spare = write_temporary(claim.dir(), &bytes, None)?;
+        let main = write_temporary(claim.dir(), &bytes)?;
+        let spare = write_temporary(claim.dir(), &bytes)?;
         main.persist(self.location.path_of(WorkFile::Main))?;
         self.last_seen = Some(bytes);
         spare.persist(self.location.path_of(WorkFile::Spare))?;

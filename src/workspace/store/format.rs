@@ -1,4 +1,7 @@
-//! The content of a saved file: a JSON object with the number of the format, a description and the work.
+//! The content of a saved file: a JSON object with the number of the format, a description, the work and a
+//! checksum.
+//!
+//! Format 1 has no checksum, and fewer kinds of edits. So it is read as it is, and the next save writes format 2.
 
 use std::io::BufReader;
 use std::path::{Path, PathBuf};
@@ -7,7 +10,14 @@ use std::{fmt, fs};
 use serde::de::{DeserializeOwned, IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-const CURRENT_FORMAT: u32 = 1;
+use crate::base::text::checksum;
+
+const CURRENT_FORMAT: u32 = 2;
+const FORMAT_WITHOUT_CHECKSUM: u32 = 1;
+/// The checksum is the object's last field, and covers every byte before this text.
+const CHECKSUM_START: &str = r#","checksum":""#;
+const CHECKSUM_END: &str = r#""}"#;
+const CHECKSUM_BYTES: usize = 16;
 
 /// What a list of saved work shows, and what finds the work again.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -39,13 +49,30 @@ struct FileContent<Description, Work> {
 }
 
 pub fn encode<T: Serialize>(about: &WorkDescription, work: &T) -> serde_json::Result<Vec<u8>> {
-    serde_json::to_vec(&FileContent { format: CURRENT_FORMAT, about, work })
+    let mut bytes = serde_json::to_vec(&FileContent { format: CURRENT_FORMAT, about, work })?;
+    // The object's closing brace gives way to the checksum.
+    bytes.pop();
+    bytes.extend(ending_of(&bytes).bytes());
+    Ok(bytes)
 }
 
-/// The work in a file, or `None` if the file is damaged or of another format.
+fn ending_of(content: &[u8]) -> String {
+    format!("{CHECKSUM_START}{}{CHECKSUM_END}", checksum(content, CHECKSUM_BYTES))
+}
+
+/// The work in a file, or `None` if the file is damaged or of an unknown format.
 pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
-    let content: FileContent<WorkDescription, T> = serde_json::from_slice(bytes).ok()?;
-    (content.format == CURRENT_FORMAT).then_some(content.work)
+    let bytes = bytes.trim_ascii_end();
+    let (content, ending) = bytes.split_at(bytes.len().saturating_sub(ending_of(&[]).len()));
+    let expected_format = if !ending.starts_with(CHECKSUM_START.as_bytes()) {
+        FORMAT_WITHOUT_CHECKSUM
+    } else if ending == ending_of(content).as_bytes() {
+        CURRENT_FORMAT
+    } else {
+        return None;
+    };
+    let file: FileContent<WorkDescription, T> = serde_json::from_slice(bytes).ok()?;
+    (file.format == expected_format).then_some(file.work)
 }
 
 /// The start of a saved file, read without the work that follows it. What could not be read is `None`.
@@ -70,8 +97,9 @@ impl FileStart {
         self.format.is_some_and(|format| format > CURRENT_FORMAT.into())
     }
 
-    pub fn is_current(&self) -> bool {
-        self.format == Some(CURRENT_FORMAT.into()) && self.about.is_some()
+    pub fn is_readable(&self) -> bool {
+        self.format.is_some_and(|format| (1..=CURRENT_FORMAT.into()).contains(&format))
+            && self.about.is_some()
     }
 }
 

@@ -83,7 +83,7 @@ fn problem_with(location: &WorkLocation, files: &[ExistingFile]) -> Option<&'sta
     // Two files of one length were not cut short, which spares reading them to the end.
     let is_same_length = length_of(location, WorkFile::Main) == length_of(location, WorkFile::Spare);
     let has_good_file =
-        files.iter().any(|file| file.start.is_current() && (is_same_length || is_whole(&file.path)));
+        files.iter().any(|file| file.start.is_readable() && (is_same_length || is_whole(&file.path)));
     if has_good_file { None } else { Some("damaged") }
 }
 

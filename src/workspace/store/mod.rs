@@ -11,10 +11,12 @@
 //!
 //! In this module a *copy* is a running copy of the program, as it is in the messages.
 
+mod access;
 mod claim;
 mod disk;
 mod editing;
 mod failure;
+mod file_set;
 mod format;
 mod listing;
 mod load;
@@ -25,6 +27,7 @@ mod tests;
 pub use disk::{share_like_folder, write_atomically};
 pub use editing::Store;
 pub use failure::SaveError;
+pub use file_set::{NamedFile, write_all_or_none};
 pub use format::WorkDescription;
 pub use listing::{ListedWork, delete, find, list};
 pub use load::read;

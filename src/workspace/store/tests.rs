@@ -148,7 +148,7 @@ fn a_copy_stopped_in_the_middle_of_a_save_cannot_finish_it() {
     let config = config_with(1);
     let (first, ..) = open(&config);
     let claim = first.claim.as_ref().unwrap();
-    let half_saved = write_temporary(claim.dir(), b"stale", None).unwrap();
+    let half_saved = write_temporary(claim.dir(), b"stale").unwrap();
 
     let (mut second, ..) = open(&config);
     second.take_over::<u32>().unwrap();

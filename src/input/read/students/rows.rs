@@ -134,6 +134,7 @@ impl<'a> StudentRows<'a> {
             cells,
             name_columns: with_role(&[Role::Name, Role::FirstName, Role::LastName]),
             alias_columns: with_role(&[Role::Id, Role::Email, Role::Name]),
+            email_columns: with_role(&[Role::Email]),
             split_name: with_role(&[Role::FirstName]).into_iter().zip(with_role(&[Role::LastName])).next(),
             stored_numbers: self.stored_numbers(&kept),
             merit: MeritReader { table, ids: &self.ids, rows: &self.rows }.read(reading)?,

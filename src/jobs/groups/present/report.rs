@@ -8,7 +8,7 @@ use crate::base::text::count;
 use crate::edits::{Assignment, Assignments};
 use crate::jobs::groups::grouping::{Grouping, PlannedGroup};
 use crate::jobs::request::Request;
-use crate::jobs::{Headline, Report, ResultTable};
+use crate::jobs::{Headline, Part, PersonalResult, Report, ResultTable};
 use crate::report::{AssignmentJson, Doc, Figure, Link, Sheet, SolveJson, View};
 
 impl Report for Grouping {
@@ -47,6 +47,7 @@ impl Report for Grouping {
             passed_over: None,
             not_run: None,
             ranks: Vec::new(),
+            second_ranks: Vec::new(),
             assignments: self.assignments_json(),
             findings: &self.setup.findings,
             more: Default::default(),
@@ -108,17 +109,51 @@ impl Report for Grouping {
         self.plan_sheet()
     }
 
-    fn other_sheets(&self) -> Vec<Sheet> {
-        vec![
-            self.conflicts_view().sheet,
-            self.history_sheet(false),
-            self.history_sheet(true),
-            self.summary_sheet(),
-        ]
+    fn other_sheets(&self, part: &Part) -> Vec<Sheet> {
+        let mut conflicts = self.conflicts_view().sheet;
+        conflicts.retain_rows(|_, row| {
+            self.students_in_conflict(&self.conflicts[row]).into_iter().all(|student| part.has(student))
+        });
+        vec![conflicts, self.history_sheet(false), self.history_sheet(true), self.summary_sheet()]
+    }
+
+    fn overview(&self, part: &Part) -> Doc {
+        let mut doc = Doc::default();
+        doc.heading(format!("{}: {}", self.round_name(), self.headline().counts));
+        for group in self.planned_groups() {
+            let members = self.members(group).iter().filter(|&&student| part.has(student));
+            let names: Vec<String> =
+                members.map(|&student| self.setup.students().name_or_id(student)).collect();
+            if !names.is_empty() {
+                doc.text(format!("{}: {}", self.group_name(group), names.join("; ")));
+            }
+        }
+        doc
+    }
+
+    fn personal_results(&self, students: &[StudentIndex]) -> Vec<PersonalResult> {
+        students.iter().map(|&student| self.personal_result(student)).collect()
     }
 }
 
 impl Grouping {
+    /// The place and the teammates are those of the first round.
+    fn personal_result(&self, student: StudentIndex) -> PersonalResult {
+        let mut told = PersonalResult::default();
+        for round in (0..self.rounds()).rev() {
+            let Some(group) = self.group(round, student) else { continue };
+            let others = self.members_of(round, group).iter().filter(|&&member| member != student);
+            told.teammates = others.map(|&member| self.setup.students().name_or_id(member)).collect();
+            told.place = format!("Group {}", group + 1);
+            let start = if self.rounds() > 1 { format!("In round {}, you", round + 1) } else { "You".into() };
+            let with = if told.teammates.is_empty() { "." } else { ", with:" };
+            let sentence = format!("{start} are in group {}{with}", group + 1);
+            let names = told.teammates.iter().map(|name| format!("- {name}"));
+            told.result.splice(0..0, [sentence].into_iter().chain(names));
+        }
+        told
+    }
+
     /// By round, and then in file order.
     fn assignments_json(&self) -> Vec<AssignmentJson<'_>> {
         let mut assignments = Vec::new();
@@ -128,6 +163,8 @@ impl Grouping {
                 assignments.push(AssignmentJson {
                     semester: None,
                     copy: None,
+                    answer: None,
+                    list: None,
                     student: self.student_id(student),
                     place: Some((group + 1).to_string().into()),
                     rank: None,

@@ -25,6 +25,7 @@ impl Placement {
                 row: students.rows[student] as usize,
                 student: self.student_id(student).into(),
                 place: first.map_or("", |choice| self.place_id(choice.place)).into(),
+                semester: None,
             });
         }
         (students.file.clone(), rows)
@@ -40,7 +41,7 @@ impl Placement {
 
         let place_by_hand = |student| self.place_in_row(by_hand.rows.get(&student)?);
         let valuations =
-            self.students().map(|student| self.rules().valuation(student, place_by_hand(student)));
+            self.students().map(|student| (student, self.rules().valuation(student, place_by_hand(student))));
         let figures = Figures::of(self.rules(), valuations);
         let differing =
             self.students().filter(|&student| place_by_hand(student) != self.place_of(student)).count();

@@ -1,7 +1,10 @@
 //! Where a student could still go without moving anyone else.
 
+use foldhash::HashMap;
+
 use crate::base::index::{PlaceIndex, StudentIndex};
 use crate::jobs::placement::result::Placement;
+use crate::jobs::placement::rules::StudentProfile;
 use crate::jobs::placement::rules::Team;
 use crate::solver::assignment::NO_CAP;
 
@@ -16,6 +19,18 @@ impl OpenPlace {
     /// Whether no cap limits the seats. They are then what the students there leave of `NO_CAP`.
     pub fn is_unlimited(&self) -> bool {
         self.free_seats > NO_CAP / 2
+    }
+}
+
+/// Finding the open places takes a look at every place, so students with one profile share it.
+#[derive(Default)]
+pub struct OpenPlacesByProfile(HashMap<StudentProfile, Vec<OpenPlace>>);
+
+impl OpenPlacesByProfile {
+    /// As `Placement::places_open_to_profile`.
+    pub fn of(&mut self, placement: &Placement, student: StudentIndex) -> &[OpenPlace] {
+        let profile = placement.rules().eligibility.profile(student);
+        self.0.entry(profile).or_insert_with(|| placement.places_open_to_profile(student))
     }
 }
 

@@ -13,7 +13,7 @@ mod standing;
 pub use alternatives::{Alternative, Alternatives};
 pub use consequence::{Consequence, SpoiledTieBreak, StudentMove};
 pub use extra_seats::ExtraSeat;
-pub use free_seats::OpenPlace;
+pub use free_seats::{OpenPlace, OpenPlacesByProfile};
 pub use obstacles::{ChoicePrice, Obstacle};
 pub use running::{ClosureObstacle, NotRunning};
 pub use standing::LastAdmitted;

@@ -39,7 +39,10 @@ impl Placement {
     }
 
     fn last_admitted_under(&self, cap: CapIndex) -> Option<LastAdmitted> {
-        let unpinned = self.holders(cap).iter().filter(|&&student| !self.is_pinned(student));
+        let unpinned = self
+            .holders(cap)
+            .iter()
+            .filter(|&&student| !self.is_pinned(student) && !self.matching.is_at_held_place(student));
         let admitted = unpinned.filter_map(|&student| {
             Some(LastAdmitted { cap, student, standing: self.matching.standing_of(student)? })
         });

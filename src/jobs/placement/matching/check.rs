@@ -54,6 +54,9 @@ impl<'a> RuleCheck<'a> {
             return Some("is not where they are pinned");
         }
 
+        if stay.is_none() && eligibility.offers.of(student).is_some() {
+            return Some("has lost the place that they were told");
+        }
         let place = stay?.place;
         if !eligibility.stays(student, place).any(|possible| Some(possible) == stay) {
             return Some("starts in a semester that they did not ask for");
@@ -71,6 +74,7 @@ impl<'a> RuleCheck<'a> {
             return None;
         }
         match eligibility.barrier(student, place, valuation)? {
+            Barrier::HoldsOffer => Some("has a place that is no better than the one that they were told"),
             Barrier::Unwanted => Some("has a place that they did not ask for"),
             Barrier::Closed(_) | Barrier::Forbidden => Some("has a place that is closed to them"),
         }

@@ -42,7 +42,7 @@ impl Matching {
             let valuation = rules.valuation(student, stay.map(|stay| stay.place));
             check.add(student, stay, &valuation).map_err(|why| failed_check(&why))?;
             if rules.input.is_taking_part(student) {
-                tally.add(&valuation);
+                tally.add(student, &valuation);
             }
         }
 
@@ -111,6 +111,12 @@ impl Matching {
             (used > room).then(|| (cap, used - room))
         };
         caps.uses(wanted).filter_map(over).collect()
+    }
+
+    /// Whether the student is at a place that they were told and hold, so that nobody can claim their seat.
+    pub fn is_at_held_place(&self, student: StudentIndex) -> bool {
+        let offer = self.rules.eligibility.offers.of(student);
+        offer.is_some_and(|offer| Some(offer.stay.place) == self.place_of(student))
     }
 
     /// How well a placed student stands at their own place.

@@ -1,5 +1,6 @@
 //! The counts that sum up a result, or a part of one.
 
+use crate::base::index::StudentIndex;
 use crate::jobs::placement::rules::{PlacementRules, Valuation};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -11,14 +12,16 @@ pub struct Figures {
     pub satisfied: Option<usize>,
     /// How many students got their first choice, their second, and so on.
     pub ranks: Vec<usize>,
+    /// The same for those who have a second list. They are not in `ranks`.
+    pub second_ranks: Vec<usize>,
 }
 
 impl Figures {
     /// The figures of any students, from what their assignments are worth.
-    pub fn of(rules: &PlacementRules, valuations: impl Iterator<Item = Valuation>) -> Self {
+    pub fn of(rules: &PlacementRules, valuations: impl Iterator<Item = (StudentIndex, Valuation)>) -> Self {
         let mut tally = FigureTally::new(rules);
-        for valuation in valuations {
-            tally.add(&valuation);
+        for (student, valuation) in valuations {
+            tally.add(student, &valuation);
         }
         tally.finish()
     }
@@ -28,7 +31,7 @@ impl Figures {
     }
 
     pub fn off_list(&self) -> usize {
-        self.placed - self.ranks.iter().sum::<usize>()
+        self.placed - self.ranks.iter().chain(&self.second_ranks).sum::<usize>()
     }
 }
 
@@ -49,7 +52,7 @@ impl<'a> FigureTally<'a> {
         Self { rules, figures, cost: 0 }
     }
 
-    pub fn add(&mut self, valuation: &Valuation) {
+    pub fn add(&mut self, student: StudentIndex, valuation: &Valuation) {
         let figures = &mut self.figures;
         self.cost += i128::from(valuation.cost);
         figures.students += 1;
@@ -60,10 +63,12 @@ impl<'a> FigureTally<'a> {
 
         if let Some(rank @ 1..) = valuation.rank {
             let rank = rank as usize;
-            if figures.ranks.len() < rank {
-                figures.ranks.resize(rank, 0);
+            let has_second_list = self.rules.input.second_list(student).is_some();
+            let ranks = if has_second_list { &mut figures.second_ranks } else { &mut figures.ranks };
+            if ranks.len() < rank {
+                ranks.resize(rank, 0);
             }
-            figures.ranks[rank - 1] += 1;
+            ranks[rank - 1] += 1;
         }
     }
 

@@ -35,7 +35,9 @@ impl PassedOverCheck {
     pub fn new(matching: &Matching, pins: &Pins) -> Self {
         let mut holders: Vec<WeakestHolder> = Vec::new();
         let mut positions: HashMap<CapList, usize> = HashMap::default();
-        for student in matching.students().filter(|&student| pins.place_of(student).is_none()) {
+        let may_give_way =
+            |&student: &StudentIndex| pins.place_of(student).is_none() && !matching.is_at_held_place(student);
+        for student in matching.students().filter(may_give_way) {
             let Some(standing) = matching.standing_of(student) else { continue };
             let caps = matching.caps_of(student);
             let position = *positions.entry(caps.clone()).or_insert(holders.len());

@@ -39,7 +39,7 @@ pub fn build_model(
     lottery: LotteryOrder,
     control: &Control,
 ) -> Result<BuiltModel> {
-    let pins = Pins::read(request, &rules.input)?;
+    let pins = Pins::read(request, rules)?;
     let mut builder = ModelBuilder::new(rules, request)?;
     if rules.off_list.is_some() {
         builder.add_every_place();
@@ -60,8 +60,21 @@ pub fn build_model(
     if !request.ignores_hard_rules {
         builder.add_pins(&pins, &lottery, &mut restrictions)?;
         builder.add_forbids(&pins, &lottery, &mut restrictions)?;
+        keep_waiting_students_placed(rules, &pins, &lottery, &mut restrictions);
     }
     Ok(BuiltModel { model: builder.finish(lottery), pins, restrictions })
+}
+
+/// A student who waits has only their own place and better ones as options, and must take one of them.
+fn keep_waiting_students_placed(
+    rules: &PlacementRules,
+    pins: &Pins,
+    lottery: &LotteryOrder,
+    restrictions: &mut Restrictions,
+) {
+    let waiting = rules.eligibility.offers.iter().filter(|&(student, _)| pins.place_of(student).is_none());
+    let positions = waiting.filter_map(|(student, _)| lottery.position_of(student));
+    restrictions.forbids.extend(positions.map(|position| (position, UNMATCHED)));
 }
 
 struct ModelBuilder<'a> {
@@ -127,7 +140,8 @@ impl<'a> ModelBuilder<'a> {
         {
             self.add_place(student, published, None)?;
         }
-        match (&rules.off_list, rules.eligibility.admitting_rankings()) {
+        let off_list = rules.off_list.as_ref().filter(|_| rules.eligibility.offers.of(student).is_none());
+        match (off_list, rules.eligibility.admitting_rankings()) {
             (Some(_), Some(rankings)) => self.add_places_that_rank(student, rankings)?,
             (Some(off_list), None) => self.add_off_list(student, off_list.as_ref())?,
             (None, _) => {}
@@ -161,7 +175,7 @@ impl<'a> ModelBuilder<'a> {
         let eligibility = &self.rules.eligibility;
         let valuation = self.rules.scoring.valuation(student, Some(place), rank);
         let barrier = eligibility.barrier(student, place, &valuation);
-        if barrier != Some(Barrier::Closed(ClosedReason::NotAccepted)) {
+        if eligibility.accepts(student, place) {
             eligibility.ensure_caps_are_known(student, place)?;
         }
 
@@ -172,11 +186,11 @@ impl<'a> ModelBuilder<'a> {
                     let SlotOption { slot, cost } = self.slot_option(student, stay, valuation);
                     self.options.push(StudentOption { target: OptionTarget::Slot(slot), cost });
                 }
-                Some(Barrier::Unwanted) if rank.is_some() => {
+                Some(Barrier::Unwanted | Barrier::HoldsOffer) if rank.is_some() => {
                     let option = self.slot_option(student, stay, valuation);
                     self.pin_only_options.insert((student, stay), option);
                 }
-                Some(Barrier::Unwanted | Barrier::Closed(_)) => {}
+                Some(Barrier::Unwanted | Barrier::Closed(_) | Barrier::HoldsOffer) => {}
             }
         }
         Ok(())

@@ -48,7 +48,7 @@ pub struct CostTable {
 impl CostTable {
     pub fn new(rules: &PlacementRules, request: &Request) -> Result<Self> {
         let settings = &request.settings.solve;
-        let is_frozen = settings.freeze && request.edits.published().is_some();
+        let is_frozen = settings.freeze && request.edits.published().is_some() && !request.is_later_round();
         let job_levels = rules.scoring.cost_levels()?;
 
         let goes_by_merit = settings.objective_in_force() == Objective::MeritPlaced;

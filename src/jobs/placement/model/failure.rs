@@ -1,6 +1,6 @@
 //! Why the solver found no result, in the user's words.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::placement_model::PlacementModel;
 use crate::base::error::Error;
@@ -29,6 +29,11 @@ pub struct FailureReport<'a> {
 
 impl FailureReport<'_> {
     pub fn error(&self, failure: AssignmentFailure) -> Error {
+        let is_infeasible =
+            matches!(failure, AssignmentFailure::Overfull { .. } | AssignmentFailure::UnmetMinimums(_));
+        if is_infeasible && let Some(text) = self.more_told_than_seats() {
+            return Error::Infeasible(text);
+        }
         match failure {
             AssignmentFailure::Overfull { quota, pinned } => {
                 Error::Infeasible(self.too_many_pins(quota, &pinned))
@@ -59,10 +64,47 @@ impl FailureReport<'_> {
         }
     }
 
+    /// Names the first cap that cannot take the students who hold its seats, together with those pinned there.
+    fn more_told_than_seats(&self) -> Option<String> {
+        let PlacementModel { rules, numbers, slots, lottery, .. } = self.model;
+        let mut slot_of: BTreeMap<LotteryPosition, SlotIndex> = BTreeMap::new();
+        for (student, offer) in rules.eligibility.offers.iter() {
+            let mut stays = rules.eligibility.stays(student, offer.stay.place);
+            if let (Some(stay), None) = (stays.next(), stays.next()) {
+                let slot = slots.find(&rules.eligibility.caps_for(student, stay));
+                slot_of.extend(lottery.position_of(student).zip(slot));
+            }
+        }
+        let holders: BTreeSet<LotteryPosition> = slot_of.keys().copied().collect();
+        slot_of.extend(self.restrictions.pins.iter().map(|(&position, pin)| (position, pin.slot)));
+
+        let mut users: BTreeMap<QuotaIndex, Vec<LotteryPosition>> = BTreeMap::new();
+        for (&position, &slot) in &slot_of {
+            numbers.slots[slot].iter().for_each(|&quota| users.entry(quota).or_default().push(position));
+        }
+        let (quota, users) = users.into_iter().find(|(quota, users)| {
+            users.len() > numbers.quotas[*quota].max as usize
+                && users.iter().any(|user| holders.contains(user))
+        })?;
+        let cap = slots.cap_of(quota);
+        let which = rules.cap_name_among_others(cap).map(|name| format!(" ({name})")).unwrap_or_default();
+        Some(format!(
+            "What was published cannot hold: {} has {}{which}, too few for {}, who were told or are pinned there. \
+             Raise the cap, or pin or forbid one of them away.",
+            rules.cap_owner(cap),
+            rules.cap(cap).allowance(),
+            list(self.sorted_ids(users.into_iter()), MOST_NAMED)
+        ))
+    }
+
     /// The pinned students whose semester is open. The solver knows them by having to be placed.
     fn flexible_pins(&self) -> Vec<LotteryPosition> {
         let forbids = self.restrictions.forbids.iter();
-        forbids.filter(|&&(_, slot)| slot == UNMATCHED).map(|&(position, _)| position).collect()
+        let must_be_placed = forbids.filter(|&&(_, slot)| slot == UNMATCHED).map(|&(position, _)| position);
+        let eligibility = &self.model.rules.eligibility;
+        must_be_placed
+            .filter(|&position| eligibility.is_flexible(self.model.lottery.student_at(position)))
+            .collect()
     }
 
     /// The names of the places that are not forbidden to these students.

@@ -104,7 +104,10 @@ impl Placement {
 
     /// How a student came by their place, such as "1st choice" or "pinned".
     pub(super) fn how_placed(&self, student: StudentIndex) -> String {
-        if self.is_pinned(student) { "pinned".into() } else { rank_text(self.rank_of(student)) }
+        match self.why_fixed(student) {
+            Some(why) => why.into(),
+            None => rank_text(self.rank_of(student)) + self.on_which_list(student),
+        }
     }
 
     /// How things stand for the student at any place, in a few words.
@@ -175,8 +178,8 @@ impl Placement {
 
     /// Why a student got no better, such as "3 choices full, 1 closed".
     pub(super) fn short_reason(&self, student: StudentIndex) -> String {
-        if self.is_pinned(student) {
-            return "pinned".into();
+        if let Some(why) = self.why_fixed(student) {
+            return why.into();
         }
         if self.choices(student).is_empty() {
             return "chose nothing".into();

@@ -11,6 +11,7 @@ use crate::jobs::placement::matching::Matching;
 use crate::jobs::placement::result::Placement;
 use crate::jobs::placement::rules::{CapIndex, ClosedReason};
 use crate::report::{AssignmentJson, Figure};
+use crate::settings::Reply;
 
 impl Placement {
     /// The assignments of this result, or of an alternative to it.
@@ -22,7 +23,9 @@ impl Placement {
                     student: self.student_id(student),
                     place: place.map(|place| self.place_id(place).into()),
                     rank: place.and_then(|place| self.rules().rank(student, place)),
-                    pinned: self.is_pinned(student),
+                    pinned: self.has_pin(student),
+                    answer: self.reply_of(student).map(Reply::name),
+                    list: self.input().second_list(student).map(|_| 2),
                     semester: matching.semester_of(student),
                     copy: matching
                         .stay_of(student)

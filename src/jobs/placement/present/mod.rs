@@ -3,9 +3,12 @@
 //! `report` is the way in for the front ends, and `fragments` holds the pieces of sentences that the
 //! others share.
 
+mod answers;
 mod detail;
+mod for_partners;
 mod fragments;
 mod json;
+mod overview;
 mod proposals;
 mod report;
 mod running;
@@ -16,4 +19,3 @@ mod summary;
 mod views;
 
 pub use fragments::more_or_fewer;
-pub use summary::add_rank_table;

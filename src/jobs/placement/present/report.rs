@@ -7,9 +7,10 @@ use crate::base::error::{Finding, Result};
 use crate::base::index::{IndexSlice, StudentIndex};
 use crate::base::text::number;
 use crate::edits::{Assignment, Assignments};
+use crate::jobs::placement::explain::OpenPlacesByProfile;
 use crate::jobs::placement::result::Placement;
 use crate::jobs::request::Request;
-use crate::jobs::{Headline, Report, ResultTable};
+use crate::jobs::{Headline, Part, PersonalResult, Report, ResultTable};
 use crate::report::{Doc, Figure, Link, Sheet, SolveJson, View};
 use crate::settings::Method;
 
@@ -53,6 +54,7 @@ impl Report for Placement {
             passed_over: self.passed_over().map(<[_]>::len),
             not_run: Some(self.empty_places().map(|place| self.place_id(place)).collect()),
             ranks: figures.ranks.clone(),
+            second_ranks: figures.second_ranks.clone(),
             assignments: self.assignments_json(&self.matching),
             findings: &self.findings,
             more: Default::default(),
@@ -128,9 +130,23 @@ impl Report for Placement {
         self.matching_sheet()
     }
 
-    fn other_sheets(&self) -> Vec<Sheet> {
-        let mut sheets = vec![self.unmatched_sheet(), self.caps_sheet(), self.summary_sheet()];
-        sheets.extend(self.standing_sheets());
+    fn other_sheets(&self, part: &Part) -> Vec<Sheet> {
+        let mut sheets = vec![
+            self.by_place_sheet(),
+            self.unmatched_sheet(part),
+            self.caps_sheet(part),
+            self.summary_sheet(part),
+        ];
+        sheets.extend(self.standing_sheets(part));
         sheets
+    }
+
+    fn overview(&self, part: &Part) -> Doc {
+        self.overview_doc(part)
+    }
+
+    fn personal_results(&self, students: &[StudentIndex]) -> Vec<PersonalResult> {
+        let mut open = OpenPlacesByProfile::default();
+        students.iter().map(|&student| self.personal_result(student, &mut open)).collect()
     }
 }

@@ -2,13 +2,12 @@
 
 use std::cmp::Reverse;
 
-use foldhash::HashMap;
-
 use crate::base::index::StudentIndex;
 use crate::base::text::{capitalised, list, number};
-use crate::jobs::placement::explain::OpenPlace;
+use crate::jobs::Part;
+use crate::jobs::placement::explain::{OpenPlace, OpenPlacesByProfile};
 use crate::jobs::placement::result::Placement;
-use crate::jobs::placement::rules::{CapIndex, CapReach, StudentProfile};
+use crate::jobs::placement::rules::{CapIndex, CapReach};
 use crate::jobs::placement::wording::JobColumn;
 use crate::report::{Chart, Sheet, result_sheet, sheet, status};
 
@@ -21,7 +20,11 @@ impl Placement {
     /// The result itself: the job's columns, the students' own, and whether each is pinned, with a note.
     pub(super) fn matching_sheet(&self) -> Sheet {
         let students = self.input().student_table();
-        let job_columns = self.wording.export_columns(&self.matching);
+        let mut job_columns = self.wording.export_columns(&self.matching);
+        // Scripts that were written before there were answers keep finding their columns.
+        if self.request.is_later_round() {
+            job_columns.extend(self.round_columns());
+        }
         let headers: Vec<&str> = job_columns.iter().map(JobColumn::header).collect();
         let mut sheet = result_sheet("Matching", &headers, &students.columns);
 
@@ -32,7 +35,7 @@ impl Placement {
             for column in 0..students.columns.len() {
                 sheet.rows.push_cell(students.cell(student, column));
             }
-            let pinned = if self.is_pinned(student) { "yes" } else { "" };
+            let pinned = if self.has_pin(student) { "yes" } else { "" };
             sheet.rows.push_row([pinned, &self.export_note(student)]);
         }
         sheet
@@ -49,7 +52,7 @@ impl Placement {
     }
 
     /// Each unmatched student, with what stopped their choices and where they could still go.
-    pub(super) fn unmatched_sheet(&self) -> Sheet {
+    pub(super) fn unmatched_sheet(&self, part: &Part) -> Sheet {
         let students = self.input().student_table();
         let has_names = !students.name_columns.is_empty();
         let job_columns = self.wording.student_columns();
@@ -58,9 +61,10 @@ impl Placement {
         headers.extend(["Reason", "Choices", "Still open"]);
         let mut sheet = sheet("Unmatched", &headers, &[]);
 
-        // Finding the open places takes a look at every place, so students with one profile share it.
-        let mut open_by_profile: HashMap<StudentProfile, Vec<OpenPlace>> = HashMap::default();
-        for student in self.students().filter(|&student| self.place_of(student).is_none()) {
+        let mut open_places = OpenPlacesByProfile::default();
+        for student in
+            self.students().filter(|&student| part.has(student) && self.place_of(student).is_none())
+        {
             sheet.rows.push_cell(self.student_id(student));
             if has_names {
                 sheet.rows.push_cell(&students.name(student));
@@ -69,18 +73,17 @@ impl Placement {
                 sheet.rows.push_cell(&column.cell(student));
             }
 
-            let profile = self.rules().eligibility.profile(student);
-            let open = open_by_profile.entry(profile).or_insert_with(|| self.places_open_to_profile(student));
+            let open = open_places.of(self, student);
             sheet.rows.push_row([
                 self.short_reason(student),
-                self.stopped_choices_cell(student),
+                self.stopped_choices_cell(student, part),
                 self.open_places_cell(student, open),
             ]);
         }
         sheet
     }
 
-    fn stopped_choices_cell(&self, student: StudentIndex) -> String {
+    fn stopped_choices_cell(&self, student: StudentIndex, part: &Part) -> String {
         let mut choices = Vec::new();
         for obstacle in self.obstacles(student).iter().take(MOST_CHOICES) {
             let place = self.input().place_label(obstacle.choice.place);
@@ -88,6 +91,7 @@ impl Placement {
                 format!("{}. {place}: {}", obstacle.choice.rank, self.stopped_by(student, obstacle));
             if let Some(&cap) = obstacle.full_caps.first()
                 && obstacle.closed.is_none()
+                && part.is_whole()
             {
                 text += &format!(", held by {}", self.held_by(cap));
             }
@@ -110,7 +114,7 @@ impl Placement {
     }
 
     /// Every cap, with its free seats and those who hold the others.
-    pub(super) fn caps_sheet(&self) -> Sheet {
+    pub(super) fn caps_sheet(&self, part: &Part) -> Sheet {
         let rules = self.rules();
         let job_column = self.wording.cap_column();
         let place_header = self.place_header();
@@ -122,7 +126,11 @@ impl Placement {
             let bounds = rules.cap(cap);
             let place = bounds.single_place();
             let load = self.matching.load(cap);
-            let holders = self.holders(cap).iter().map(|&student| self.student_id(student));
+            let holders = self
+                .holders(cap)
+                .iter()
+                .filter(|&&student| part.has(student))
+                .map(|&student| self.student_id(student));
             sheet.rows.push_row([
                 place.map_or_else(|| rules.cap_name(cap), |place| self.place_name(place).into()),
                 place.map_or("", |place| self.place_id(place)).into(),
@@ -153,15 +161,15 @@ impl Placement {
         caps
     }
 
-    pub(super) fn summary_sheet(&self) -> Sheet {
+    pub(super) fn summary_sheet(&self, part: &Part) -> Sheet {
         let mut sheet = sheet("Summary", &["Figure", "#Value"], &[]);
-        for count in self.assignment_counts() {
+        let figures = self.figures_of(part);
+        for count in self.assignment_counts(&figures) {
             sheet.rows.push_row([count.label, count.students.to_string()]);
         }
         sheet.chart = Some(Chart { title: "What students got".into(), rows: 0..sheet.rows.len() });
         sheet.rows.end_row();
 
-        let figures = self.figures();
         sheet.rows.push_row(["Students", &figures.students.to_string()]);
         sheet.rows.push_row(["Placed", &figures.placed.to_string()]);
         if let Some(satisfied) = figures.satisfied {
@@ -169,9 +177,14 @@ impl Placement {
         }
         sheet.rows.push_row([capitalised(self.objective_name()), number(figures.objective)]);
         sheet.rows.push_row(["Status", status(self.allocation.is_optimal())]);
-        sheet.rows.push_row(["Bound", &self.bound().map(number).unwrap_or_default()]);
+        sheet
+            .rows
+            .push_row(["Bound", &self.bound().filter(|_| part.is_whole()).map(number).unwrap_or_default()]);
         if let Some(students) = self.passed_over() {
-            sheet.rows.push_row(["Passed over", &students.len().to_string()]);
+            sheet.rows.push_row([
+                "Passed over",
+                &students.iter().filter(|&&student| part.has(student)).count().to_string(),
+            ]);
         }
         sheet
     }

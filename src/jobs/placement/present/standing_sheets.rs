@@ -1,6 +1,7 @@
 //! The sheets of an export that need merit or rankings: the ranked list, the reserve lists and the cut-offs.
 
 use crate::base::index::StudentIndex;
+use crate::jobs::Part;
 use crate::jobs::placement::result::Placement;
 use crate::jobs::placement::rules::Merit;
 use crate::report::{Sheet, sheet};
@@ -9,10 +10,10 @@ use crate::report::{Sheet, sheet};
 const MOST_RESERVE_ROWS: usize = 1_000_000;
 
 impl Placement {
-    pub(super) fn standing_sheets(&self) -> Vec<Sheet> {
+    pub(super) fn standing_sheets(&self, part: &Part) -> Vec<Sheet> {
         let mut sheets = Vec::from_iter(self.merit().map(|merit| self.ranked_list_sheet(merit)));
         if self.rules().standings.exist() {
-            sheets.extend([self.reserve_sheet(), self.cut_off_sheet()]);
+            sheets.extend([self.reserve_sheet(), self.cut_off_sheet(part)]);
         }
         sheets
     }
@@ -72,7 +73,7 @@ impl Placement {
     }
 
     /// A row for each place and semester that is full.
-    fn cut_off_sheet(&self) -> Sheet {
+    fn cut_off_sheet(&self, part: &Part) -> Sheet {
         let place_header = self.place_header();
         let headers =
             [&place_header, "ID", "#Semester", "#Admitted", "#Cut-off", "Last admitted", "#On reserve"];
@@ -85,7 +86,8 @@ impl Placement {
                     cut_off.semester.map(|semester| semester.to_string()).unwrap_or_default(),
                     self.holders(cut_off.last.cap).len().to_string(),
                     self.standing_text(cut_off.last.student, place),
-                    self.student_id(cut_off.last.student).into(),
+                    if part.has(cut_off.last.student) { self.student_id(cut_off.last.student) } else { "" }
+                        .into(),
                     self.reserve_lists().map_or(0, |lists| lists[place].len()).to_string(),
                 ]);
             }

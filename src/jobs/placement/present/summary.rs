@@ -1,11 +1,14 @@
 //! The result at a glance.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use crate::base::index::StudentIndex;
 use crate::base::text::{capitalised, count, decimal, list, number, ordinal};
+use crate::jobs::Part;
 use crate::jobs::placement::matching::{Figures, Matching};
 use crate::jobs::placement::result::Placement;
+use crate::jobs::placement::wording::JobColumn;
 use crate::report::{Bar, Doc, Link, Tone};
 use crate::settings::{Method, Objective};
 
@@ -23,8 +26,7 @@ pub struct AssignmentCount {
 
 impl Placement {
     /// The students on each rank, off their list, and unmatched.
-    pub(super) fn assignment_counts(&self) -> Vec<AssignmentCount> {
-        let figures = self.figures();
+    pub(super) fn assignment_counts(&self, figures: &Figures) -> Vec<AssignmentCount> {
         let mut counts = Vec::new();
         let mut add = |label: String, students, tone| counts.push(AssignmentCount { label, students, tone });
 
@@ -33,6 +35,9 @@ impl Placement {
         }
         if figures.ranks.len() > MOST_RANKS_SHOWN {
             add("Lower".into(), figures.ranks[MOST_RANKS_SHOWN..].iter().sum(), Tone::Accent);
+        }
+        for (rank, &students) in (1_u32..).zip(&figures.second_ranks).take(MOST_RANKS_SHOWN) {
+            add(format!("2nd list: {}", ordinal(rank)), students, Tone::Accent);
         }
         if figures.off_list() > 0 {
             add("Off their list".into(), figures.off_list(), Tone::Accent);
@@ -61,7 +66,9 @@ impl Placement {
         }
         self.add_running_summary(&mut doc);
         self.add_edit_counts(&mut doc);
-        if self.request.edits.published().is_some() && !self.is_frozen() && !self.is_made_in_turn() {
+        if self.request.is_later_round() {
+            self.add_round_summary(&mut doc);
+        } else if self.request.edits.published().is_some() && !self.is_frozen() && !self.is_made_in_turn() {
             doc.aside(format!(
                 "Published. Each move from the published result counts {} in the {}.",
                 number(self.request.settings.solve.move_cost),
@@ -70,18 +77,28 @@ impl Placement {
         }
 
         doc.heading("What students got");
-        doc.bars(self.assignment_counts().into_iter().map(|AssignmentCount { label, students, tone }| Bar {
-            label,
-            value: students as f64,
-            note: format!("{students} {:>4}", percent(students, self.figures().students)),
-            tone,
-        }));
+        doc.bars(self.assignment_counts(self.figures()).into_iter().map(
+            |AssignmentCount { label, students, tone }| Bar {
+                label,
+                value: students as f64,
+                note: format!("{students} {:>4}", percent(students, self.figures().students)),
+                tone,
+            },
+        ));
         doc.append(self.wording.summary(&self.matching));
+        self.add_rank_tables(&mut doc, &Part::default());
         doc
     }
 
+    /// Adds a table of ranks for each fact by which the job sums its students up.
+    pub(super) fn add_rank_tables(&self, doc: &mut Doc, part: &Part) {
+        for fact in self.wording.summary_facts() {
+            add_rank_table(doc, &self.matching, part, &fact);
+        }
+    }
+
     /// Says how good the result is known to be.
-    fn status_sentence(&self) -> String {
+    pub(super) fn status_sentence(&self) -> String {
         let sentence = match self.request.settings.solve.method {
             Method::FirstCome => "A baseline: first come, first served. It is not the best result.",
             Method::Merit => "By merit: each student in turn took their best choice that had room.",
@@ -89,6 +106,9 @@ impl Placement {
                 "Stable: students applied down their lists, and each place kept those who stand best."
             }
             Method::Optimal if !self.allocation.is_optimal() => return self.unproven_sentence(),
+            Method::Optimal if self.request.is_later_round() => {
+                "Proven best: no matching that keeps what the students were told does better."
+            }
             Method::Optimal if self.is_frozen() => {
                 "Published and frozen: the best matching that leaves those placed where they are."
             }
@@ -125,7 +145,14 @@ impl Placement {
 
     /// Adds a line such as "2 students pinned and 1 student withdrawn."
     fn add_edit_counts(&self, doc: &mut Doc) {
-        let withdrawn = self.input().student_table().count() - self.figures().students;
+        let withdrawn = self
+            .input()
+            .student_table()
+            .indices()
+            .filter(|&student| {
+                !self.input().is_taking_part(student) && self.why_absent(student) == "withdrawn"
+            })
+            .count();
         let mut parts = Vec::new();
         for (amount, what) in [(self.pins.count(), "pinned"), (withdrawn, "withdrawn")] {
             if amount > 0 {
@@ -139,15 +166,11 @@ impl Placement {
 }
 
 /// Adds a table of ranks, with a row for each value of one fact about the students, such as their faculty.
-pub fn add_rank_table<'a>(
-    doc: &mut Doc,
-    matching: &Matching,
-    fact_name: &str,
-    fact_of: impl Fn(StudentIndex) -> &'a str,
-) {
-    let mut students_by_value: BTreeMap<&str, Vec<StudentIndex>> = BTreeMap::new();
-    for student in matching.students() {
-        students_by_value.entry(fact_of(student)).or_default().push(student);
+fn add_rank_table(doc: &mut Doc, matching: &Matching, part: &Part, fact: &JobColumn<StudentIndex>) {
+    let fact_name = fact.header();
+    let mut students_by_value: BTreeMap<Cow<str>, Vec<StudentIndex>> = BTreeMap::new();
+    for student in matching.students().filter(|&student| part.has(student)) {
+        students_by_value.entry(fact.cell(student)).or_default().push(student);
     }
     if !(2..=MOST_RANK_TABLE_ROWS).contains(&students_by_value.len()) {
         return;
@@ -156,24 +179,27 @@ pub fn add_rank_table<'a>(
     let rank_count = matching.figures().ranks.len().min(MOST_RANKS_SHOWN);
     let mut header = vec![format!("{:<10}", capitalised(fact_name)), "Students".into(), "Placed".into()];
     header.extend((1u32..).take(rank_count).map(ordinal));
+    let has_second_lists = !matching.figures().second_ranks.is_empty();
+    header.extend(has_second_lists.then(|| "2nd list".into()));
     header.push("Unmatched".into());
 
     let rows = students_by_value.into_iter().map(|(value, students)| {
-        let valuations = students.into_iter().map(|student| matching.valuation(student));
-        rank_table_row(value, &Figures::of(matching.rules(), valuations), rank_count)
+        let valuations = students.into_iter().map(|student| (student, matching.valuation(student)));
+        rank_table_row(&value, &Figures::of(matching.rules(), valuations), rank_count, has_second_lists)
     });
     doc.heading(format!("By {fact_name}"));
     doc.table(header, rows);
 }
 
-fn rank_table_row(value: &str, figures: &Figures, rank_count: usize) -> Vec<String> {
+fn rank_table_row(value: &str, figures: &Figures, rank_count: usize, has_second_lists: bool) -> Vec<String> {
     let label = if value.is_empty() { "(not given)" } else { value };
     let mut row = vec![label.into(), figures.students.to_string(), percent(figures.placed, figures.students)];
     row.extend(figures.ranks.iter().take(rank_count).map(usize::to_string));
+    row.extend(has_second_lists.then(|| figures.second_ranks.iter().sum::<usize>().to_string()));
     row.push(figures.unmatched().to_string());
     row
 }
 
-fn percent(part: usize, whole: usize) -> String {
+pub(super) fn percent(part: usize, whole: usize) -> String {
     format!("{:.0}%", 100.0 * part as f64 / whole.max(1) as f64)
 }

@@ -24,7 +24,7 @@ impl Placement {
         if !self.is_plain_pin(student, place) || !self.is_last_result_of(request) {
             return None;
         }
-        let pins = Pins::read(request, self.input()).ok()?;
+        let pins = Pins::read(request, self.rules()).ok()?;
 
         let started = Instant::now();
         let allocation = match self.allocation.with_pin(position, option, &budget_for(request, control)) {
@@ -44,7 +44,12 @@ impl Placement {
         let is_same =
             Arc::ptr_eq(&request.input, &self.request.input) && request.settings == self.request.settings;
         let keeps_hard_rules = !request.ignores_hard_rules && !self.request.ignores_hard_rules;
-        is_same && keeps_hard_rules && self.has_lasting_rules && self.allocation.is_optimal()
+        // In a later round a pin may overrule an offer, which changes the rules.
+        is_same
+            && keeps_hard_rules
+            && !request.is_later_round()
+            && self.has_lasting_rules
+            && self.allocation.is_optimal()
     }
 
     /// The pin that `request` adds, if its edits differ from this result's in nothing else.

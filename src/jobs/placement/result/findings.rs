@@ -11,6 +11,8 @@ use crate::jobs::request::Request;
 pub fn collect_findings(request: &Request, model: &PlacementModel, matching: &Matching) -> Vec<Finding> {
     let mut findings: Vec<Finding> = request.findings().collect();
     findings.extend(model.rules.standings.findings(request, &model.rules.input));
+    findings.extend_from_slice(&model.rules.eligibility.offers.findings);
+    findings.extend_from_slice(&model.rules.input.second_lists.findings);
     findings.extend_from_slice(&model.rules.findings);
     findings.extend_from_slice(&model.findings);
     for (cap, bounds) in model.rules.caps().all.iter_enumerated() {

@@ -143,6 +143,12 @@ impl Placement {
         self.matching.valuation(student).is_satisfied
     }
 
+    /// Whether the user or the files have pinned the student. An answer is no pin.
+    pub fn has_pin(&self, student: StudentIndex) -> bool {
+        self.is_pinned(student) && !self.pins.is_by_answer(student)
+    }
+
+    /// Whether a pin or an answer holds the student at one place.
     pub fn is_pinned(&self, student: StudentIndex) -> bool {
         self.pins.place_of(student).is_some()
     }

@@ -40,7 +40,7 @@ impl Placement {
 
         let started = Instant::now();
         let numbers = &model.numbers;
-        let solved = match model.turns(method, &pins) {
+        let solved = match model.turns(method, request.is_later_round(), &pins) {
             Some(turns) => allocate_in_turn(numbers, restrictions.clone(), &Arc::new(turns)),
             None => assignment::solve(
                 numbers,

@@ -13,6 +13,7 @@ use smallvec::SmallVec;
 
 use super::caps::{Cap, CapIndex, CapList, CapReach, Caps, Stay};
 use super::input::PlacementInput;
+use super::offers::Offers;
 use super::scoring::Valuation;
 use crate::base::error::Result;
 use crate::base::index::{PlaceIndex, StudentIndex, TypedIndex};
@@ -90,6 +91,8 @@ pub enum Barrier {
     /// The job does not give students a place that they want so little.
     Unwanted,
     Forbidden,
+    /// The student holds another place, which they accepted or rank at least as high.
+    HoldsOffer,
 }
 
 pub struct Eligibility {
@@ -105,6 +108,7 @@ pub struct Eligibility {
     forbid_set: HashSet<(StudentIndex, PlaceIndex)>,
     /// The place that each student was told, if a freeze or the cost of a move protects it.
     published_stays: HashMap<StudentIndex, Stay>,
+    pub offers: Offers,
     /// The files' own word for a place.
     place_noun: String,
 }
@@ -118,7 +122,8 @@ impl Eligibility {
             );
         }
 
-        let forbids = read_forbids(request, input);
+        let offers = Offers::read(request, input);
+        let forbids = read_forbids(request, input, &offers);
         Self {
             admission,
             caps,
@@ -128,6 +133,7 @@ impl Eligibility {
             forbid_set: forbids.iter().copied().collect(),
             forbids,
             published_stays: read_published_stays(request, input),
+            offers,
             place_noun: input.places().noun.clone(),
         }
     }
@@ -139,6 +145,12 @@ impl Eligibility {
         place: PlaceIndex,
         valuation: &Valuation,
     ) -> Option<Barrier> {
+        match self.offers.of(student) {
+            // What a student was told holds, even if the rules have changed since.
+            Some(offer) if offer.stay.place == place => return None,
+            Some(offer) if !offer.allows(place) => return Some(Barrier::HoldsOffer),
+            _ => {}
+        }
         if let Some(reason) = self.closed_reason(student, place) {
             return Some(Barrier::Closed(reason));
         }
@@ -220,9 +232,10 @@ impl Eligibility {
         &self.forbids
     }
 
-    /// The place that the student was told, if moving them away from it costs something.
+    /// The place that the student was told, if they hold it, or if moving them away from it costs something.
     pub fn published_place(&self, student: StudentIndex) -> Option<PlaceIndex> {
-        self.published_stays.get(&student).map(|stay| stay.place)
+        let held = self.offers.of(student).map(|offer| &offer.stay);
+        held.or_else(|| self.published_stays.get(&student)).map(|stay| stay.place)
     }
 
     /// Whether giving the student this stay, or none, takes away what they were told.
@@ -250,7 +263,12 @@ impl Eligibility {
         student: StudentIndex,
         place: PlaceIndex,
     ) -> impl Iterator<Item = Stay> + Clone + use<> {
-        self.admission.starts(student).iter().map(move |&semester| Stay { place, semester })
+        let starts = self.admission.starts(student);
+        // Whoever holds this place has it in the semester that they were told.
+        let held = self.offers.of(student).map(|offer| offer.stay);
+        let held = held.filter(|held| held.place == place && starts.contains(&held.semester));
+        let stays = starts.iter().map(move |&semester| Stay { place, semester });
+        stays.filter(move |&stay| held.is_none_or(|held| held == stay))
     }
 
     /// Whether the result decides the student's semester.
@@ -311,7 +329,11 @@ impl Eligibility {
     }
 }
 
-fn read_forbids(request: &Request, input: &PlacementInput) -> Vec<(StudentIndex, PlaceIndex)> {
+fn read_forbids(
+    request: &Request,
+    input: &PlacementInput,
+    offers: &Offers,
+) -> Vec<(StudentIndex, PlaceIndex)> {
     let mut forbids = Vec::new();
     for (student, edit, _) in request.student_edits() {
         if let Edit::Forbid { place, .. } = edit
@@ -320,7 +342,8 @@ fn read_forbids(request: &Request, input: &PlacementInput) -> Vec<(StudentIndex,
             forbids.push((student, place));
         }
     }
-    let vetoes = input.places().vetoes.iter().copied();
+    let is_held = |student, place| offers.of(student).is_some_and(|offer| offer.stay.place == place);
+    let vetoes = input.places().vetoes.iter().copied().filter(|&(student, place)| !is_held(student, place));
     forbids.extend(vetoes.filter(|&(student, place)| !is_pinned_there(request, input, student, place)));
     forbids
 }
@@ -343,7 +366,8 @@ fn is_pinned_there(
 fn read_published_stays(request: &Request, input: &PlacementInput) -> HashMap<StudentIndex, Stay> {
     let mut places = HashMap::default();
     let settings = &request.settings.solve;
-    let moves_are_free = !settings.freeze && settings.move_cost <= 0.0;
+    // In a later round the answers decide who may move.
+    let moves_are_free = request.is_later_round() || (!settings.freeze && settings.move_cost <= 0.0);
     let Some(published) = request.edits.published().filter(|_| !moves_are_free) else { return places };
 
     for (student_id, assignment) in published.iter() {

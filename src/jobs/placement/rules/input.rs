@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::second_lists::SecondLists;
 use super::teams::Teams;
-use crate::base::error::Finding;
+use crate::base::error::{Finding, Subject};
 use crate::base::index::{IndexVec, PlaceIndex, StudentIndex, TypedIndex};
 use crate::base::lists::Lists;
 use crate::base::text::list;
@@ -26,11 +27,13 @@ pub struct PlacementInput {
     shortened_lists: Option<Lists<Choice, StudentIndex>>,
     /// A job that has teams sets them before anything reads the lists.
     pub teams: Teams,
+    pub second_lists: SecondLists,
 }
 
 impl PlacementInput {
     pub fn new(request: &Request, tables: Arc<dyn HasPlaces>) -> Self {
         Self {
+            second_lists: SecondLists::read(request, tables.places()),
             files: Arc::clone(&request.input),
             tables,
             is_taking_part: request.taking_part(),
@@ -69,9 +72,18 @@ impl PlacementInput {
         }
     }
 
-    /// The list as the files have it, in the student's own row or in that of a member of their team.
+    /// The list as the files have it, in the student's own row or in that of a member of their team. A second list
+    /// replaces it.
     pub fn written_choices(&self, student: StudentIndex) -> &[Choice] {
-        &self.places().choices.lists[self.teams.list_owner(student)]
+        self.second_list(student)
+            .unwrap_or_else(|| &self.places().choices.lists[self.teams.list_owner(student)])
+    }
+
+    /// The student's own, or else that of a member of their team.
+    pub fn second_list(&self, student: StudentIndex) -> Option<&[Choice]> {
+        self.second_lists.of(student).or_else(|| {
+            self.teams.of(student)?.members.iter().find_map(|&member| self.second_lists.of(member))
+        })
     }
 
     /// Such as "ana and ben".
@@ -133,6 +145,9 @@ impl PlacementInput {
     /// A finding about a student's list. `choice_column` counts the columns of choices, from 0.
     pub fn list_finding(&self, student: StudentIndex, choice_column: usize, message: String) -> Finding {
         let students = self.student_table();
+        if self.second_list(student).is_some() {
+            return Finding::new(format!("Second list: {message}")).about(Subject::Student(student));
+        }
         let headers = &self.places().choices.columns;
         let header = headers.get(choice_column).or(headers.last()).unwrap_or(&students.id_column);
         students.finding(student, Some(header), message)

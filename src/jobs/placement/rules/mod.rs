@@ -11,9 +11,11 @@ mod eligibility;
 mod input;
 mod merit;
 mod off_list;
+mod offers;
 mod pins;
 mod placement_rules;
 mod scoring;
+mod second_lists;
 mod standing;
 mod teams;
 

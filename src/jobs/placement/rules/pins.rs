@@ -1,8 +1,10 @@
-//! The pins that hold: those in the files, unless the user has set or lifted one.
+//! The pins that hold: those in the files, unless the user has set or lifted one. A student who has accepted
+//! their place is held there in the same way.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::input::PlacementInput;
+use super::placement_rules::PlacementRules;
 use super::teams::Team;
 use crate::base::error::{Error, Result};
 use crate::base::index::{PlaceIndex, StudentIndex};
@@ -11,11 +13,16 @@ use crate::jobs::request::Request;
 
 /// The place of each pinned student who takes part.
 #[derive(Default)]
-pub struct Pins(BTreeMap<StudentIndex, PlaceIndex>);
+pub struct Pins {
+    places: BTreeMap<StudentIndex, PlaceIndex>,
+    /// Those whom only an answer holds.
+    by_answer: BTreeSet<StudentIndex>,
+}
 
 impl Pins {
     /// Fails if a student or a team is pinned to two places.
-    pub fn read(request: &Request, input: &PlacementInput) -> Result<Self> {
+    pub fn read(request: &Request, rules: &PlacementRules) -> Result<Self> {
+        let input = &rules.input;
         if request.ignores_hard_rules {
             return Ok(Self::default());
         }
@@ -40,24 +47,32 @@ impl Pins {
                 pins.insert(student, place);
             }
         }
-        for team in input.teams.all() {
-            if let Some(place) = pin_of_team(team, &pins, input)? {
-                pins.extend(team.members.iter().map(|&member| (member, place)));
-            }
-        }
-        Ok(Self(pins))
+        extend_to_teams(&mut pins, input)?;
+
+        let mut places = pins.clone();
+        let accepted = rules.eligibility.offers.iter().filter(|(_, offer)| offer.is_accepted);
+        places.extend(accepted.map(|(student, offer)| (student, offer.stay.place)));
+        extend_to_teams(&mut places, input)?;
+        let by_answer = places.keys().copied().filter(|student| !pins.contains_key(student)).collect();
+        Ok(Self { places, by_answer })
+    }
+
+    /// Whether the student is held by having accepted, and by no pin.
+    pub fn is_by_answer(&self, student: StudentIndex) -> bool {
+        self.by_answer.contains(&student)
     }
 
     pub fn place_of(&self, student: StudentIndex) -> Option<PlaceIndex> {
-        self.0.get(&student).copied()
+        self.places.get(&student).copied()
     }
 
+    /// Those who are held by an answer do not count.
     pub fn count(&self) -> usize {
-        self.0.len()
+        self.places.len() - self.by_answer.len()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (StudentIndex, PlaceIndex)> {
-        self.0.iter().map(|(&student, &place)| (student, place))
+        self.places.iter().map(|(&student, &place)| (student, place))
     }
 }
 
@@ -77,7 +92,17 @@ fn edited_pins(request: &Request, input: &PlacementInput) -> BTreeMap<StudentInd
     pins
 }
 
-/// A pin of one member holds for the whole team. Fails if two members are pinned apart.
+/// A pin of one member holds for the whole team.
+fn extend_to_teams(pins: &mut BTreeMap<StudentIndex, PlaceIndex>, input: &PlacementInput) -> Result<()> {
+    for team in input.teams.all() {
+        if let Some(place) = pin_of_team(team, pins, input)? {
+            pins.extend(team.members.iter().map(|&member| (member, place)));
+        }
+    }
+    Ok(())
+}
+
+/// Fails if two members are pinned apart.
 fn pin_of_team(
     team: &Team,
     pins: &BTreeMap<StudentIndex, PlaceIndex>,

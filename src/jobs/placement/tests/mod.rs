@@ -71,7 +71,7 @@ fn a_letter_names_no_other_student() {
     let result = solve(&simulated(Job::Exchange, 120, 1, ""));
     assert!(result.figures().placed < 120);
     for student in result.students() {
-        let letter = result.letter(student, &Control::default()).unwrap();
+        let letter = result.explanation_for_student(student, &Control::default()).unwrap();
         for other in result.students() {
             assert_eq!(letter.contains(result.student_id(other)), other == student, "{letter}");
         }

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::indexes::{LotteryPosition, QuotaIndex};
-use super::model::Quota;
+use super::quota::Quota;
 
 /// How a place runs. The maximum of its quota is that of all its copies together.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -5,6 +5,7 @@ mod closure_rules;
 mod failure;
 mod indexes;
 mod model;
+mod quota;
 mod restrictions;
 mod turns;
 mod what_if;
@@ -16,9 +17,9 @@ pub use indexes::{
     CostIndex, HubIndex, LotteryPosition, NO_QUOTA, QuotaIndex, SlotIndex, UNMATCHED, VIA_HUB,
 };
 pub use model::{
-    AssignmentModel, HEAVIEST, NO_CAP, OptionTarget, PreviousSlots, Quota, SlotOption, StudentOption,
-    TakenOptions,
+    AssignmentModel, HEAVIEST, NO_CAP, OptionTarget, PreviousSlots, SlotOption, StudentOption, TakenOptions,
 };
+pub use quota::Quota;
 pub use restrictions::Restrictions;
 pub use turns::{Priority, Turns};
 pub use what_if::{KeepProof, Reassignment, RepairBase, RepairOutcome, WhatIf};

@@ -4,6 +4,7 @@
 
 use super::closure_rules::ClosureRules;
 use super::indexes::{CostIndex, HubIndex, LotteryPosition, QuotaIndex, SlotIndex};
+use super::quota::Quota;
 use crate::base::index::{IndexVec, TypedIndex};
 use crate::base::lists::Lists;
 use crate::base::lottery;
@@ -13,19 +14,6 @@ pub const NO_CAP: u32 = u32::MAX;
 
 /// The most that one student adds to the load of a quota.
 pub const HEAVIEST: u32 = 2;
-
-/// The least and the most students that some slots take together.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Quota {
-    pub min: u32,
-    pub max: u32,
-}
-
-impl Quota {
-    pub fn allows(self, load: u32) -> bool {
-        (self.min..=self.max).contains(&load)
-    }
-}
 
 /// Where an option leads.
 #[derive(Clone, Copy, Debug, PartialEq)]

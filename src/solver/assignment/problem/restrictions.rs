@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::indexes::{LotteryPosition, QuotaIndex, SlotIndex};
-use super::model::{AssignmentModel, Quota, SlotOption};
+use super::model::{AssignmentModel, SlotOption};
+use super::quota::Quota;
 
 /// What a result must obey besides its model.
 #[derive(Clone, Debug, Default)]

@@ -46,7 +46,7 @@ fn start_letter(state: &mut AppState, result: Arc<JobResult>, student: StudentIn
         return;
     }
     state.tasks.start(TaskKind::Answer, "Explaining", move |control| {
-        let letter = result.needs_places("An explanation")?.letter(student, control)?;
+        let letter = result.needs_places("An explanation")?.explanation_for_student(student, control)?;
         Ok(TaskOutput::Letter(letter))
     });
 }

@@ -1,6 +1,6 @@
 //! Edits about one student or place: pins to a place, forbids and withdrawals.
 
-use super::proposals;
+use super::{proposals, told};
 use crate::base::index::{PlaceIndex, StudentIndex};
 use crate::edits::{Change, Edit, Edits};
 use crate::jobs::placement::Placement;
@@ -189,7 +189,7 @@ fn apply_for_student(
 ) {
     let (Some(placement), Some(open)) = (result.placement(), &state.open_work) else { return };
     let proposal = propose(&EditedStudent { placement, edits: open.edits(), student });
-    proposals::apply_or_show_error(state, &proposal);
+    told::apply_after_asking(state, proposal);
 }
 
 /// Choosing the place that the student is pinned to lifts the pin.
@@ -261,7 +261,7 @@ pub fn toggle_withdrawal(state: &mut AppState) {
             return;
         }
     };
-    proposals::apply_or_show_error(state, &proposal);
+    told::apply_after_asking(state, proposal);
 }
 
 /// Makes the place under the cursor run, or leaves that to the result again. The new result shows the price.

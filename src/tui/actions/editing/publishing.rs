@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::proposals;
 use crate::edits::{Assignments, Edit, EditValue};
 use crate::report::Proposal;
+use crate::settings::Reply;
 use crate::settings::keys::Action;
 use crate::settings::weight;
 use crate::tui::dialogs::{MenuItem, Picker, Prompt};
@@ -12,6 +13,7 @@ use crate::tui::state::AppState;
 
 const FREEZE: &str = "solve.freeze";
 const MOVE_COST: &str = "solve.move_cost";
+const SILENCE: &str = "rounds.silence";
 
 /// What may move a student who has been told their place.
 #[derive(Clone, Copy)]
@@ -21,9 +23,11 @@ enum MovePolicy {
     Costs(f64),
 }
 
-/// Whether publishing makes this edit.
+/// Whether publishing makes this edit, or it follows from what was published.
 pub fn is_part_of_publishing(edit: &Edit) -> bool {
-    [Edit::Published, Edit::setting(FREEZE), Edit::setting(MOVE_COST)].contains(edit)
+    edit.is_of_later_round()
+        || [Edit::Published, Edit::setting(FREEZE), Edit::setting(MOVE_COST), Edit::setting(SILENCE)]
+            .contains(edit)
 }
 
 pub fn open_menu(state: &mut AppState) {
@@ -32,6 +36,26 @@ pub fn open_menu(state: &mut AppState) {
     let is_published = open.edits().published().is_some();
 
     let told = &current.assignments;
+    if open.edits().answered_result().is_some() {
+        let items = vec![
+            publishing_item(
+                "Publish this round",
+                "whoever has moved can then answer again",
+                told,
+                |state, told| {
+                    publish(state, told, MovePolicy::Frozen);
+                },
+            ),
+            MenuItem::action("Take publishing back", "the answers are kept, but no longer count", take_back),
+        ];
+        let intro = format!(
+            "This marks the result as told, in place of the one before. Write the letters to those whose result \
+             has changed first, with {}: afterwards nothing counts as changed.",
+            state.keymap.label(Action::Write)
+        );
+        return state.open_dialog(Picker::menu("Publish", items).with_intro(intro));
+    }
+
     let mut items = vec![
         publishing_item(
             "Freeze everyone placed",
@@ -95,12 +119,22 @@ fn publish(state: &mut AppState, told: &Arc<Assignments>, policy: MovePolicy) {
         MovePolicy::Frozen => (true, 0.0),
         MovePolicy::Costs(cost) => (false, cost),
     };
-    let changes = vec![
+    let mut changes = vec![
         (Edit::Published, Some(EditValue::Assignments(Arc::clone(told)))),
         Edit::setting(FREEZE).to(is_frozen.to_string()),
         Edit::setting(MOVE_COST).to(move_cost.to_string()),
     ];
-    proposals::apply_and_solve(state, &Proposal::new("Published", changes));
+    let mut label = "Published";
+    if let Some(open) = state.open_work.as_ref().filter(|open| open.edits().published().is_some()) {
+        let silence = open.settings.rounds.silence;
+        changes.extend(open.edits().answers_after_publishing(told, silence));
+        // Those who are told only now have had no time to answer.
+        if silence == Reply::Declined {
+            changes.push(Edit::setting(SILENCE).to(Reply::Accepted.name()));
+            label = "Published. The silent have left, and new silence counts as accepted";
+        }
+    }
+    proposals::apply_and_solve(state, &Proposal::new(label, changes));
 }
 
 fn take_back(state: &mut AppState) {

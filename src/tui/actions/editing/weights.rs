@@ -23,6 +23,7 @@ enum FormSection {
     /// Settings that bear another job's name, but hold for this one too.
     SharedWithOtherJob,
     Solving,
+    AfterSolving,
 }
 
 /// Where the form of this job lists a setting, if it does.
@@ -33,6 +34,8 @@ fn section_of(name: &str, job: Job) -> Option<FormSection> {
         _ if name.starts_with("merit.") => Some(FormSection::Merit),
         "solve.objective" | "solve.move_cost" | "solve.freeze" if job == Job::Groups => None,
         "exchange.closed_choices" if job == Job::Projects => Some(FormSection::SharedWithOtherJob),
+        "rounds.silence" | "export.partner_columns" if job == Job::Groups => None,
+        _ if name.starts_with("rounds.") || name.starts_with("export.") => Some(FormSection::AfterSolving),
         _ if name.starts_with("solve.") => Some(FormSection::Solving),
         _ if name.starts_with(job.name()) => Some(FormSection::OwnJob),
         _ => None,
@@ -72,6 +75,8 @@ fn form_fields(state: &AppState, job: Job) -> Vec<FormField> {
     fields.extend(setting_fields(state, job, FormSection::SharedWithOtherJob));
     fields.push(FormField::heading("Solving"));
     fields.extend(setting_fields(state, job, FormSection::Solving));
+    fields.push(FormField::heading("Answers and exports"));
+    fields.extend(setting_fields(state, job, FormSection::AfterSolving));
     fields
 }
 

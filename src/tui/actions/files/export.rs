@@ -1,21 +1,29 @@
 //! Exporting: asking what goes to which file, and writing it.
 
+use std::collections::BTreeSet;
 use std::env;
-use std::path::{Path, PathBuf};
 
 use crate::base::error::{Error, Result};
-use crate::tui::actions::paths::typed_path;
+use crate::base::text::count;
+use crate::jobs::Part;
+use crate::report::{Doc, Link};
+use crate::tui::actions::browsing::answers;
+use crate::tui::actions::browsing::navigation::members_of;
+use crate::tui::actions::paths::{fetch_command, typed_path};
 use crate::tui::actions::solve;
 use crate::tui::background::{TaskKind, TaskOutput};
-use crate::tui::dialogs::{Confirmation, Prompt};
+use crate::tui::dialogs::{Confirmation, MenuItem, Picker, PickerItem, Prompt};
 use crate::tui::state::AppState;
-use crate::workspace::{ExportContent, check_target, export};
+use crate::tui::terminal::variable;
+use crate::workspace::{ExportContent, ExportOrder, Exported, export, split_columns};
 
 /// Something that can be exported.
 struct Exportable {
     content: ExportContent,
     description: String,
     suggested_path: String,
+    /// Whether the user is asked for a column to split by.
+    is_split: bool,
 }
 
 impl Exportable {
@@ -24,7 +32,12 @@ impl Exportable {
         description: impl Into<String>,
         suggested_path: impl Into<String>,
     ) -> Self {
-        Self { content, description: description.into(), suggested_path: suggested_path.into() }
+        Self {
+            content,
+            description: description.into(),
+            suggested_path: suggested_path.into(),
+            is_split: false,
+        }
     }
 }
 
@@ -46,6 +59,17 @@ fn exportables(state: &AppState) -> Vec<Exportable> {
     if open.edits().published().is_some() {
         all.push(Exportable::new(ExportContent::Changes, "the changes since publishing", "changes.xlsx"));
     }
+    if result.placement().is_some() {
+        all.push(Exportable::new(
+            ExportContent::FreeSeats,
+            "the free seats, for a second round",
+            "free-seats.xlsx",
+        ));
+    }
+    all.push(Exportable {
+        is_split: true,
+        ..Exportable::new(ExportContent::Result, "a file for each value of a column", "parts")
+    });
     if result.grouping().is_some() {
         if let Some(round) = open.edits().accepted().last() {
             let description = format!("{}, as accepted", round.name);
@@ -66,77 +90,160 @@ fn round_file_name(round: &str) -> String {
 }
 
 pub fn ask_for_result(state: &mut AppState) {
-    ask_for_path(state, 0);
+    ask_which_students(state, |state, part| ask_for_path(state, 0, part));
 }
 
 pub fn ask_for_edits(state: &mut AppState) {
     let position =
         exportables(state).iter().position(|exportable| exportable.content == ExportContent::Edits);
-    ask_for_path(state, position.unwrap_or(0));
+    ask_for_path(state, position.unwrap_or(0), Part::default());
+}
+
+/// Under a filter, asks whether the rows in view are meant or everyone. Then it goes on with the answer.
+pub fn ask_which_students(state: &mut AppState, next: impl Fn(&mut AppState, Part) + Clone + 'static) {
+    if state
+        .panes
+        .visible()
+        .as_table()
+        .is_none_or(|pane| pane.filter().is_empty() && pane.members().is_none())
+    {
+        return next(state, Part::default());
+    }
+    // The rows that a filter shows may change with the result.
+    solve::when_current(state, move |state| {
+        let Some((shown, part)) = students_in_view(state) else { return next(state, Part::default()) };
+        let everyone = state.input().map_or(0, |input| input.students.count());
+        let for_everyone = next.clone();
+        let items = vec![
+            MenuItem::action(
+                format!("The {} shown", count(shown, "student")),
+                part.name.clone(),
+                move |state| {
+                    next(state, part.clone());
+                },
+            ),
+            MenuItem::action(format!("All {everyone}"), "", move |state| {
+                for_everyone(state, Part::default())
+            }),
+        ];
+        state.open_dialog(Picker::menu("Which students?", items));
+    });
+}
+
+/// The students of the rows that pass the filter, or those at their places, and how many they are.
+fn students_in_view(state: &AppState) -> Option<(usize, Part)> {
+    let (pane, result) = (state.panes.visible().as_table()?, state.result()?);
+    let mut students = BTreeSet::new();
+    for &row in pane.matching_rows() {
+        match pane.table().link(row) {
+            Link::Student(student) => _ = students.insert(*student),
+            link => {
+                students.extend(members_of(&result, link).into_iter().flat_map(|members| members.students))
+            }
+        }
+    }
+    let names = [pane.members().map_or("", |members| &members.name), pane.filter().trim()];
+    let name = names.into_iter().filter(|name| !name.is_empty()).collect::<Vec<_>>().join(", ");
+    let shown = Some(students.len()).filter(|&shown| shown > 0)?;
+    Some((shown, Part::default().narrowed(&name, &result.request().input.students, students)))
 }
 
 /// `position` is one in `exportables`.
-fn ask_for_path(state: &mut AppState, position: usize) {
+fn ask_for_path(state: &mut AppState, position: usize, part: Part) {
     let all = exportables(state);
     let Some(chosen) = all.get(position).or(all.last()) else {
         state.status.say("There is no result to export yet.");
         return;
     };
-    let content = chosen.content;
     let next = (position + 1) % all.len();
-
-    let intro = format!("{} Tab: {}.", path_advice(content, state.is_stale()), all[next].description);
-    let title = format!("Export {}", chosen.description);
-    let prompt = Prompt::new(title, intro, move |state, text| submit_path(state, content, text))
-        .with_text(&chosen.suggested_path)
-        .on_tab("export something else", move |state| ask_for_path(state, next));
-    state.open_dialog(prompt);
-}
-
-fn path_advice(content: ExportContent, is_stale: bool) -> String {
-    let advice = match content {
+    let what = match chosen.content {
         ExportContent::Edits => "The path of a .json file.",
-        _ if is_stale => "The result is stale: it is re-solved first. The path of a .xlsx or .csv file.",
+        _ if chosen.is_split => "The path of a folder. The column is chosen next.",
+        _ if state.is_stale() => "Your last edits are solved first. The path of a .xlsx or .csv file.",
         _ => "The path of a .xlsx or .csv file.",
     };
-    match env::current_dir() {
-        Ok(folder) => format!("{advice} A bare name goes in {}.", folder.display()),
-        Err(_) => advice.into(),
-    }
+    let order = ExportOrder {
+        part: part.clone(),
+        split: chosen.is_split.then(String::new),
+        ..ExportOrder::new(chosen.content, &chosen.suggested_path)
+    };
+    let advice = format!("{what} Tab: {}.", all[next].description);
+    let prompt = path_prompt(&format!("Export {}", chosen.description), &advice, order);
+    state.open_dialog(
+        prompt.on_tab("export something else", move |state| ask_for_path(state, next, part.clone())),
+    );
 }
 
-/// A .json file gets the edits, whatever was asked for.
-fn submit_path(state: &mut AppState, content: ExportContent, text: &str) -> Result<()> {
+/// Asks where to write. The order's own path is suggested.
+pub fn path_prompt(title: &str, advice: &str, order: ExportOrder) -> Prompt {
+    let mut intro = advice.to_owned();
+    if let Ok(folder) = env::current_dir() {
+        intro += &format!(" A bare name goes in {}.", folder.display());
+    }
+    let is_about_students = !matches!(order.content, ExportContent::Edits | ExportContent::FreeSeats);
+    let title = if is_about_students && !order.part.is_whole() {
+        format!("{title} ({})", order.part.name)
+    } else {
+        title.into()
+    };
+    let suggested = order.path.display().to_string();
+    Prompt::new(title, intro, move |state, text| submit_path(state, order.clone(), text))
+        .with_text(&suggested)
+}
+
+/// A .json file gets the edits, whatever table was asked for.
+fn submit_path(state: &mut AppState, mut order: ExportOrder, text: &str) -> Result<()> {
     let result = state.result().ok_or(Error::Cancelled)?;
-    let path = typed_path(text);
-    let content =
-        if path.extension().is_some_and(|ending| ending == "json") { ExportContent::Edits } else { content };
-    check_target(&result.request().input, content, &path)?;
-    if content == ExportContent::Result {
+    order.path = typed_path(text);
+    if text.is_empty() {
+        return Err(Error::input("Type a name."));
+    }
+    if order.path.extension().is_some_and(|ending| ending == "json") && !order.is_to_folder() {
+        order.content = ExportContent::Edits;
+    }
+    order.check(&result.request().input)?;
+    if order.split.is_some() {
+        let items =
+            split_columns(&result).into_iter().map(|name| PickerItem::new(name.clone(), name, "")).collect();
+        state.open_dialog(Picker::new("A file for each value of", items, move |state, column: &String| {
+            ask_to_overwrite(state, ExportOrder { split: Some(column.clone()), ..order.clone() });
+        }));
+        return Ok(());
+    }
+    if order.content == ExportContent::Result && order.part.is_whole() {
         state.last_export = Some(text.into());
     }
-
-    if path.exists() {
-        let question = format!("{} already exists. Overwrite it?", path.display());
-        state.open_dialog(Confirmation::new(question, move |state| {
-            write_when_ready(state, content, path.clone())
-        }));
-    } else {
-        write_when_ready(state, content, path);
-    }
+    ask_to_overwrite(state, order);
     Ok(())
 }
 
-/// All but the edits need a result that has every edit.
-fn write_when_ready(state: &mut AppState, content: ExportContent, path: PathBuf) {
-    if content == ExportContent::Edits {
-        start_writing(state, content, path);
+fn ask_to_overwrite(state: &mut AppState, order: ExportOrder) {
+    let path = order.path.display();
+    let question = if order.is_to_folder() {
+        let has_files = order.path.read_dir().is_ok_and(|mut entries| entries.next().is_some());
+        has_files.then(|| format!("{path} already has files. Overwrite those of the same names?"))
+    } else if order.split.is_some() {
+        Some(format!("The files are named like {path}, with a value each. Overwrite any of the same names?"))
     } else {
-        solve::when_current(state, move |state| start_writing(state, content, path));
+        order.path.exists().then(|| format!("{path} already exists. Overwrite it?"))
+    };
+    match question {
+        Some(question) => state
+            .open_dialog(Confirmation::new(question, move |state| write_when_ready(state, order.clone()))),
+        None => write_when_ready(state, order),
     }
 }
 
-fn start_writing(state: &mut AppState, content: ExportContent, path: PathBuf) {
+/// All but the edits need a result that has every edit.
+fn write_when_ready(state: &mut AppState, order: ExportOrder) {
+    if order.content == ExportContent::Edits {
+        start_writing(state, order);
+    } else {
+        solve::when_current(state, move |state| start_writing(state, order));
+    }
+}
+
+fn start_writing(state: &mut AppState, order: ExportOrder) {
     let (Some(result), Some(open)) = (state.result(), &state.open_work) else { return };
     if state.tasks.is_busy(TaskKind::Export) {
         let refusal = "Not exported: the last export is still being written. Try again in a moment.";
@@ -145,11 +252,26 @@ fn start_writing(state: &mut AppState, content: ExportContent, path: PathBuf) {
     }
     let edits = open.edits().clone();
     state.tasks.start(TaskKind::Export, "Writing", move |_| {
-        export(&result, &edits, content, &path)?;
-        Ok(TaskOutput::Exported(path))
+        Ok(TaskOutput::Exported(export(&result, &edits, &order)?))
     });
 }
 
-pub fn report_done(state: &mut AppState, path: &Path) {
-    state.status.say(format!("Exported to {}.", path.display()));
+pub fn report_done(state: &mut AppState, exported: &Exported) {
+    if let Some(open) = &mut state.open_work {
+        open.note_exports(&exported.files);
+    }
+    let path = exported.path.display();
+    let mut message = match &exported.amount {
+        Some(amount) => format!("Wrote {amount} to {path}."),
+        None => format!("Exported to {path}."),
+    };
+    if let Some(command) = fetch_command(&exported.path, variable) {
+        message += &format!(" On your own computer, this fetches it: {command}");
+    }
+    state.status.say(message);
+    if !exported.findings.is_empty() {
+        let mut doc = Doc::titled("Written, but look at these");
+        exported.findings.iter().for_each(|finding| doc.text(finding.to_string()));
+        answers::show_document(state, doc);
+    }
 }

@@ -4,6 +4,7 @@ mod carry_over;
 pub mod edit_list;
 pub mod export;
 mod file_picker;
+pub mod letters;
 pub mod opening;
 pub mod saving;
 pub mod start_screen;

@@ -11,16 +11,17 @@ use crate::tui::actions::editing::proposals;
 use crate::tui::actions::solve;
 use crate::tui::background::{OpenedInput, SolveMode};
 use crate::tui::state::{AppState, OpenWork};
+use crate::workspace::ReadChanges;
 
 /// Brings the saved work back, adds the edits of the command line, and starts the first solve.
 pub fn begin_work(state: &mut AppState, mut opened: OpenedInput) {
     state.timings.record("read", opened.reading_time);
-    let notices = mem::take(&mut opened.notices);
+    let mut notices = mem::take(&mut opened.notices);
     let open = state.open_work.insert(OpenWork::new(opened));
 
     let command_line_changes = match open.input() {
-        Some(input) => open.source.asked_edits(input),
-        None => Ok(Vec::new()),
+        Some(input) => open.source.asked_edits(input, &open.settings, open.edits()),
+        None => Ok(ReadChanges::default()),
     };
     // Imported edits are applied once, below. After that they are part of the work, and can be undone.
     open.source.imported = Edits::default();
@@ -31,8 +32,9 @@ pub fn begin_work(state: &mut AppState, mut opened: OpenedInput) {
         saved => Some(format!("Your saved work is back, with {}", count(saved, "edit"))),
     };
     match command_line_changes {
-        Ok(changes) if changes.is_empty() => {}
-        Ok(changes) => {
+        Ok(read) if read.changes.is_empty() => {}
+        Ok(ReadChanges { changes, findings }) => {
+            notices.extend(findings.first().map(ToString::to_string));
             proposals::apply_or_show_error(
                 state,
                 &Proposal::new("Applied the edits of the command line", changes),

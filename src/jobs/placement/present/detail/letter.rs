@@ -1,19 +1,84 @@
-//! An explanation that is fit to send to the student: it names nobody else.
+//! What a student is told: in a letter, and in more detail when they ask. Neither names anybody else, except
+//! those with whom they applied.
 
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::base::index::StudentIndex;
-use crate::base::text::{count, list, ordinal, plural, printable};
-use crate::jobs::placement::explain::{Consequence, Obstacle};
-use crate::jobs::placement::present::fragments::in_semester;
+use crate::base::text::{list, ordinal, plural, printable};
+use crate::jobs::placement::explain::{Consequence, Obstacle, OpenPlacesByProfile};
 use crate::jobs::placement::present::standing::Voice;
 use crate::jobs::placement::result::Placement;
 use crate::jobs::placement::rules::ClosedReason;
+use crate::jobs::{Outcome, PersonalResult};
 
+const MOST_REASONS: usize = 12;
 const MOST_OPEN_PLACES: usize = 40;
 
 impl Placement {
-    pub fn letter(&self, student: StudentIndex, control: &Control) -> Result<String> {
+    /// It takes no further solves, and has no figure of another student, such as the last grade admitted.
+    pub(in crate::jobs::placement) fn personal_result(
+        &self,
+        student: StudentIndex,
+        open_places: &mut OpenPlacesByProfile,
+    ) -> PersonalResult {
+        let input = self.input();
+        let mut told =
+            PersonalResult { result: vec![self.opening_sentence(student)], ..PersonalResult::default() };
+        // Reserve lists are a promise only where standing decides who goes.
+        let has_reserve_lists = self.request.settings.solve.heeds_standing();
+        let obstacles = if self.is_pinned(student) { Vec::new() } else { self.obstacles(student) };
+        for obstacle in
+            obstacles.iter().filter(|obstacle| input.is_wanted(&obstacle.choice)).take(MOST_REASONS)
+        {
+            let why = self.why_impossible(student, obstacle).unwrap_or_else(|| {
+                if obstacle.full_caps.is_empty() {
+                    "could not be given this time."
+                } else {
+                    "had more applicants than seats."
+                }
+                .into()
+            });
+            let mut reason = self.about_choice(obstacle, &why);
+            if let Some(position) =
+                self.reserve_position(student, obstacle.choice.place).filter(|_| has_reserve_lists)
+            {
+                reason += &format!(" You are {} on its reserve list.", ordinal(position));
+                told.reserve_positions
+                    .push(format!("{}: {position}", input.place_name(obstacle.choice.place)));
+            }
+            told.reasons.push(reason);
+        }
+
+        let teammates = self.party_of(student).into_iter().filter(|&member| member != student);
+        told.teammates = teammates.map(|member| input.student_table().name_or_id(member)).collect();
+        if let Some(place) = self.place_of(student) {
+            told.place = self.place_name(place).into();
+            if !told.teammates.is_empty() {
+                told.result.push(format!("You share it with {}.", list(&told.teammates, MOST_OPEN_PLACES)));
+            }
+        } else {
+            told.outcome =
+                if told.reserve_positions.is_empty() { Outcome::Unplaced } else { Outcome::Reserve };
+            let open =
+                open_places.of(self, student).iter().filter(|&&open| self.could_move_to(student, open));
+            told.open_places = open.map(|open| self.place_name(open.place).into()).collect();
+            told.open_places.sort();
+            told.open_places.dedup();
+        }
+        told
+    }
+
+    /// Such as "Your 1st choice, Graz, is full."
+    fn about_choice(&self, obstacle: &Obstacle, why: &str) -> String {
+        format!(
+            "Your {} choice, {}, {why}",
+            ordinal(obstacle.choice.rank),
+            self.place_name(obstacle.choice.place)
+        )
+    }
+
+    /// For a student who asks why.
+    pub fn explanation_for_student(&self, student: StudentIndex, control: &Control) -> Result<String> {
         let input = self.input();
         if !input.is_taking_part(student) {
             return Err(Error::input("This student is withdrawn, so there is nothing to explain."));
@@ -23,14 +88,7 @@ impl Placement {
         let mut lines =
             vec![format!("For student {}:", self.student_id(student)), self.opening_sentence(student)];
         for obstacle in &obstacles {
-            let rank = ordinal(obstacle.choice.rank);
-            let place = input.place_label(obstacle.choice.place);
-            lines.push(format!("Your {rank} choice, {place}, {}", self.why_not_given(student, obstacle)));
-        }
-
-        if self.lost_by_short_list(student, &obstacles) {
-            let listed = count(self.choices(student).len(), "choice");
-            lines.push(format!("You listed {listed}. With a full list you would have been placed."));
+            lines.push(self.about_choice(obstacle, &self.why_not_given(student, obstacle)));
         }
         if self.place_of(student).is_none() {
             lines.extend(self.open_places_sentence(student));
@@ -42,42 +100,43 @@ impl Placement {
 
     fn opening_sentence(&self, student: StudentIndex) -> String {
         let Some(place) = self.place_of(student) else {
-            return "We could not give you a place at any of your choices.".into();
+            return "We are sorry that we could not give you a place this time.".into();
         };
 
         let how = if let Some(rank) = self.rank_of(student) {
-            format!(", your {} choice", ordinal(rank))
+            format!(", your {} choice{}", ordinal(rank), self.on_which_list(student))
         } else if let Some(category) = self.wording.matching_category(student, place) {
             format!(", in {category}, one of your top categories")
         } else {
             String::new()
         };
-        let when = in_semester(self.matching.chosen_semester(student)) + &self.copy_text(student);
-        format!("You have a place at {}{when}{how}.", self.input().place_label(place))
+        let stay = self.wording.stay_for_student(&self.matching, student, place);
+        format!("You have a place {stay}{}{how}.", self.copy_text(student))
+    }
+
+    /// Completes "Your 1st choice, Graz, ...", unless it is other students who stand in the way.
+    fn why_impossible(&self, student: StudentIndex, obstacle: &Obstacle) -> Option<String> {
+        let (eligibility, place) = (&self.rules().eligibility, obstacle.choice.place);
+        Some(match obstacle.closed {
+            Some(ClosedReason::Unmet) => {
+                format!("{}.", eligibility.unmet_text(student, place, "and you have"))
+            }
+            Some(reason) => format!("is {}.", eligibility.describe(student, place, reason)),
+            None if obstacle.is_forbidden => "was not available to you.".into(),
+            None if self.has_pin(student) => {
+                "was not considered, because your place was set by the office.".into()
+            }
+            None if self.is_pinned(student) => {
+                "is no longer considered, because your place is confirmed.".into()
+            }
+            None => Self::closure_text_for_student(obstacle.closure?),
+        })
     }
 
     /// Completes "Your 1st choice, Graz, ...".
     fn why_not_given(&self, student: StudentIndex, obstacle: &Obstacle) -> String {
-        if obstacle.closed == Some(ClosedReason::Unmet) {
-            return format!(
-                "{}.",
-                self.rules().eligibility.unmet_text(student, obstacle.choice.place, "and you have")
-            );
-        }
-        if let Some(reason) = obstacle.closed {
-            return format!(
-                "is {}.",
-                self.rules().eligibility.describe(student, obstacle.choice.place, reason)
-            );
-        }
-        if obstacle.is_forbidden {
-            return "was not available to you.".into();
-        }
-        if self.is_pinned(student) {
-            return "was not considered, because your place was set by the office.".into();
-        }
-        if let Some(closure) = obstacle.closure {
-            return Self::closure_text_for_student(closure);
+        if let Some(why) = self.why_impossible(student, obstacle) {
+            return why;
         }
         if let Some(sentence) = self.standing_sentence(student, obstacle, Voice::ToStudent) {
             return format!("has {sentence}.");

@@ -3,7 +3,7 @@
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::index::{PlaceIndex, StudentIndex, TypedIndex};
-use crate::base::text::{count, list, ordinal};
+use crate::base::text::{capitalised, count, list, ordinal};
 use crate::jobs::placement::explain::{ChoicePrice, Consequence, Obstacle, SpoiledTieBreak};
 use crate::jobs::placement::present::fragments::{in_semester, join_facts, readable_name, seats_text};
 use crate::jobs::placement::present::standing::Voice;
@@ -42,7 +42,8 @@ impl Placement {
     ) -> Result<Doc> {
         let mut doc = Doc::titled(self.student_title(student));
         if !self.input().is_taking_part(student) {
-            doc.text("Withdrawn: in no count, and not in the result.");
+            let why = capitalised(self.why_absent(student));
+            doc.text(format!("{why}: in no count, and not in the result."));
             return Ok(doc);
         }
 
@@ -54,7 +55,9 @@ impl Placement {
             Some(place) => self.add_own_place(&mut doc, student, place),
             None => doc.warning(self.unmatched_sentence(student, &obstacles)),
         }
-        for sentence in self.team_sentence(student).into_iter().chain(self.merit_sentence(student)) {
+        let sentences =
+            [self.answer_sentence(student), self.team_sentence(student), self.merit_sentence(student)];
+        for sentence in sentences.into_iter().flatten() {
             doc.text(sentence);
         }
 
@@ -74,9 +77,9 @@ impl Placement {
     }
 
     fn add_own_place(&self, doc: &mut Doc, student: StudentIndex, place: PlaceIndex) {
-        let verb = if self.is_pinned(student) { "Pinned to" } else { "Placed at" };
+        let verb = if self.has_pin(student) { "Pinned to" } else { "Placed at" };
         let rank = match self.rank_of(student) {
-            Some(rank) => format!("their {} choice", ordinal(rank)),
+            Some(rank) => format!("their {} choice{}", ordinal(rank), self.on_which_list(student)),
             None => "off their list".into(),
         };
         let when = in_semester(self.matching.chosen_semester(student)) + &self.copy_text(student);

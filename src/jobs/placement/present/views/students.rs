@@ -8,13 +8,14 @@ use crate::report::{Link, View, sheet};
 
 impl Placement {
     pub(in crate::jobs::placement) fn students_view(&self, moved: &IndexSlice<StudentIndex, bool>) -> View {
-        let columns = vec![
+        let mut columns = vec![
             self.place_column(),
             JobColumn::numeric("Choice", |student| {
                 self.rank_of(student).map(|rank| rank.to_string()).unwrap_or_default()
             }),
             JobColumn::text("Mark", |student| self.marks(student, moved.get(student) == Some(&true))),
         ];
+        columns.extend(self.round_columns());
         self.view_of_students("Students", columns, self.input().student_table().indices())
     }
 
@@ -91,9 +92,9 @@ impl Placement {
     fn marks(&self, student: StudentIndex, has_moved: bool) -> String {
         let mut marks = Vec::new();
         if !self.input().is_taking_part(student) {
-            marks.push("withdrawn");
+            marks.push(self.why_absent(student));
         }
-        if self.is_pinned(student) {
+        if self.has_pin(student) {
             marks.push("pinned");
         }
         if has_moved {
