@@ -264,6 +264,18 @@ def cancelling(bench: Bench) -> Line:
     )
 
 
+def letters(bench: Bench) -> Line:
+    """Each run writes to a new folder. Under merit, the letters have reserve lists too."""
+    runs = []
+    for folder in bench.folders("merit", 5_000):
+        with tempfile.TemporaryDirectory() as out:
+            runs.append(bench.once("letters", folder, "--set=solve.method=merit", "--out", out))
+            if len(list(Path(out).iterdir())) != 5_000:
+                raise Mismatch(f"{folder}: not every student has a letter")
+    times = [run.whole for run in runs]
+    return Line("Letters, 5,000", "whole process 2 s", seconds(*times), max(run.megabytes for run in runs), max(times) <= 2)
+
+
 Row = Callable[[Bench], Line]
 
 
@@ -285,6 +297,7 @@ def rows() -> Iterator[tuple[str, Row]]:
     yield "closures/100/proven", partial(closures_proven, kind="closures", students=100, most=2)
     yield "closures/400/highs", closures_near_optimum
     yield "closures/2000/bound", partial(near_bound, kind="closures", students=2_000, share=0.02, megabytes=500)
+    yield "letters/5000", letters
     yield "million", million
     yield "app/pin", after_pin
     yield "app/keys", key_to_frame

@@ -57,7 +57,7 @@ roles! {
     MaxSupervisor "max-supervisor" "the seats of the supervisor, over all projects",
     Copies "copies" "how many times the place can run",
     MaxProjects "max-projects" "how many of the supervisor's projects may run",
-    Active "active" "whether the place is open: yes or no",
+    Active "active" "whether the place is open, or the student takes part: yes or no",
     Categories "categories" "a list of categories",
     Assigned "assigned" "pins: who is already given which place",
     Ranking "ranking" "students whom the place ranks, best first",

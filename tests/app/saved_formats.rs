@@ -16,12 +16,14 @@ fn open_fixture(folders: &TestFolders, format: &str, job: &str) -> RunningApp {
     }
     folders.open(&[job]).wait_for("optimal");
 
-    // The fixture names its input by a path under /office.
+    // The fixture names its input by a path under /office. A checksum covers that path, and so it stays.
     let here = folders.path().canonicalize().unwrap();
     let work = fs::read_to_string(fixtures.join(format!("{job}.json"))).unwrap();
     for ending in [".json", ".good"] {
         let file = folders.saved_files(ending).remove(0);
-        fs::write(file, work.replace("/office", here.to_str().unwrap())).unwrap();
+        let moved =
+            if format != "format-1" { work.clone() } else { work.replace("/office", here.to_str().unwrap()) };
+        fs::write(file, moved).unwrap();
     }
     folders.open(&[job])
 }
@@ -31,7 +33,8 @@ fn format_1_of_an_exchange_has_its_edits_result_history_and_scenario() {
     let folders = TestFolders::new();
     let mut app = open_fixture(&folders, "format-1", "exchange");
     app.wait_for("Your saved work is back, with 9 edits.");
-    app.wait_for("4 of 4 placed · cost 18 · optimal");
+    app.wait_for("4 of 4 placed · published");
+    app.wait_for("The choices given cost 18");
     app.send("E");
     let edits = app.wait_for("Published to 4 students");
     for edit in [
@@ -64,4 +67,39 @@ fn format_1_of_groups_has_its_accepted_round_and_lock() {
     assert!(cards.contains("s1 (locked)"), "{cards}");
     app.send("uu");
     app.wait_for("penalty 0 · optimal");
+}
+
+#[test]
+fn format_1_is_saved_again_as_format_2_and_its_result_still_belongs_to_its_files() {
+    let folders = TestFolders::new();
+    let mut app = open_fixture(&folders, "format-1", "groups");
+    app.wait_for("penalty 700");
+    app.send("u\x12");
+    app.wait_for("Redone");
+    drop(app);
+
+    let read = |path: &Path| serde_json::from_slice::<serde_json::Value>(&fs::read(path).unwrap()).unwrap();
+    let saved = read(&folders.saved_files(".json")[0]);
+    let released = read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/saved/format-1/groups.json"));
+    assert_eq!(saved["format"], 2);
+    for part in ["edits", "seating", "stamp", "scenarios"] {
+        assert_eq!(saved["work"][part], released["work"][part], "{part}");
+    }
+}
+
+#[test]
+fn format_2_has_its_answers_and_second_list_and_a_changed_letter_is_noticed() {
+    let folders = TestFolders::new();
+    let mut app = open_fixture(&folders, "format-2", "exchange");
+    app.wait_for("1 waiting, 1 declined");
+    app.send("E");
+    app.wait_for("s2 answered: declined");
+    app.wait_for("s5 sent a second list: Oulu");
+    drop(app);
+
+    let file = folders.saved_files(".json").remove(0);
+    fs::write(&file, fs::read_to_string(&file).unwrap().replace("declined", "accepted")).unwrap();
+    let mut app = folders.open(&["exchange"]);
+    app.wait_for("damaged");
+    app.wait_for("1 waiting, 1 declined");
 }

@@ -132,7 +132,7 @@ fn a_newer_format_is_refused_and_left_untouched() {
     let folders = input_with_students(3);
     drop(open_and_pin_one(&folders));
     let file = &folders.saved_files(".json")[0];
-    let newer = fs::read_to_string(file).unwrap().replacen("\"format\":1", "\"format\":999", 1);
+    let newer = fs::read_to_string(file).unwrap().replacen("\"format\":2", "\"format\":999", 1);
     fs::write(file, &newer).unwrap();
     let mut app = folders.open(&["in"]);
     assert_eq!(app.wait_for_exit().code(), Some(2));

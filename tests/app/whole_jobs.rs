@@ -72,7 +72,7 @@ fn a_project_student_is_pinned_and_exported() {
     app.send("r");
     let screen = app.wait_for("Pinned to ");
     let supervisor = screen.split("Pinned to ").nth(1).unwrap().split(',').next().unwrap();
-    app.send("e\x15out.csv\r");
+    app.send("ej\r\x15out.csv\r");
     app.wait_for("Exported");
     let export = fs::read_to_string(folders.path().join("out.csv")).unwrap();
     let row = export.lines().find(|row| row.starts_with("S1,")).unwrap();
@@ -195,4 +195,59 @@ fn a_project_closes_is_made_to_run_and_two_students_are_joined() {
     let rows = sheet_rows(&folders, "out.xlsx", None);
     assert!(rows[1].starts_with("S1,J12,") && rows[2].starts_with("S2,J12,"), "{rows:?}");
     assert!(rows.iter().all(|row| row.split(',').nth(1) != Some("J31")));
+}
+
+#[test]
+fn a_season_runs_from_publishing_to_nominations() {
+    let folders = TestFolders::new();
+    folders.command(&["demo", "exchange", "--write", "office"]).assert().success();
+    let ssh = [("SSH_CONNECTION", "192.0.2.1 50000 192.0.2.7 2222"), ("USER", "ana")];
+    let mut app = folders.open_with(&["office"], 100, 30, &ssh);
+    app.wait_for("optimal");
+    app.send("P\r");
+    app.wait_for("published: 0 accepted, 0 waiting, 0 declined, 432 silent");
+    app.wait_for("Published. The result is the same.");
+    app.send("W\r");
+    app.wait_for("Dear Bram Ashvale,");
+    app.send("Wj\r\r");
+    app.wait_for("Wrote 500 letters to letters.");
+    app.wait_for("scp -r -P 2222 ana@192.0.2.7:");
+
+    // Withdrawing someone who was told asks first, and so does a result that takes a place.
+    app.send("2jd");
+    app.wait_for("This takes the published place from 1 student: 1000002");
+    app.send("nA3r");
+    app.wait_for("1 declined, 431 silent");
+    app.wait_for("Re-solved");
+    folders.write("office/answers.csv", "Student,Answer\n1000003,yes\n1000006,waiting\n1000004,declined\n");
+    app.send("1A\roffice/answers.csv\r");
+    app.wait_for("Imported 3 answers:");
+    app.wait_for("1 accepted, 1 waiting, 2 declined, 428 silent");
+
+    app.send("e\t\t\x15office/free.csv\r");
+    app.wait_for("Exported to office/free.csv");
+    assert!(fs::read_to_string(folders.path().join("office/free.csv")).unwrap().contains("Aalto University"));
+    folders.write("second.csv", "Student,Choice 1,Choice 2\n1000001,4007,\n");
+    app.send("Aj\rsecond.csv\r");
+    assert!(!app.wait_for("Imported 1 second list:").contains("changed on disk"));
+    app.send("Wjj\r\r");
+    app.wait_for("letters to changed-letters.");
+    let letter = fs::read_to_string(folders.path().join("changed-letters/1000001.eml")).unwrap();
+    assert!(letter.contains("Subject: Your exchange place: Aalto University"), "{letter}");
+    assert!(!folders.path().join("changed-letters/1000003.eml").exists());
+
+    app.send("P\r");
+    app.wait_for("Published. The result is the same.");
+    app.send("Wjjjj\r\r");
+    app.wait_for("lists to nominations.");
+    let nominated = sheet_rows(&folders, "nominations/Aalto University.xlsx", None);
+    assert!(nominated.iter().any(|row| row.starts_with("Bram Ashvale,bram.")), "{nominated:?}");
+
+    app.send("2/faculty:SCI level:MSc\re");
+    app.wait_for("students shown");
+    app.send("\r\x15part.xlsx\r");
+    app.wait_for("Exported to part.xlsx");
+    assert!(sheet_rows(&folders, "part.xlsx", None)[1..].iter().all(|row| row.contains(",MSc,SCI,")));
+    drop(app);
+    folders.open(&["office"]).wait_for("2 declined");
 }

@@ -67,7 +67,7 @@ fn a_workbook_has_the_reasons_the_seats_a_chart_and_what_repeats_the_run() {
     let sheets = sheets(&folder, "x.xlsx");
     assert_eq!(
         Vec::from_iter(sheets.iter().map(|sheet| &sheet.name)),
-        ["Matching", "Unmatched", "Seats", "Summary", "Checks", "Run"]
+        ["Matching", "Overview", "By university", "Unmatched", "Seats", "Summary", "Checks", "Run"]
     );
     assert_has(&sheets[0].text, &["\n007|"]);
     assert_has(&sheets[1].text, &["007|", "Kyoto: total 1/1 full, held by e (pinned)", "|Tartu (40)\n"]);

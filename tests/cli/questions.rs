@@ -162,3 +162,24 @@ fn an_export_passes_its_own_check() {
         }
     }
 }
+
+#[test]
+fn upper_and_lower_capacities_are_read_and_inactive_students_can_be_left_out() {
+    let folder = TestFolder::with(&[
+        (
+            "projects.csv",
+            "Project,Project Lower Capacity,Project Upper Capacity,Choice 1\nTides,0,2,X\nDikes,0,0,Y\nRobots,1,1,X\n",
+        ),
+        (
+            "students.csv",
+            "Student Name,Last Name,Active,Choice 1,Choice 2\nAnn A,A,1,Tides,Dikes\nBob B,B,0,Tides,Robots\nCy C,C,,Dikes,Robots\n",
+        ),
+    ]);
+    let result = folder.solve("");
+    assert!(crate::support::findings(&result).contains("marks 1 student as not active"));
+    assert_eq!(crate::support::assignments(&result), "Ann A=Tides Bob B=Tides Cy C=Robots");
+    assert_eq!(
+        crate::support::assignments(&folder.solve("--set columns.Active=active")),
+        "Ann A=Tides Cy C=Robots"
+    );
+}

@@ -9,6 +9,7 @@ mod choices;
 mod exchange;
 mod groups;
 mod history;
+mod inactive;
 mod inventory;
 mod kinds;
 mod links;

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::choices::{Chooser, Support, ask_if_least_is_veto, ask_if_ticked, decide, names_places};
+use super::inactive::note_inactive_students;
 use super::inventory::{Decisions, Inventory, KnownTable};
 use super::kinds::TableKind;
 use super::links::student_tables;
@@ -226,11 +227,12 @@ fn assign_merit(roles: &mut RoleAssignment) -> Result<()> {
 
 /// Ends the assignment of the students' roles.
 pub fn finish_students(
-    roles: RoleAssignment,
+    mut roles: RoleAssignment,
     key: StudentKey,
     chooser: Option<&Chooser>,
     decisions: &mut Decisions,
 ) -> StudentTable {
+    note_inactive_students(&mut roles);
     let (columns, findings) = roles.finish();
     decisions.findings.extend(findings);
     decisions.record(&columns, TableKind::Students, "students");

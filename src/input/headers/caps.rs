@@ -11,7 +11,7 @@ pub fn cap_meaning(header: &str) -> Option<Meaning> {
     if let Some(faculty) = faculty_of_mobility_online(header) {
         return Some(Meaning::labelled(Role::MaxFaculty, Confidence::Clearly, &faculty));
     }
-    let spaced = spaced(header);
+    let spaced = with_plain_bounds(&spaced(header));
     let written: Vec<&str> =
         spaced.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let words: Vec<String> = written.iter().map(|word| fold(word)).collect();
@@ -48,6 +48,21 @@ pub fn cap_meaning(header: &str) -> Option<Meaning> {
     let is_on_projects = has("projects") && !has(PEOPLE);
     let confidence = if has(MOST) && !is_on_projects { Confidence::Clearly } else { Confidence::Likely };
     Some(Meaning::labelled(role, confidence, &label))
+}
+
+/// "Lower capacity" is a minimum, although a capacity alone is a maximum.
+fn with_plain_bounds(header: &str) -> String {
+    let words: Vec<&str> = header.split_whitespace().collect();
+    match words[..] {
+        [ref subject @ .., bound, last] if among(&fold(last), "capacity quota limit") => {
+            match fold(bound).as_str() {
+                "lower" => format!("{} min", subject.join(" ")),
+                "upper" => format!("{} max", subject.join(" ")),
+                _ => header.into(),
+            }
+        }
+        _ => header.into(),
+    }
 }
 
 fn is_filler(word: &str) -> bool {

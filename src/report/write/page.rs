@@ -70,7 +70,7 @@ pub fn write_page(worksheet: &mut Worksheet, sheet: &Sheet) -> Result<(), XlsxEr
         }
     }
     worksheet.set_column_width(0, label_width.clamp(LABEL_WIDTHS[0], LABEL_WIDTHS[1]) as f64)?;
-    worksheet.set_screen_gridlines(false).set_print_fit_to_pages(1, 0).set_active(true);
+    worksheet.set_screen_gridlines(false).set_landscape().set_print_fit_to_pages(1, 0).set_active(true);
     Ok(())
 }
 

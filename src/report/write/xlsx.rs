@@ -30,7 +30,7 @@ const FILTER_BUTTON_WIDTH: usize = 2;
 const COLUMN_PADDING: usize = 2;
 const NARROWEST_COLUMN: usize = 8;
 const WIDEST_COLUMN: usize = 60;
-/// More characters than this across a page would shrink the print to below about 7 points.
+/// More characters than this across a page would shrink the print to below about 6 points.
 const MOST_PRINTED_WIDTH: usize = 205;
 /// Excel's number for the paper.
 const A4_PAPER: u8 = 9;
@@ -122,9 +122,13 @@ fn write_header(worksheet: &mut Worksheet, sheet: &Sheet) -> Result<(), XlsxErro
     let Some(last_column) = sheet.columns.len().checked_sub(1) else { return Ok(()) };
 
     let bold = Format::new().set_bold().set_background_color(HEADER_FILL);
+    let printed = printed_columns(sheet);
     for (position, column) in sheet.columns.iter().enumerate() {
         worksheet.set_column_width(position as u16, column_width(sheet, position) as f64)?;
-        if column.numeric {
+        if position < printed && column_width(sheet, position) == WIDEST_COLUMN {
+            // On paper, a cell that is cut off cannot be opened.
+            worksheet.set_column_format(position as u16, &Format::new().set_text_wrap())?;
+        } else if column.numeric {
             // On the right, a number would be far from its header and touch the text beside it.
             worksheet.set_column_format(position as u16, &Format::new().set_align(FormatAlign::Left))?;
         }
@@ -136,20 +140,24 @@ fn write_header(worksheet: &mut Worksheet, sheet: &Sheet) -> Result<(), XlsxErro
     Ok(())
 }
 
-/// Prints the first columns, as many as stay legible on one page.
+/// How many of the first columns stay legible on one page.
+fn printed_columns(sheet: &Sheet) -> usize {
+    let mut width = 0;
+    let fits = |&column: &usize| {
+        width += column_width(sheet, column);
+        width <= MOST_PRINTED_WIDTH
+    };
+    (0..sheet.columns.len()).take_while(fits).count()
+}
+
 fn limit_printed_columns(worksheet: &mut Worksheet, sheet: &Sheet) -> Result<(), XlsxError> {
     // A negative margin is left as it is.
-    worksheet
-        .set_margins(SIDE_MARGIN_INCHES, SIDE_MARGIN_INCHES, -1.0, -1.0, -1.0, -1.0)
-        .set_print_gridlines(true);
-    let mut width = 0;
-    let first_left_out = (0..sheet.columns.len()).position(|column| {
-        width += column_width(sheet, column);
-        width > MOST_PRINTED_WIDTH
-    });
-    if let Some(column @ 1..) = first_left_out {
+    worksheet.set_margins(SIDE_MARGIN_INCHES, SIDE_MARGIN_INCHES, -1.0, -1.0, -1.0, -1.0);
+    worksheet.set_print_gridlines(sheet.chart.is_none());
+    let printed = printed_columns(sheet);
+    if (1..sheet.columns.len()).contains(&printed) {
         worksheet
-            .set_print_area(0, 0, sheet.rows.len() as u32, column as u16 - 1)?
+            .set_print_area(0, 0, sheet.rows.len() as u32, printed as u16 - 1)?
             .set_footer(FOOTER_OF_CUT_SHEET);
     }
     Ok(())

@@ -104,7 +104,7 @@ pub const BINDINGS: &[Binding] = {
         bind(Redo, "redo", &["ctrl-r"], All, "redo"),
         bind(Export, "export", &["e"], All, "export the result, a part, the changes, the free seats or your edits"),
         bind(Copy, "copy", &["y"], All, "copy the row, or an explanation fit to send to the student"),
-        bind(Filter, "filter", &["/"], All, "filter as you type; column:text looks in one column"),
+        bind(Filter, "filter", &["/"], All, "filter as you type; faculty:SCI level:MSc looks in those columns"),
         bind(Sort, "sort", &["s"], All, "sort by a column"),
         bind(Follow, "follow", &["enter"], All, "follow the row, or try what it offers"),
         bind(Detail, "detail", &["i"], All, "show the detail pane on the whole screen"),

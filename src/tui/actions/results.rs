@@ -26,7 +26,7 @@ pub fn show_or_ask(state: &mut AppState, success: SolveSuccess) {
     let before = open.current.as_ref().map_or(&open.work().assignments, |current| &current.assignments);
     let mut ids = told::losses(result, edits, before, &success.current.assignments);
     ids.retain(|id| !state.next_result.agreed_losses.contains(id));
-    if ids.is_empty() || success.problem.is_some() {
+    if ids.is_empty() || state.next_result.is_seen_before || success.problem.is_some() {
         return show(state, success);
     }
     let losses = told::describe_losses(result, edits, &ids);
@@ -49,6 +49,7 @@ pub fn show_or_ask(state: &mut AppState, success: SolveSuccess) {
 
 fn show(state: &mut AppState, success: SolveSuccess) {
     state.next_result.agreed_losses.clear();
+    state.next_result.is_seen_before = false;
     let SolveSuccess { files, current, tables, summary, problem } = success;
     let Some(open) = &mut state.open_work else { return };
     let result = Arc::clone(&current.result);

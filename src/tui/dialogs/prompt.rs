@@ -27,6 +27,8 @@ pub struct Prompt {
     error: Option<String>,
     on_submit: OnSubmit,
     tab: Option<TabShortcut>,
+    /// What the footer says that Enter does.
+    verb: &'static str,
 }
 
 impl Prompt {
@@ -42,12 +44,17 @@ impl Prompt {
             error: None,
             on_submit: Box::new(on_submit),
             tab: None,
+            verb: "go ahead",
         }
     }
 
     /// The answer that is there at first.
     pub fn with_text(self, text: &str) -> Self {
         Self { input: TextInput::new(text), ..self }
+    }
+
+    pub fn with_verb(self, verb: &'static str) -> Self {
+        Self { verb, ..self }
     }
 
     pub fn on_tab(self, hint: &'static str, run: impl Fn(&mut AppState) + 'static) -> Self {
@@ -84,7 +91,7 @@ impl Dialog for Prompt {
 
     fn hints(&self, _: &Keymap) -> Vec<KeyHint> {
         let mut hints = vec![
-            KeyHint::new("Enter", "go ahead"),
+            KeyHint::new("Enter", self.verb),
             KeyHint::new("Ctrl-U", "clear"),
             KeyHint::new("Esc", "cancel"),
         ];

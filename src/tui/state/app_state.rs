@@ -134,6 +134,8 @@ pub struct NextResult {
     pub waiting_action: Option<ResultAction>,
     /// The IDs of the students whose published place the user has agreed to take.
     pub agreed_losses: Vec<String>,
+    /// Whether undo or redo leads back to it, so that the user has seen it and need not be asked.
+    pub is_seen_before: bool,
 }
 
 impl NextResult {

@@ -20,10 +20,12 @@ const KEYS_PER_RUN: usize = 500;
 /// The keys that lead to edits are there more than once.
 const KEYS: &str = "1 2 2 2 3 3 4 4 5 6 0 9 tab shift-tab j j j k h l g G down down down up left right pgdn pgup \
     enter enter enter enter enter enter enter enter esc esc esc / s p p p p x x d w w c c r r r R u ctrl-r e y y ? i t S n \
-    M P v N E o m m L a T space backspace ctrl-u é 山 : . -";
+    M P A W v N E o m m L a T space backspace ctrl-u é 山 : . -";
 
 /// Runs of keys that each finish an edit, which chance alone rarely does.
-const PHRASES: [&str; 7] = [
+const PHRASES: [&str; 9] = [
+    "esc P enter",
+    "esc 2 j A 3 r",
     "esc 2 j p 1 r",
     "esc 3 j d r",
     "esc 2 j x 2 r",
@@ -86,7 +88,7 @@ fn check(user: &ScriptedUser) {
 fn is_asked_for_export_path(user: &ScriptedUser) -> bool {
     let state = &user.app.state;
     let InputMode::Dialog(dialog) = &state.mode else { return false };
-    dialog.hints(&state.keymap).iter().any(|hint| hint.meaning.starts_with("export"))
+    dialog.hints(&state.keymap).iter().any(|hint| hint.meaning == "write")
 }
 
 fn undo_everything(user: &mut ScriptedUser) {
@@ -94,6 +96,7 @@ fn undo_everything(user: &mut ScriptedUser) {
     user.wait_for_tasks();
     user.press("esc esc esc esc");
     while !user.press("u").screen().contains("nothing to undo") {
+        assert!(user.app.state.is_browsing(), "{}", user.screen());
         check(user);
     }
     assert_eq!(user.open_work().edits().count(), 0);
@@ -123,7 +126,9 @@ fn press_random_keys(job: Job, students: usize, seed: u64) -> usize {
         let key = phrase.next().unwrap_or(keys.choose(&mut random).unwrap());
         // An export must not land in the working directory.
         if key == "enter" && is_asked_for_export_path(&user) {
-            user.replace_text(folders.path("export.csv").to_str().unwrap());
+            user.replace_text(
+                folders.path(["export.csv", "exported"].choose(&mut random).unwrap()).to_str().unwrap(),
+            );
         }
 
         user.press_without_waiting(key);

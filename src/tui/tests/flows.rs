@@ -134,7 +134,7 @@ fn a_colleague_imports_exported_edits() {
 fn after_publishing_with_a_freeze_nobody_placed_moves_and_only_changes_are_exported() {
     let folders = small_input();
     let mut user = folders.open();
-    user.press("P enter 2 d r");
+    user.press("P enter 2 d y r");
     assert_eq!(user.assignment("bo"), "Tartu");
     user.press("e tab").enter_path(&folders.path("changes.csv"));
     let changes = fs::read_to_string(folders.path("changes.csv")).unwrap();
@@ -209,7 +209,7 @@ fn a_scenario_from_before_publishing_keeps_the_freeze_unless_asked() {
 fn a_scenario_brings_its_own_publication_back() {
     let folders = small_input();
     let mut user = folders.open();
-    user.press("P enter 2 d r N enter").enter("late").press("u u N j enter enter 1").sees("frozen");
+    user.press("P enter 2 d y r N enter").enter("late").press("u u N j enter enter 1").sees("frozen");
     assert_eq!(user.assignment("bo"), "Tartu");
 }
 
@@ -217,7 +217,7 @@ fn a_scenario_brings_its_own_publication_back() {
 fn a_freeze_is_given_as_the_reason_when_it_is_the_reason() {
     let folders = small_input();
     let mut user = folders.open();
-    let letter = user.press("P enter 2 d r j y").sees("moves 1 frozen").copied_text();
+    let letter = user.press("P enter 2 d y r j y").sees("moves 1 frozen").copied_text();
     assert!(letter.contains("announced") && !letter.contains("worse"), "{letter}");
 }
 

@@ -55,7 +55,7 @@ fn on_disk(config: &TempDir) -> Vec<String> {
 fn work_comes_back_from_two_identical_files() {
     let config = config_with(7);
     assert_eq!(on_disk(&config), ["abc.good", "abc.json"]);
-    let text = r#"{"format":1,"about":{"paths":[],"files":[],"job":"","summary":"","edits":0},"work":7}"#;
+    let text = r#"{"format":2,"about":{"paths":[],"files":[],"job":"","summary":"","edits":0},"work":7,"checksum":"03a52ca3cd08c07215d06206368f1593"}"#;
     assert_eq!(fs::read_to_string(file(&config, MAIN)).unwrap(), text);
     assert_eq!(fs::read_to_string(file(&config, SPARE)).unwrap(), text);
     let (store, work, notices) = open(&config);
@@ -111,7 +111,7 @@ fn damage_seen_without_the_claim_is_set_aside_by_the_first_save() {
 
 #[test]
 fn a_newer_format_is_refused_untouched() {
-    for text in [r#"{"format":2,"about":3,"wo"#, r#"{"about":[],"work":{},"format":99999999999}"#] {
+    for text in [r#"{"format":3,"about":3,"wo"#, r#"{"about":[],"work":{},"format":99999999999}"#] {
         let config = config_with(7);
         fs::write(file(&config, MAIN), text).unwrap();
         assert!(Store::open::<u32>(config.path(), ID).err().unwrap().to_string().contains("newer"));

@@ -15,6 +15,7 @@ mod office;
 mod projects;
 mod properties;
 mod random;
+mod rounds;
 
 use case::{Case, OracleOption, Quota, Student, rank_levels};
 use files::{Files, cell, padded};

@@ -11,6 +11,7 @@ use crate::base::text::count;
 use crate::input::cells::names::Names;
 use crate::input::cells::numbers::{self, Written};
 use crate::input::cells::values::formatted_whole;
+use crate::input::cells::values::yes_or_no;
 use crate::input::data::Students;
 use crate::input::findings::Findings;
 use crate::input::mapping::{ChoiceLayout, MappedTable, StudentTable, key_answer, other_key_answers};
@@ -36,6 +37,7 @@ pub struct StudentRows<'a> {
 impl<'a> StudentRows<'a> {
     pub fn read(mapping: &'a StudentTable, context: &mut ReadContext) -> Result<Self> {
         let table = with_ids_filled(mapping);
+        let active = table.find(Role::Active).filter(|&column| table.is_given(column));
         let key = mapping.key;
         let too_many = table
             .finding("there are more students than the limit of 1,000,000. Split them over several runs.");
@@ -46,7 +48,7 @@ impl<'a> StudentRows<'a> {
         }
 
         let mut findings = Findings::default();
-        let data = data_rows(
+        let mut data = data_rows(
             &table,
             key,
             if mapping.is_named { "student's name" } else { "student ID" },
@@ -56,6 +58,9 @@ impl<'a> StudentRows<'a> {
             .findings
             .extend(table.findings.iter().cloned().chain(findings).chain(rounded_id(&table, key, &data)));
         context.findings.extend(table.slipped_row(&data));
+        data.retain(|&row| {
+            yes_or_no(table.cell_in(row, active)) != Some(false) || table.cell_in(row, active).is_empty()
+        });
         if data.is_empty() {
             return Err(table
                 .finding("the table of students has no rows. Add a row for each student below the header.")
@@ -72,7 +77,9 @@ impl<'a> StudentRows<'a> {
         if read.ids.count() > MOST_STUDENTS {
             return Err(too_many.into());
         }
-        read.ask_if_most_are_left_out()?;
+        if active.is_none() {
+            read.ask_if_most_are_left_out()?;
+        }
         Ok(read)
     }
 

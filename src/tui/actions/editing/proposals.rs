@@ -29,6 +29,7 @@ pub fn apply(state: &mut AppState, proposal: &Proposal) -> Result<bool> {
 
     state.status.say(format!("{}.", proposal.label));
     state.next_result.misses_edits = true;
+    state.next_result.is_seen_before = false;
     state.panes.forget_detail();
     if open.settings.solve.auto && open.is_stale() {
         solve::start_after(state, &proposal.label, SolveMode::Search);
@@ -100,6 +101,7 @@ fn step_through_history(state: &mut AppState, direction: HistoryDirection) {
     state.panes.forget_detail();
     state.status.say(format!("{}: {label}.", direction.participle));
     if must_solve {
+        state.next_result.is_seen_before = true;
         solve::start_after(state, format!("{} ({label})", direction.participle), SolveMode::Restore);
     }
     state.status.show_any_error(resolved);

@@ -66,10 +66,6 @@ fn exportables(state: &AppState) -> Vec<Exportable> {
             "free-seats.xlsx",
         ));
     }
-    all.push(Exportable {
-        is_split: true,
-        ..Exportable::new(ExportContent::Result, "a file for each value of a column", "parts")
-    });
     if result.grouping().is_some() {
         if let Some(round) = open.edits().accepted().last() {
             let description = format!("{}, as accepted", round.name);
@@ -81,6 +77,10 @@ fn exportables(state: &AppState) -> Vec<Exportable> {
             "new-history.csv",
         ));
     }
+    all.push(Exportable {
+        is_split: true,
+        ..Exportable::new(ExportContent::Result, "a file for each value of a column", "parts")
+    });
     all.push(Exportable::new(ExportContent::Edits, "your edits, for a colleague to import", "edits.json"));
     all
 }
@@ -189,6 +189,7 @@ pub fn path_prompt(title: &str, advice: &str, order: ExportOrder) -> Prompt {
     let suggested = order.path.display().to_string();
     Prompt::new(title, intro, move |state, text| submit_path(state, order.clone(), text))
         .with_text(&suggested)
+        .with_verb("write")
 }
 
 /// A .json file gets the edits, whatever table was asked for.
@@ -266,7 +267,7 @@ pub fn report_done(state: &mut AppState, exported: &Exported) {
         None => format!("Exported to {path}."),
     };
     if let Some(command) = fetch_command(&exported.path, variable) {
-        message += &format!(" On your own computer, this fetches it: {command}");
+        message += &format!(" On your own computer, this fetches it:\n{command}");
     }
     state.status.say(message);
     if !exported.findings.is_empty() {
