@@ -221,7 +221,7 @@ fn a_season_runs_from_publishing_to_nominations() {
     app.wait_for("Re-solved");
     folders.write("office/answers.csv", "Student,Answer\n1000003,yes\n1000006,waiting\n1000004,declined\n");
     app.send("1A\roffice/answers.csv\r");
-    app.wait_for("Imported 3 answers:");
+    app.wait_for("Imported 3 answers. The files were read again:");
     app.wait_for("1 accepted, 1 waiting, 2 declined, 428 silent");
 
     app.send("e\t\t\x15office/free.csv\r");

@@ -70,11 +70,11 @@ fn a_workbook_has_the_reasons_the_seats_a_chart_and_what_repeats_the_run() {
         ["Matching", "Overview", "By university", "Unmatched", "Seats", "Summary", "Checks", "Run"]
     );
     assert_has(&sheets[0].text, &["\n007|"]);
-    assert_has(&sheets[1].text, &["007|", "Kyoto: total 1/1 full, held by e (pinned)", "|Tartu (40)\n"]);
-    assert_has(&sheets[2].text, &["Porto|10|total|1|2|2|0|b and d"]);
-    assert_has(&sheets[3].text, &["1st choice|3", "Unmatched|1", "Status|optimal"]);
+    assert_has(&sheets[3].text, &["007|", "Kyoto: total 1/1 full, held by e (pinned)", "|Tartu (40)\n"]);
+    assert_has(&sheets[4].text, &["Porto|10|total|1|2|2|0|b and d"]);
+    assert_has(&sheets[5].text, &["1st choice|3", "Unmatched|1", "Status|optimal"]);
     assert_has(
-        &sheets[5].text,
+        &sheets[7].text,
         &[env!("CARGO_PKG_VERSION"), "solve.seed|42", "input sha256|students.csv|", "a may not go to Graz"],
     );
     assert_has(

@@ -172,7 +172,7 @@ fn upper_and_lower_capacities_are_read_and_inactive_students_can_be_left_out() {
         ),
         (
             "students.csv",
-            "Student Name,Last Name,Active,Choice 1,Choice 2\nAnn A,A,1,Tides,Dikes\nBob B,B,0,Tides,Robots\nCy C,C,,Dikes,Robots\n",
+            "Student Name,Active,Choice 1,Choice 2\nAnn A,1,Tides,Dikes\nBob B,0,Tides,Robots\nCy C,,Dikes,Robots\n",
         ),
     ]);
     let result = folder.solve("");

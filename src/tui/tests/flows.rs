@@ -209,7 +209,7 @@ fn a_scenario_from_before_publishing_keeps_the_freeze_unless_asked() {
 fn a_scenario_brings_its_own_publication_back() {
     let folders = small_input();
     let mut user = folders.open();
-    user.press("P enter 2 d y r N enter").enter("late").press("u u N j enter enter 1").sees("frozen");
+    user.press("P enter 2 d y r N enter").enter("late").press("u u N j enter enter y 1").sees("frozen");
     assert_eq!(user.assignment("bo"), "Tartu");
 }
 

@@ -267,7 +267,8 @@ pub fn report_done(state: &mut AppState, exported: &Exported) {
         None => format!("Exported to {path}."),
     };
     if let Some(command) = fetch_command(&exported.path, variable) {
-        message += &format!(" On your own computer, this fetches it:\n{command}");
+        message += " The line at the top fetches it, typed on your own computer.";
+        state.status.notice = Some(command);
     }
     state.status.say(message);
     if !exported.findings.is_empty() {
