@@ -227,11 +227,11 @@ fn a_season_runs_from_publishing_to_nominations() {
     app.send("e\t\t\x15office/free.csv\r");
     app.wait_for("Exported to office/free.csv");
     assert!(fs::read_to_string(folders.path().join("office/free.csv")).unwrap().contains("Aalto University"));
-    folders.write("second.csv", "Student,Choice 1,Choice 2\n1000001,4007,\n");
+    folders.write("second.csv", "Student,Choice 1,Choice 2\n1000001,4114,\n");
     app.send("Aj\rsecond.csv\r");
     assert!(!app.wait_for("Imported 1 second list:").contains("changed on disk"));
     app.send("Wjj\r\r");
-    app.wait_for("letters to changed-letters.");
+    app.wait_for("Wrote 1 letter to changed-letters.");
     let letter = fs::read_to_string(folders.path().join("changed-letters/1000001.eml")).unwrap();
     assert!(letter.contains("Subject: Your exchange place: Aalto University"), "{letter}");
     assert!(!folders.path().join("changed-letters/1000003.eml").exists());
