@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 sys.dont_write_bytecode = True
 
-import rule_inputs  # noqa: E402
+import rule_inputs
+import team_inputs  # noqa: E402
 from drawing import Urn, save  # noqa: E402
 
 FACULTIES = {"BUS": 40, "SOC": 25, "ENG": 17, "ICT": 10, "SCI": 5, "ART": 3}
@@ -127,7 +128,7 @@ def make(kind: str, students: int, seed: int, folder: Path) -> None:
     elif kind in ("groups", "veterans"):
         groups(draft, students, dice, past_rounds=12 if kind == "veterans" else 5)
     else:
-        {"projects": projects, "ratings": ratings, **rule_inputs.KINDS}[kind](draft, students, dice)
+        {"projects": projects, "ratings": ratings, **rule_inputs.KINDS, **team_inputs.KINDS}[kind](draft, students, dice)
     draft.rename(folder)
 
 

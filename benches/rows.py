@@ -15,10 +15,17 @@ from terminal import Terminal
 ESC, ENTER, PAGE_DOWN, BACKSPACE = "\x1b", "\r", "\x1b[6~", "\x7f"
 STABLE = "--set=solve.method=stable"
 PEERS = {"highs": "HiGHS", "ortools": "OR-Tools"}
+# The most rounds without a repeat that are known, by the number of groups and their size.
+RECORDS = {
+    (5, 3): 7, (6, 3): 8, (7, 3): 10, (8, 3): 11, (10, 3): 14, (5, 4): 5, (6, 4): 7, (7, 4): 9,
+    (8, 4): 10, (9, 4): 11, (10, 4): 13, (5, 5): 6, (6, 5): 6, (12, 5): 12, (6, 6): 3, (10, 6): 7,
+}
 KINDS = {
     "nested": "Nested caps",
     "crossing": "Crossing caps",
     "merit": "Requirements, yearly caps and months",
+    "sections": "Groups within 120 sections",
+    "teams": "Groups under nine rules",
     "stable": "Supervisors' rankings",
     "seminars": "Topics that may close, in copies",
     "closures": "Closures, limits and teams",
@@ -71,7 +78,7 @@ def race(bench: Bench, kind: str, students: int, peer: str, factor: int, whole: 
 
 def within(bench: Bench, kind: str, students: int, most: float, megabytes: int | None = None) -> Line:
     """Groups need not be proven, so their penalties and bounds are shown."""
-    is_search = kind in ("groups", "veterans")
+    is_search = kind in ("groups", "veterans", "sections", "teams")
     runs = [bench.run("solve", f) if is_search else bench.optimum(f) for f in bench.folders(kind, students)]
     times, peak = [run.whole for run in runs], max(run.megabytes for run in runs)
     found = [
@@ -276,6 +283,22 @@ def letters(bench: Bench) -> Line:
     return Line("Letters, 5,000", "whole process 2 s", seconds(*times), max(run.megabytes for run in runs), max(times) <= 2)
 
 
+def records(bench: Bench) -> Line:
+    """Where a record is missed, there is one round less until no pair repeats."""
+    short, runs = [], []
+    for (groups, size), record in RECORDS.items():
+        folder = bench.folder("strangers", groups * size, 1)
+        for rounds in range(record, 0, -1):
+            runs.append(bench.once("solve", folder, f"--set=groups.size={size}", f"--set=groups.rounds={rounds}"))
+            if runs[-1].head["objective"] == 0:
+                break
+        if rounds < record:
+            short.append(f"{groups}×{size} has {rounds} of {record}")
+    reached = len(RECORDS) - len(short)
+    measured = f"{reached}, each run within {seconds(max(run.whole for run in runs))}; {', '.join(short)}"
+    return Line("Rounds without repeats", "11 of 16 records", measured, max(run.megabytes for run in runs), reached >= 11)
+
+
 Row = Callable[[Bench], Line]
 
 
@@ -298,6 +321,7 @@ def rows() -> Iterator[tuple[str, Row]]:
     yield "closures/400/highs", closures_near_optimum
     yield "closures/2000/bound", partial(near_bound, kind="closures", students=2_000, share=0.02, megabytes=500)
     yield "letters/5000", letters
+    yield "records", records
     yield "million", million
     yield "app/pin", after_pin
     yield "app/keys", key_to_frame
@@ -311,6 +335,8 @@ def rows() -> Iterator[tuple[str, Row]]:
         ("veterans", 60, 3, None),
         ("groups", 600, 2, None),
         ("groups", 6_000, 10, 200),
+        ("sections", 6_000, 5, 200),
+        ("teams", 200, 3, None),
     ):
         yield f"{kind}/{students}/whole", partial(within, kind=kind, students=students, most=most, megabytes=megabytes)
     for command, most in (("explain", 0.016), ("seats", 0.5)):

@@ -47,7 +47,7 @@ const LAYERS: &[(&str, &[&[&str]])] = &[
     (
         "input",
         &[
-            &["load", "by_hand", "later_round", "attributes"],
+            &["load", "by_hand", "later_round", "attributes", "listed_cells"],
             &["further_file"],
             &["detect", "read"],
             &["files", "mapping"],

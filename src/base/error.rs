@@ -21,6 +21,9 @@ pub struct Finding {
     pub fix: Option<Box<Answer>>,
     #[serde(skip)]
     pub about: Option<Subject>,
+    /// Nothing is wrong with the input, but the result could be better. `check --strict` lets it pass.
+    #[serde(skip)]
+    pub is_advice: bool,
 }
 
 /// What a finding or a row on screen leads to, by its position in the input.
@@ -41,6 +44,10 @@ impl Finding {
 
     pub fn with_fix(self, fix: Answer) -> Self {
         Self { fix: Some(Box::new(fix)), ..self }
+    }
+
+    pub fn into_advice(self) -> Self {
+        Self { is_advice: true, ..self }
     }
 
     pub fn about(self, subject: Subject) -> Self {

@@ -4,11 +4,12 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
 
 use crate::base::error::{Error, Result};
 use crate::settings::Job;
-use crate::workspace::{RoundFiles, Source, import_edits, store};
+use crate::workspace::{Platform, RoundFiles, Source, import_edits, store};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -142,6 +143,10 @@ pub struct ExportFlags {
     /// With --out, export the seats that are left, for a second round
     #[arg(long, requires = "out", conflicts_with_all = ["changes", "filter", "split"])]
     pub free_seats: bool,
+    /// With --out FILE.csv, export the groups as this learning platform imports them
+    #[arg(long = "for", value_name = "PLATFORM", requires = "out", conflicts_with_all = ["changes", "free_seats", "split"])]
+    #[arg(ignore_case = true, value_parser = PossibleValuesParser::new(["canvas", "moodle", "blackboard"]).try_map(platform_named))]
+    pub platform: Option<Platform>,
     /// With --out, export the students whom this filter shows in the app, such as 'faculty:SCI level:MSc'
     #[arg(long = "where", value_name = "FILTER", requires = "out")]
     pub filter: Option<String>,
@@ -297,4 +302,11 @@ impl Command {
             _ => false,
         }
     }
+}
+
+fn platform_named(name: String) -> Result<Platform, &'static str> {
+    Platform::ALL
+        .into_iter()
+        .find(|platform| platform.name().eq_ignore_ascii_case(&name))
+        .ok_or("no such platform")
 }

@@ -2,6 +2,10 @@
 
 use crate::base::error::Finding;
 
+/// The reader says this without knowing the rules, so the groups job takes it back where a rule uses the column.
+pub const UNUSED_REQUESTS: &str =
+    "this column names other students, but is only kept. A rule \"with\" or \"avoid\" would honour it.";
+
 const MOST_OF_A_KIND: usize = 100_000;
 
 #[derive(Default)]

@@ -378,6 +378,14 @@ pub const EXPORT_STARTS: [&str; 2] = ["student", "round group student"];
 /// How the headers of the other exports end: letters, free seats, and changes.
 pub const OTHER_EXPORT_ENDS: [&str; 3] =
     ["student email subject body", "freeseats narrowerlimits", "published now note pinned"];
+/// The whole headers of the exports for learning platforms.
+pub const PLATFORM_EXPORTS: [&str; 5] = [
+    "canvasuserid groupname",
+    "userid groupname",
+    "loginid groupname",
+    "username course1 group1",
+    "groupcode username",
+];
 /// The headers of a column of answers to a published result.
 pub const ANSWER_HEADERS: &str = "answer reply response decision status accept accepts accepted acceptance antwort antwoord reponse respuesta risposta svar";
 /// What a student may answer, in full. A bare yes or no needs a header that says what was asked.

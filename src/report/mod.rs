@@ -20,4 +20,4 @@ pub use json::{AssignmentJson, DocAndJson, Figure, SolveJson, status};
 pub use link::{Link, Proposal};
 pub use render::StyledLine;
 pub use view::View;
-pub use write::{Chart, Sheet, SheetColumn, to_csv, to_xlsx};
+pub use write::{Chart, Sheet, SheetColumn, to_bare_csv, to_csv, to_xlsx};

@@ -65,6 +65,8 @@ macro_rules! setting {
     (@read $read:expr) => { $read };
 }
 
+pub const MOST_EFFORT: f64 = 1000.0;
+
 /// The settings, in the order in which the app's form and the example file show them.
 pub const CATALOGUE: &[SettingDefinition] = &[
     setting! {
@@ -291,11 +293,41 @@ pub const CATALOGUE: &[SettingDefinition] = &[
         read: |given| given.whole_number(1, 1_000_000),
     },
     setting! {
+        name: "groups.min_size",
+        default: "2",
+        unset: "none",
+        help: "The smallest group; fewer groups are made if need be, so 7 in pairs are 3, 2, 2",
+        field: groups.min_size,
+        read: |given| given.whole_number(1, 1_000_000),
+    },
+    setting! {
+        name: "groups.sizes",
+        default: "[]",
+        help: "Exactly these groups, such as [3, 3, 6]",
+        field: groups.sizes,
+        read: |given| given.whole_numbers(1, 1_000_000),
+    },
+    setting! {
+        name: "groups.within",
+        default: "\"Section\"",
+        unset: "none",
+        help: "A column whose value the members of a group must share; each part is sized on its own",
+        field: groups.within,
+        read: |given| given.text(),
+    },
+    setting! {
         name: "groups.repeat_weight",
         default: "350",
         help: "The penalty for each pair that has shared a group before",
         field: groups.repeat_weight,
         read: |given| given.weight(0.0, MAX_WEIGHT),
+    },
+    setting! {
+        name: "groups.repeats",
+        default: "\"once\"",
+        help: "Whether a repeat costs the weight once, or once for each time that the pair has met",
+        field: groups.repeats_rise,
+        words: ["once" => false, "rising" => true],
     },
     setting! {
         name: "groups.kind",
@@ -374,6 +406,21 @@ pub const CATALOGUE: &[SettingDefinition] = &[
             "annealing" => Improve::Annealing,
             "matching" => Improve::Matching,
         ],
+    },
+    setting! {
+        name: "groups.effort",
+        default: "1",
+        help: "How long to search: it multiplies the steps, within solve.time_limit",
+        field: groups.effort,
+        read: |given| given.weight(0.01, MOST_EFFORT),
+    },
+    setting! {
+        name: "groups.course",
+        default: "\"BIO101\"",
+        unset: "none",
+        help: "The course's short name, for an export to Moodle",
+        field: export.course,
+        read: |given| given.text(),
     },
     setting! {
         name: "groups.rule",

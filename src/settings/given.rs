@@ -84,6 +84,10 @@ impl<'a> GivenValue<'a> {
         }
     }
 
+    pub fn whole_numbers(self, least: usize, most: usize) -> Checked<Vec<usize>> {
+        self.list(|item| item.whole_number(least, most))
+    }
+
     /// A number of students, or `None` for the word "all".
     pub fn student_count_or_all(self) -> Checked<Option<usize>> {
         if self.text()? == "all" {

@@ -20,7 +20,8 @@ mod tests;
 mod typed;
 mod values;
 
-pub use catalogue::{CATALOGUE, SettingDefinition};
+pub use catalogue::{CATALOGUE, MOST_EFFORT, SettingDefinition};
+pub use given::MAX_WEIGHT;
 pub use layer::Layer;
 pub use merit_key::{Measure, MeritKey};
 pub use reply::Reply;
@@ -28,6 +29,6 @@ pub use requirement::{Comparison, Demand, RequirementSetting};
 pub use rule::{RuleKind, RuleSetting};
 pub use typed::{quoted, value_text, weight};
 pub use values::{
-    DateOrder, DefaultSeats, HeaderPosition, Job, Matrix, Method, Objective, Reading, RepeatedIds, Settings,
-    SolveSettings, TableUse,
+    DateOrder, DefaultSeats, GroupsSettings, HeaderPosition, Job, Matrix, Method, Objective, Reading,
+    RepeatedIds, Settings, SolveSettings, TableUse,
 };

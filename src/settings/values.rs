@@ -194,6 +194,12 @@ pub struct GroupsSettings {
     pub size: Option<usize>,
     /// The number of groups.
     pub count: Option<usize>,
+    /// The size below which no group should be.
+    pub min_size: Option<usize>,
+    /// The size of each group. It is empty if sizes are even.
+    pub sizes: Vec<usize>,
+    /// The column whose value the members of a group share.
+    pub within: Option<String>,
     /// Whether leaders and their picks count.
     pub leaders: Option<bool>,
     pub max_picks: usize,
@@ -203,6 +209,8 @@ pub struct GroupsSettings {
     pub apart: Vec<Vec<String>>,
     /// The penalty for each pair that has shared a group before.
     pub repeat_weight: f64,
+    /// Whether that penalty is multiplied by the times that the pair has met.
+    pub repeats_rise: bool,
     pub rules: Option<Vec<RuleSetting>>,
     /// Whether the round being planned is a residential week, and not a module.
     pub residential: bool,
@@ -211,6 +219,8 @@ pub struct GroupsSettings {
     pub rounds: usize,
     pub start: Start,
     pub improve: Improve,
+    /// Multiplies the steps of the search.
+    pub effort: f64,
 }
 
 /// The section `[rounds]`.
@@ -231,6 +241,8 @@ pub struct ExportSettings {
     pub email_column: Option<String>,
     /// The path of the office's own text for letters.
     pub template: Option<String>,
+    /// The short name of the course in Moodle. Users know it as `groups.course`.
+    pub course: Option<String>,
 }
 
 /// The settings that change how files are read. What is unset here is told from the files.

@@ -21,8 +21,8 @@ pub use asked_edits::find_student;
 pub use changes::ResultChanges;
 pub use checks::checks_view;
 pub use export::{
-    ExportContent, ExportOrder, Exported, changed_since_publishing, export, import_edits, letters_view,
-    part_where, split_columns,
+    ExportContent, ExportOrder, Exported, Platform, changed_since_publishing, export, import_edits,
+    letters_view, part_where, split_columns,
 };
 pub use job_result::JobResult;
 pub use later_round::{ReadChanges, RoundFiles};

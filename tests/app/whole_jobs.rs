@@ -251,3 +251,37 @@ fn a_season_runs_from_publishing_to_nominations() {
     drop(app);
     folders.open(&["office"]).wait_for("2 declined");
 }
+
+#[test]
+fn a_canvas_roster_gets_the_ticked_rules_and_goes_back_to_canvas() {
+    let folders = TestFolders::new();
+    let mut roster = String::from("name,canvas_user_id,user_id,login_id,sections,group_name,Major,GPA\n");
+    for number in 0..20 {
+        let (section, major) = (number % 2 + 1, ["Art", "Law"][number / 10]);
+        roster += &format!(
+            "Kim Lee{number},{},S{number},kim{number},Section {section},Old 1,{major},2.{number}\n",
+            500 + number
+        );
+    }
+    folders.write("roster.csv", &roster);
+    let mut app = folders.open(&["roster.csv"]);
+    app.wait_for("No rule is in force, so these groups are random.");
+    app.send("O j j ");
+    let ticked = app.wait_for("[x] Balance GPA");
+    assert!(
+        ticked.contains("[x] Keep groups within sections") && ticked.contains("[x] Share Major evenly"),
+        "{ticked}"
+    );
+    app.send("r");
+    app.wait_for("Beside a random split");
+    app.send("e\t\r");
+    app.wait_for("Exported to groups-for-canvas.csv");
+
+    let exported = fs::read_to_string(folders.path().join("groups-for-canvas.csv")).unwrap();
+    let mut rows = exported.lines().map(|line| line.split_once(',').unwrap());
+    assert_eq!(rows.next(), Some(("canvas_user_id", "group_name")));
+    let is_in_own_section = |&(id, group): &(&str, &str)| {
+        [["Group 1", "Group 2"], ["Group 3", "Group 4"]][id.parse::<usize>().unwrap() % 2].contains(&group)
+    };
+    assert_eq!(rows.filter(is_in_own_section).count(), 20);
+}

@@ -15,3 +15,4 @@ mod questions;
 mod remedies;
 mod rounds;
 mod support;
+mod teams;

@@ -11,7 +11,7 @@ use crate::cli::questions::fix_line;
 use crate::input::TableNote;
 use crate::jobs::request::Request;
 
-/// Returns the number of findings. It solves too, since only that shows what cannot hold.
+/// Returns the number of findings that are more than advice. It solves too, since only that shows what cannot hold.
 pub fn check(args: &InputArgs) -> Result<usize> {
     let mut prepared = PreparedRequest::new(args)?;
     // Any groups at all show that the hard rules can hold, so there is no need to search for good ones.
@@ -21,7 +21,7 @@ pub fn check(args: &InputArgs) -> Result<usize> {
     let request = &prepared.request;
     match prepared.solve_without_warnings() {
         Ok(solved) => {
-            let finding_count = solved.result.findings().len();
+            let finding_count = solved.result.findings().iter().filter(|finding| !finding.is_advice).count();
             solved.write_output(args, |result| print_findings(args, request, result.findings()))?;
             Ok(finding_count)
         }

@@ -17,10 +17,11 @@ const MOST_STUDENTS_LISTED: usize = 100;
 const MOST_BARS: usize = 15;
 
 pub fn solve(args: &InputArgs, flags: &ExportFlags, alternatives: Option<u32>) -> Result<()> {
-    let content = match (flags.changes, flags.free_seats) {
-        (true, _) => ExportContent::Changes,
-        (_, true) => ExportContent::FreeSeats,
-        _ => ExportContent::Result,
+    let content = match flags.platform {
+        Some(platform) => ExportContent::For(platform),
+        None if flags.changes => ExportContent::Changes,
+        None if flags.free_seats => ExportContent::FreeSeats,
+        None => ExportContent::Result,
     };
     let order = flags
         .out

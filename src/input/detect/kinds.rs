@@ -6,8 +6,8 @@ use crate::base::text::compact;
 use crate::input::role::Confidence::{Barely, Clearly, Exactly, Likely, Perhaps};
 use crate::input::role::{Confidence, Role};
 use crate::input::vocabulary::{
-    EXCHANGE_EXPORT, EXPORT_END, EXPORT_RANK, EXPORT_STARTS, OTHER_EXPORT_ENDS, SUPERVISORS, UNIVERSITIES,
-    among,
+    EXCHANGE_EXPORT, EXPORT_END, EXPORT_RANK, EXPORT_STARTS, OTHER_EXPORT_ENDS, PLATFORM_EXPORTS,
+    SUPERVISORS, UNIVERSITIES, among,
 };
 use crate::settings::TableUse;
 
@@ -156,7 +156,8 @@ pub fn is_our_export(table: &TableProfile) -> bool {
     let starts_with = |start: &str| line.starts_with(&format!("{start} "));
     let [of_choices, of_groups] = EXPORT_STARTS;
     let has_result = starts_with(of_groups) || (starts_with(of_choices) && among(EXPORT_RANK, &line));
-    let is_other_export = OTHER_EXPORT_ENDS.iter().any(|end| line.ends_with(end));
+    let is_other_export =
+        OTHER_EXPORT_ENDS.iter().any(|end| line.ends_with(end)) || PLATFORM_EXPORTS.contains(&line.as_str());
     line == EXCHANGE_EXPORT || is_other_export || (has_result && line.ends_with(EXPORT_END))
 }
 

@@ -13,6 +13,7 @@ use crate::base::text::{compact, nearest};
 use crate::input::cells::numbers;
 use crate::input::cells::suggestions::slip_of;
 use crate::input::cells::values::{is_digits, is_no_choice};
+use crate::input::findings::UNUSED_REQUESTS;
 use crate::input::headers::{core, meaning_of};
 use crate::input::mapping::{ChoiceLayout, PlaceFinder, named_column};
 use crate::input::role::Role;
@@ -344,7 +345,7 @@ pub fn unused_roster_columns(roles: &mut RoleAssignment) {
             "this looks like past groups, but is only kept. To avoid repeats, add a table with the columns \
              \"Round\", \"Group\" and \"Student\"."
         } else if names_students(table, column) {
-            "this column names other students, but is only kept. Set groups.together or groups.apart to honour it."
+            UNUSED_REQUESTS
         } else {
             continue;
         };

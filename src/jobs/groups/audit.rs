@@ -15,7 +15,9 @@ use crate::input::{AssignmentRow, Roster};
 use crate::jobs::by_hand::{ByHand, Violation};
 use crate::jobs::request::Request;
 use crate::report::{Doc, DocAndJson, Figure};
-use crate::solver::partition::{self, GroupIndex, MemberIndex, PerMember, Plan, RoundIndex, RoundPlan};
+use crate::solver::partition::{
+    self, GroupIndex, MemberIndex, PerMember, Plan, RoundIndex, RoundPlan, Section,
+};
 
 impl Grouping {
     /// Checks the groups that the rows of a file give.
@@ -102,7 +104,12 @@ impl<'a> GivenGroups<'a> {
 
     /// Each rule's share of the penalty. Those without a group are left out of every count.
     fn penalty_shares(&self, roster: &Roster) -> Result<Vec<PenaltyShare>> {
-        let settings = [("groups.count", self.names.len().to_string()), ("groups.rounds", "1".into())];
+        let settings = [
+            ("groups.count", self.names.len().to_string()),
+            ("groups.rounds", "1".into()),
+            ("groups.sizes", String::new()),
+            ("groups.within", String::new()),
+        ];
         let mut request =
             Request { ignores_hard_rules: true, ..self.setup.request.with_settings(&settings)? };
         for (member, group) in self.group_of.iter_enumerated() {
@@ -112,27 +119,27 @@ impl<'a> GivenGroups<'a> {
         }
 
         // The new problem has only the students with a group, and so numbers them anew.
-        let placed_only = GroupsSetup::new(roster, &request)?;
-        let group_of: RoundPlan = placed_only
-            .members
-            .students
-            .iter()
-            .filter_map(|&student| self.number_of_group(student))
+        let mut placed_only = GroupsSetup::new(roster, &request)?;
+        let in_whole =
+            placed_only.members.students.iter().filter_map(|&student| self.setup.members.find(student));
+        let mut groups: PerMember<(usize, &str)> = in_whole
+            .map(|member| (self.setup.division.part_of[member], self.group_of[member].unwrap_or_default()))
             .collect();
+        // If a group crosses parts, the averages can only be those of everyone.
+        if !self.within_violations().is_empty() {
+            groups.iter_mut().for_each(|(part, _)| *part = 0);
+        }
+        let (group_of, sections) = numbered_by_part(&groups);
+        placed_only.problem.sections = sections;
         let conflicts = partition::conflicts(&placed_only.problem, &Plan::from(vec![group_of]));
         Ok(placed_only.penalty_shares(&conflicts))
-    }
-
-    /// The position of a student's group among `names`.
-    fn number_of_group(&self, student: StudentIndex) -> Option<GroupIndex> {
-        let name = self.group_of[self.setup.members.find(student)?]?;
-        self.names.binary_search(&name).ok().map(GroupIndex::new)
     }
 
     /// Every hard rule that these groups break.
     fn violations(&self) -> Vec<Violation<'a>> {
         let problem = &self.setup.problem;
         let mut found = self.size_violations();
+        found.extend(self.within_violations());
         found.extend(self.apart_violations("leaders", "leaders", &problem.leaders));
         for list in &problem.apart {
             found.extend(self.apart_violations("apart", "who must be apart", list));
@@ -148,24 +155,69 @@ impl<'a> GivenGroups<'a> {
     }
 
     fn size_violations(&self) -> Vec<Violation<'a>> {
-        let sizes = self.setup.problem.sizes();
-        let everyone: Vec<MemberIndex> = self.group_of.keys().collect();
+        let problem = &self.setup.problem;
+        let ranges = problem.size_ranges();
+        let mut is_matched = vec![false; problem.groups];
         let mut found = Vec::new();
-        for (group, ids) in self.ids_by_group(&everyone) {
-            if sizes.allows(ids.len()) {
+        for (group, members) in self.members_by_group() {
+            let size = members.len();
+            let mut own_groups =
+                self.setup.division.parts[self.setup.division.part_of[members[0]]].section.groups.clone();
+            let least = own_groups.clone().map(|own| *ranges.raw[own].start()).min().unwrap_or(0);
+            let most = own_groups.clone().map(|own| *ranges.raw[own].end()).max().unwrap_or(0);
+            // A listed size serves only one group.
+            if let Some(own) = own_groups.find(|&own| ranges.raw[own].contains(&size) && !is_matched[own]) {
+                is_matched[own] = !problem.listed_sizes.is_empty();
                 continue;
             }
-            let limit = if ids.len() < sizes.smallest {
-                format!("needs {}", sizes.smallest)
+            let limit = if size < least {
+                format!("needs {least}")
+            } else if size > most {
+                format!("allows {most}")
             } else {
-                format!("allows {}", sizes.largest)
+                "needs another of the listed sizes".into()
             };
-            let text = format!("Group {group}: {limit}, has {}", ids.len());
-            let min = u32::new(sizes.smallest);
-            let max = Some(u32::new(sizes.largest));
-            found.push(Violation { min, max, ..violation("size", group, ids, text) });
+            let text = format!("Group {group}: {limit}, has {size}");
+            found.push(Violation {
+                min: u32::new(least),
+                max: Some(u32::new(most)),
+                ..violation("size", group, self.ids(&members), text)
+            });
         }
         found
+    }
+
+    fn within_violations(&self) -> Vec<Violation<'a>> {
+        let division = &self.setup.division;
+        let mut found = Vec::new();
+        for (group, members) in self.members_by_group() {
+            let parts: BTreeSet<usize> = members.iter().map(|&member| division.part_of[member]).collect();
+            if parts.len() > 1 {
+                let names = list(parts.into_iter().map(|part| &division.parts[part].name), 6);
+                found.push(violation(
+                    "within",
+                    group,
+                    self.ids(&members),
+                    format!("Group {group}: mixes {names}"),
+                ));
+            }
+        }
+        found
+    }
+
+    /// The members of each group, in file order.
+    fn members_by_group(&self) -> BTreeMap<&'a str, Vec<MemberIndex>> {
+        let mut groups = BTreeMap::<_, Vec<_>>::new();
+        for (_, member) in self.setup.members.in_file_order() {
+            if let Some(group) = self.group_of[member] {
+                groups.entry(group).or_default().push(member);
+            }
+        }
+        groups
+    }
+
+    fn ids(&self, members: &[MemberIndex]) -> Vec<&'a str> {
+        members.iter().map(|&member| self.setup.member_id(member)).collect()
     }
 
     /// One for each group that has several of these members, who are described as `who`.
@@ -217,6 +269,22 @@ impl<'a> GivenGroups<'a> {
         }
         groups
     }
+}
+
+/// Numbers the groups, each given as a part and a name, so that those of one part make up a section.
+fn numbered_by_part(groups: &PerMember<(usize, &str)>) -> (RoundPlan, Vec<Section>) {
+    let mut distinct = groups.raw.clone();
+    distinct.sort_unstable();
+    distinct.dedup();
+    let mut sections = BTreeMap::<usize, Section>::new();
+    let mut group_of = RoundPlan::new();
+    for (member, group @ &(part, _)) in groups.iter_enumerated() {
+        group_of.push(GroupIndex::new(distinct.partition_point(|other| other < group)));
+        let own = distinct.partition_point(|other| other.0 < part)
+            ..distinct.partition_point(|other| other.0 <= part);
+        sections.entry(part).or_insert(Section { members: Vec::new(), groups: own }).members.push(member);
+    }
+    (group_of, sections.into_values().collect())
 }
 
 /// A violation of the named hard rule, with neither a least nor a most.

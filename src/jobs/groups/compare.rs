@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::grouping::Grouping;
 use super::present::penalty_text;
 use super::setup::{GroupsSetup, PenaltyShare};
-use super::solving::search;
+use super::solving::{rule_beyond_ilp, search};
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::text::decimal;
@@ -53,7 +53,8 @@ impl GroupsMethod {
 pub fn compare(present: &Grouping, control: &Control) -> Result<DocAndJson> {
     let setup = &present.setup;
     let mut runs = Vec::new();
-    for (method, mark) in METHODS.into_iter().zip('A'..) {
+    let can_run = |method: &GroupsMethod| method.start != "ilp" || rule_beyond_ilp(setup).is_none();
+    for (method, mark) in METHODS.into_iter().filter(can_run).zip('A'..) {
         control.step("running every method", runs.len(), METHODS.len());
         runs.push(MethodRun::new(setup, method, mark, control)?);
     }
@@ -69,7 +70,7 @@ pub fn compare(present: &Grouping, control: &Control) -> Result<DocAndJson> {
     doc.chart(runs.iter().rev().map(MethodRun::series).collect());
 
     doc.heading("Penalty by rule");
-    let columns = setup.rules.iter().map(|rule| rule.setting.column.as_str());
+    let columns = setup.rules.iter().map(|rule| rule.setting.columns[0].as_str());
     let header = ["Method"].into_iter().chain(columns).chain(["Met before"]);
     doc.table(header, runs.iter().map(MethodRun::shares_row));
 

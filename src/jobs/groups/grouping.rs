@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use super::setup::{GroupsSetup, PenaltyShare, previous_plan};
 use super::solving::{search, without_search};
 use crate::base::control::Control;
-use crate::base::error::{Finding, Result};
+use crate::base::error::Result;
 use crate::base::index::{StudentIndex, TypedIndex};
 use crate::base::lists::Lists;
 use crate::input::{PastRound, Roster};
@@ -58,7 +58,7 @@ impl Grouping {
     /// With `keep`, the last result is shown as it stands if it can be; its value says whether it was
     /// proven best.
     pub fn solve(roster: &Roster, request: &Request, keep: Option<bool>, control: &Control) -> Result<Self> {
-        let mut setup = GroupsSetup::new(roster, request)?;
+        let setup = GroupsSetup::new(roster, request)?;
         let previous = previous_plan(&setup);
         let settings = &request.settings.groups;
 
@@ -73,10 +73,17 @@ impl Grouping {
         };
         let solving = started.elapsed();
 
-        setup.findings.extend(time_limit_finding(&solved));
         let conflicts = partition::conflicts(&setup.problem, &solved.plan);
         let members = members_by_group(&setup, &solved);
-        Ok(Self { setup, solved, conflicts, members, solving })
+        let mut grouping = Self { setup, solved, conflicts, members, solving };
+        let findings = std::mem::take(&mut grouping.setup.findings);
+        grouping.setup.findings = grouping.with_advice(findings);
+        Ok(grouping)
+    }
+
+    /// Whether chance alone chose among the plans that keep the hard rules.
+    pub fn is_random(&self) -> bool {
+        self.setup.has_no_penalties() && !self.setup.is_everyone_fixed()
     }
 
     /// The number of groups in each round.
@@ -169,18 +176,6 @@ impl Grouping {
             groups,
             roster: self.setup.history.roster_checksum.clone(),
         }
-    }
-}
-
-fn time_limit_finding(solved: &SolvedPlan) -> Option<Finding> {
-    if solved.ilp_gave_up {
-        Some(Finding::new(
-            "The ILP could not prove this input within solve.time_limit, so its plan may not be the best.",
-        ))
-    } else if solved.cut_short {
-        Some(Finding::new("solve.time_limit cut the search short, so another machine may find another plan."))
-    } else {
-        None
     }
 }
 

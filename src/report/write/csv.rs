@@ -9,7 +9,12 @@ const BYTE_ORDER_MARK: char = '\u{FEFF}';
 const END_OF_ROW: &str = "\r\n";
 
 pub fn to_csv(sheet: &Sheet) -> Result<Vec<u8>> {
-    let mut csv = String::from(BYTE_ORDER_MARK);
+    Ok([BYTE_ORDER_MARK.to_string().into_bytes(), to_bare_csv(sheet)?].concat())
+}
+
+/// For programs, which may take the byte order mark for a part of the first header.
+pub fn to_bare_csv(sheet: &Sheet) -> Result<Vec<u8>> {
+    let mut csv = String::new();
     for (position, column) in sheet.columns.iter().enumerate() {
         push_cell(&mut csv, position, &column.name, needs_escape(&column.name));
     }

@@ -6,6 +6,6 @@ mod page;
 mod sheet;
 mod xlsx;
 
-pub use csv::to_csv;
+pub use csv::{to_bare_csv, to_csv};
 pub use sheet::{Chart, Sheet, SheetColumn};
 pub use xlsx::to_xlsx;

@@ -41,6 +41,7 @@ impl PastModule {
             seed,
             // The search ends on its count of steps. A time limit would make machines differ.
             time_limit: Duration::MAX,
+            effort: 1.0,
             previous: None,
         };
         let solved = find_plan(&problem, &options, &Control::default())

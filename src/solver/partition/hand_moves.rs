@@ -5,7 +5,7 @@ use foldhash::HashMap;
 
 use super::model::{ApartListIndex, ApartLists, PartitionModel, PlanCost, PlanState};
 use super::problem::{GroupIndex, MemberIndex, PartitionProblem, PerMember, Plan, RoundIndex, RoundPlan};
-use super::verify::{has_even_sizes, has_shape};
+use super::verify::{has_allowed_sizes, has_shape};
 use crate::base::index::TypedIndex;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,8 +20,8 @@ pub struct PricedHandMove {
     pub allowed: bool,
 }
 
-/// Every swap, and every relocation that keeps the sizes even, cheapest first.
-/// Empty if the plan has no such student or round, or its sizes are uneven already.
+/// Every swap, and every relocation that the sizes allow, cheapest first.
+/// Empty if the plan has no such student or round, or its sizes are wrong already.
 pub fn hand_moves(
     problem: &PartitionProblem,
     plan: &Plan,
@@ -29,7 +29,7 @@ pub fn hand_moves(
     student: MemberIndex,
 ) -> Vec<PricedHandMove> {
     let is_in_plan = round.get() < problem.rounds && student.get() < problem.students;
-    if !is_in_plan || !has_shape(problem, plan) || !has_even_sizes(problem, plan) {
+    if !is_in_plan || !has_shape(problem, plan) || !has_allowed_sizes(problem, plan) {
         return Vec::new();
     }
 
@@ -58,6 +58,8 @@ fn without_hard_rules(problem: &PartitionProblem) -> PartitionProblem {
         rules: problem.rules.clone(),
         met: problem.met.clone(),
         repeat_weight: problem.repeat_weight,
+        repeats_rise: problem.repeats_rise,
+        listed_sizes: problem.listed_sizes.clone(),
         ..PartitionProblem::new(problem.students, problem.groups, problem.rounds)
     }
 }
@@ -75,7 +77,7 @@ fn destinations(state: &PlanState, round: RoundIndex, student: MemberIndex) -> V
     let leave_cost = state.leave_cost(round, student);
     let mut found = Vec::new();
     for group in GroupIndex::range(state.model.groups) {
-        if state.size(round, group) < state.size(round, from) {
+        if state.model.sizes.allow_relocation(state.size(round, from), state.size(round, group)) {
             let cost = leave_cost + state.join_cost(round, student, group);
             found.push(Destination { cost, group, partner: None });
         }

@@ -1,4 +1,4 @@
-//! One solve: the hard rules, the bound, a start, an improvement, and an independent check.
+//! One solve of a problem without sections: the hard rules, the bound, a start, an improvement, and an independent check.
 
 use std::num::NonZero;
 
@@ -17,8 +17,11 @@ pub fn find_plan(
     options: &SearchOptions,
     control: &Control,
 ) -> Result<SolvedPlan, NoPlan> {
-    let threads = std::thread::available_parallelism().map_or(1, NonZero::get);
-    find_plan_on(threads, problem, options, control)
+    find_plan_on(all_threads(), problem, options, control)
+}
+
+pub fn all_threads() -> usize {
+    std::thread::available_parallelism().map_or(1, NonZero::get)
 }
 
 /// The number of threads changes nothing but the time.
@@ -36,7 +39,15 @@ pub fn find_plan_on(
     let bound = least_cost(&model);
     fail_if_cancelled(control)?;
     let goal = bound + model.terms.rounding;
-    let context = SearchContext { model: &model, monitor: &monitor, seed: options.seed, goal, arrangement };
+    let context = SearchContext {
+        model: &model,
+        monitor: &monitor,
+        seed: options.seed,
+        effort: options.effort,
+        first_run: first_run(options),
+        goal,
+        arrangement,
+    };
 
     let previous = PreviousPlan::new(&context, options);
     let by_ilp = if options.start == Start::Ilp { start_by_ilp(&context, options.improve) } else { None };
@@ -56,6 +67,12 @@ pub fn find_plan_on(
 
     let solved = conclude(&context, best, previous, bound)?;
     Ok(SolvedPlan { ilp_gave_up, ..solved })
+}
+
+/// A search that goes on from a plan with more effort makes other runs than those that led to the plan.
+fn first_run(options: &SearchOptions) -> u64 {
+    let goes_on = options.previous.is_some() && options.effort > 1.0;
+    if goes_on { (options.effort as u64) << 32 } else { 0 }
 }
 
 fn fail_if_cancelled(control: &Control) -> Result<(), NoPlan> {

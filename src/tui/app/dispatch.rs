@@ -6,7 +6,7 @@
 use crate::settings::keys::{Action, BINDINGS, Scope};
 use crate::tui::actions::browsing::{answers, copy, detail, filter, help, navigation};
 use crate::tui::actions::editing::{
-    caps, groups, places, proposals, publishing, replies, scenarios, teams, weights,
+    caps, groups, places, proposals, publishing, replies, scenarios, suggestions, teams, weights,
 };
 use crate::tui::actions::files::{edit_list, export, letters, opening, saving};
 use crate::tui::actions::{guide, results, solve};
@@ -59,6 +59,8 @@ pub fn perform(state: &mut AppState, action: Action) {
         Action::Caps => caps::open_form(state),
         Action::Weights => weights::open_form(state),
         Action::Move => solve::when_current(state, groups::move_student),
+        Action::Suggest => suggestions::open_form(state),
+        Action::SearchOn => solve::when_current(state, suggestions::search_on),
         Action::Lock => groups::toggle_lock(state),
         Action::Accept => solve::when_current(state, groups::accept_round),
         Action::Publish => solve::when_current(state, publishing::open_menu),

@@ -100,7 +100,11 @@ impl FormDialog {
                 let submitted = on_submit(state, word_chosen_by(key, words, &field.value)?);
                 self.after_submit(state, submitted);
             }
-            FieldEditor::Button(_) | FieldEditor::Heading => return None,
+            FieldEditor::TickBox(on_toggle) if matches!(key, "enter" | "space") => {
+                let toggled = on_toggle(state, "");
+                self.after_submit(state, toggled);
+            }
+            FieldEditor::Button(_) | FieldEditor::TickBox(_) | FieldEditor::Heading => return None,
         }
         Some(AfterKey::StayOpen)
     }
@@ -120,7 +124,9 @@ impl FormDialog {
 
     /// Returns where the text cursor goes.
     fn draw_fields(&self, buffer: &mut Buffer, area: Rect, top: usize, height: usize) -> Option<Position> {
-        let label_width = self.widest(|field| &field.label).min(usize::from(area.width) / 2 - LABEL_OVERHEAD);
+        let has_values = self.widest(|field| &field.value) + self.widest(|field| &field.note) > 0;
+        let room = usize::from(if has_values { area.width / 2 } else { area.width });
+        let label_width = self.widest(|field| &field.label).min(room - LABEL_OVERHEAD);
         let value_width = self.widest(|field| &field.value).min(usize::from(area.width) / 4);
 
         let mut text_cursor = None;
@@ -218,11 +224,14 @@ impl Dialog for FormDialog {
                 KeyHint::new("Esc", "cancel"),
             ];
         }
-        let has_words =
-            self.fields.get(self.cursor).is_some_and(|field| matches!(field.editor, FieldEditor::OneOf(..)));
+        let changing = match self.fields.get(self.cursor).map(|field| &field.editor) {
+            Some(FieldEditor::OneOf(..)) => KeyHint::new("Enter", "next value"),
+            Some(FieldEditor::TickBox(_)) => KeyHint::new("Space", "tick"),
+            _ => KeyHint::new("Enter", "change"),
+        };
         vec![
             KeyHint::new("↑↓", "move"),
-            KeyHint::new("Enter", if has_words { "next value" } else { "change" }),
+            changing,
             KeyHint::new("Esc", "close"),
             KeyHint::new(keymap.label(Action::Solve), "re-solve"),
         ]

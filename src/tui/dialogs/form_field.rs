@@ -11,6 +11,8 @@ pub(super) enum FieldEditor {
     Text(OnSubmit),
     /// The keys step through these words.
     OneOf(&'static [&'static str], OnSubmit),
+    /// Space or Enter ticks it or clears it.
+    TickBox(OnSubmit),
     /// Enter closes the form and runs this.
     Button(Box<dyn Fn(&mut AppState)>),
 }
@@ -49,6 +51,15 @@ impl FormField {
         on_submit: impl Fn(&mut AppState, &str) -> Result<()> + 'static,
     ) -> Self {
         Self::new(label, value, FieldEditor::OneOf(words, Box::new(on_submit)))
+    }
+
+    pub fn tick_box(
+        label: &str,
+        is_ticked: bool,
+        on_toggle: impl Fn(&mut AppState, &str) -> Result<()> + 'static,
+    ) -> Self {
+        let mark = if is_ticked { 'x' } else { ' ' };
+        Self::new(format!("[{mark}] {label}"), "", FieldEditor::TickBox(Box::new(on_toggle)))
     }
 
     pub fn button(

@@ -7,6 +7,7 @@ use super::guide;
 use super::paint::{self, KEY_STYLE, RowWriter, style};
 use crate::base::text::count;
 use crate::edits::Edit;
+use crate::jobs::Report;
 use crate::report::{Link, Proposal, Tone};
 use crate::settings::keys::{Action, Scope};
 use crate::tui::state::{AppState, InputMode, KeyHint, Tab};
@@ -138,6 +139,13 @@ fn hints_for_tab(state: &AppState) -> Vec<ActionHint> {
 
     let is_published = state.open_work.as_ref().is_some_and(|open| open.edits().published().is_some());
     let mut hints = vec![(Action::Weights, "weights"), (Action::Solve, "re-solve")];
+    if let Some(grouping) = state.result().as_ref().and_then(|result| result.grouping()).filter(|_| !is_table)
+    {
+        hints.insert(0, (Action::Suggest, "suggested rules"));
+        if !grouping.is_optimal() {
+            hints.push((Action::SearchOn, "keep searching"));
+        }
+    }
     if is_published {
         hints.splice(0..0, [(Action::Answer, "answers"), (Action::Write, "letters")]);
     }

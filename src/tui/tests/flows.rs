@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use super::harness::TestFolders;
+use super::harness::{ScriptedUser, TestFolders};
 use crate::settings::Job;
 
 const PLACES: &str = "University,Max\nPorto,1\nGraz,1\nTartu,1\n";
@@ -258,4 +258,31 @@ fn a_result_made_by_hand_is_checked_in_every_job() {
     cohort.write("matchdesk.toml", "groups.size = 2");
     fs::write(cohort.path("hand.csv"), "Student,Group\na,1\nb,1\nc,2\nd,2\n").unwrap();
     cohort.open().press("M").enter_path(&cohort.path("hand.csv")).sees("900");
+}
+
+#[test]
+fn a_students_detail_has_their_requests_and_when_their_group_can_meet() {
+    let roster = "Student,Section,With,Free [Monday]\nAda,A,Bo; Eli,9AM;1PM\nBo,A,,9AM\nEli,B,,\nFay,B,,\n";
+    let rules = "groups.within = 'Section'\ngroups.rule = [{ kind = 'with', column = 'With', weight = 9 },\n\
+        { kind = 'overlap', column = 'Free [Monday]', weight = 9 }]";
+    let folders = TestFolders::with(&[("students.csv", roster), ("matchdesk.toml", rules)]);
+    let mut user = folders.open();
+    user.press("3 i")
+        .sees("With Bo: met.")
+        .sees("With Eli: not met, as they are in Section B.")
+        .sees("Can meet: Monday 9AM.");
+    user.press("esc K").sees("nothing to search for");
+}
+
+#[test]
+fn searching_on_doubles_the_effort_and_never_loses_ground() {
+    let roster: String = (0..30).map(|number| format!("s{number},{}\n", number * number % 97)).collect();
+    let rules = "groups.improve = 'descent'\ngroups.effort = 0.01\ngroups.rule = [{ kind = 'balance', column = 'Mark', weight = 9 }]";
+    let folders =
+        TestFolders::with(&[("students.csv", &format!("Student,Mark\n{roster}")), ("matchdesk.toml", rules)]);
+    let mut user = folders.open();
+    let penalty = |user: &ScriptedUser| user.app.state.result().unwrap().json().objective.0;
+    let before = penalty(&user);
+    user.press("K").sees("Searched on, with an effort of 2");
+    assert!(penalty(&user) <= before);
 }

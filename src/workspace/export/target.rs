@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::platforms::Platform;
 use crate::base::error::{Error, Result};
 use crate::input::{Input, JobTables};
 use crate::jobs::Part;
@@ -20,6 +21,8 @@ pub enum ExportContent {
     FreeSeats,
     Letters,
     Nominations,
+    /// In groups, the first planned round as a learning platform imports it.
+    For(Platform),
 }
 
 /// What to export, about whom, and where to.
@@ -80,6 +83,7 @@ impl ExportContent {
     fn endings(self) -> &'static [&'static str] {
         match self {
             Self::Edits => &["json"],
+            Self::For(_) => &["csv"],
             _ => &["xlsx", "csv"],
         }
     }

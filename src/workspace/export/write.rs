@@ -8,6 +8,7 @@ use super::file_names::FileNames;
 use super::letters::Letters;
 use super::nominations::nomination_files;
 use super::parts::split;
+use super::platforms::platform_sheet;
 use super::sheets::{changes_sheet, for_part, full_workbook, result_sheet};
 use super::target::{ExportContent, ExportOrder, has_ending, is_input_file};
 use crate::base::error::{Error, Finding, Result};
@@ -15,7 +16,7 @@ use crate::base::text::{count, list};
 use crate::edits::Edits;
 use crate::input::Input;
 use crate::jobs::Part;
-use crate::report::{Sheet, to_csv, to_xlsx};
+use crate::report::{Sheet, to_bare_csv, to_csv, to_xlsx};
 use crate::workspace::job_result::JobResult;
 use crate::workspace::store::{NamedFile, write_all_or_none, write_atomically};
 
@@ -54,6 +55,9 @@ pub fn export(result: &JobResult, edits: &Edits, order: &ExportOrder) -> Result<
         (ExportContent::Nominations, _) => {
             let (files, findings) = nomination_files(result, part)?;
             Ok(write_folder(input, path, &files, true)?.of(count(files.len(), "list"), findings))
+        }
+        (ExportContent::For(platform), _) => {
+            write_file(path, &to_bare_csv(&platform_sheet(result, *platform, part)?)?)
         }
         (_, Some(column)) => export_split(result, order, column),
         (_, None) => write_file(path, &encode(&sheets(result, *content, part, is_csv)?, is_csv)?),

@@ -2,7 +2,7 @@
 //! the manual, and share no code with the program.
 //!
 //! `exchange` and `projects` each make a random `Case`, and `properties` tests the program against it.
-//! `groups` and `closures` do both for their own rules. `office` makes inputs with merit, rankings and requirements, on which
+//! `groups`, `teams` and `closures` do both for their own rules. `office` makes inputs with merit, rankings and requirements, on which
 //! `methods` tests what each method promises.
 
 mod case;
@@ -16,6 +16,7 @@ mod projects;
 mod properties;
 mod random;
 mod rounds;
+mod teams;
 
 use case::{Case, OracleOption, Quota, Student, rank_levels};
 use files::{Files, cell, padded};

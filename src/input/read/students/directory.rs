@@ -20,10 +20,20 @@ impl<'a> StudentDirectory<'a> {
     }
 
     pub fn find(&self, text: &str) -> Option<StudentIndex> {
-        self.students
-            .ids
-            .find(text)
-            .or_else(|| self.aliases.get_or_init(|| self.with_aliases(Names::default())).find(text))
+        self.students.ids.find(text).or_else(|| self.aliases().find(text))
+    }
+
+    /// Whether several students have this name. Where names are the IDs, the second is "Name (2)".
+    pub fn is_shared(&self, text: &str) -> bool {
+        let ids = &self.students.ids;
+        match ids.find(text) {
+            Some(_) => ids.find(&format!("{text} (2)")).is_some(),
+            None => self.aliases().is_shared(text),
+        }
+    }
+
+    fn aliases(&self) -> &Names<StudentIndex> {
+        self.aliases.get_or_init(|| self.with_aliases(Names::default()))
     }
 
     /// A sentence to append, or nothing.

@@ -25,6 +25,7 @@ impl Grouping {
             self.describe_group(group, &mut doc);
         }
 
+        self.describe_requests(student, &mut doc);
         doc.heading("From the file");
         let headers = self.setup.students().columns.iter().enumerate();
         doc.pairs(headers.map(|(column, header)| (header, self.setup.cell(student, column))));
@@ -42,6 +43,7 @@ impl Grouping {
             let remark = if conflict.unavoidable { "; the fixed members make it unavoidable" } else { "" };
             doc.warning(format!("{sentence}: {}{remark}.", penalty_text(conflict.penalty)));
         }
+        self.describe_meeting_times(group, doc);
         for &student in self.members(group).iter().take(MOST_LISTED) {
             doc.line(self.member_line(group.round, student), Tone::Plain, 2, Link::Student(student));
         }

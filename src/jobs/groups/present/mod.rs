@@ -3,7 +3,9 @@
 mod conflicts;
 mod detail;
 mod report;
+mod requests;
 mod sheets;
+mod spread;
 mod summary;
 mod views;
 mod words;

@@ -27,7 +27,13 @@ impl Report for Grouping {
             counts: format!("{} in {}{rounds}", problem.students, count(problem.groups, "group")),
             objective_name: "penalty",
             objective: penalty_text(self.solved.penalty),
-            status: self.status(),
+            status: if self.is_random() {
+                "random"
+            } else if self.setup.is_everyone_fixed() {
+                "all fixed"
+            } else {
+                self.status()
+            },
         }
     }
 

@@ -21,8 +21,10 @@ impl Grouping {
 
     /// A group's name, penalty and conflicts, and then a cell for each member.
     fn card(&self, group: PlannedGroup) -> Vec<String> {
-        let conflicts = self.conflicts_in(group).iter().take(MOST_ON_A_CARD);
-        let why: Vec<String> = conflicts.map(|conflict| self.conflict_text(conflict)).collect();
+        let mut conflicts = Vec::from_iter(self.conflicts_in(group));
+        conflicts.sort_by(|a, b| b.penalty.total_cmp(&a.penalty));
+        let why: Vec<String> =
+            conflicts.into_iter().take(MOST_ON_A_CARD).map(|conflict| self.conflict_text(conflict)).collect();
         let mut cells = vec![self.group_name(group), penalty_text(self.penalty_of(group)), why.join("; ")];
 
         let members = self.members(group);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::base::index::StudentIndex;
+use crate::base::index::{StudentIndex, TypedIndex};
 use crate::base::text::decimal;
 use crate::jobs::groups::grouping::{Grouping, PlannedGroup};
 
@@ -17,10 +17,12 @@ impl Grouping {
     }
 
     pub(super) fn group_name(&self, PlannedGroup { round, group }: PlannedGroup) -> String {
+        let part = &self.setup.division.part_with_group(group.get()).name;
+        let part = if part.is_empty() { String::new() } else { format!(" ({part})") };
         if self.rounds() > 1 {
-            format!("Round {}, group {}", round + 1, group + 1)
+            format!("Round {}, group {}{part}", round + 1, group + 1)
         } else {
-            format!("Group {}", group + 1)
+            format!("Group {}{part}", group + 1)
         }
     }
 
@@ -51,7 +53,13 @@ impl Grouping {
 
     /// The student's name, and their cells in the columns that the rules look at.
     fn name_and_attributes(&self, student: StudentIndex) -> String {
-        let columns: BTreeSet<usize> = self.setup.rules.iter().map(|rule| rule.column).collect();
+        let columns: BTreeSet<usize> = self
+            .setup
+            .rules
+            .iter()
+            .filter(|rule| !rule.setting.kind.reads_lists())
+            .map(|rule| rule.column())
+            .collect();
         let mut parts = vec![self.setup.students().name(student)];
         parts.extend(columns.into_iter().map(|column| self.setup.cell(student, column).into_owned()));
         parts.retain(|part| !part.is_empty());

@@ -6,9 +6,9 @@ use std::collections::BTreeSet;
 use foldhash::HashMap;
 
 use super::members::Members;
-use crate::base::error::Result;
+use crate::base::error::{Finding, Result};
 use crate::base::index::{IndexVec, StudentIndex, TypedIndex};
-use crate::base::text::number;
+use crate::base::text::{did_you_mean, list, nearest, number};
 use crate::input::{self, PastRound, Students};
 use crate::solver::partition::{MemberIndex, PerMember};
 
@@ -83,6 +83,26 @@ struct NumberedValues {
 }
 
 impl<'a> MemberColumns<'a> {
+    /// The position of the column that a setting names. `user` is that setting, in words.
+    pub fn find(&self, header: &str, user: &str) -> Result<usize> {
+        let students = self.students;
+        if let Some(column) = input::find_column(students, header) {
+            return Ok(column);
+        }
+        let hint = did_you_mean(nearest(header, students.columns.iter().map(String::as_str)));
+        let columns = if students.columns.is_empty() {
+            "It has no attribute columns".into()
+        } else {
+            format!("Its columns are {}", list(&students.columns, 100))
+        };
+        let message = format!("{user} needs a column \"{header}\", which this table lacks. {columns}.{hint}");
+        Err(Finding::in_file(&students.file, message).into())
+    }
+
+    pub fn cell(&self, member: MemberIndex, column: usize) -> Cow<'a, str> {
+        self.attributes.cell(self.students, self.members.students[member], column)
+    }
+
     /// Fails if a cell is neither blank nor a number.
     pub fn numbers(&self, column: usize) -> Result<PerMember<Option<f64>>> {
         let all = match self.attributes.updated(column) {

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::attributes::{Attributes, MemberColumns};
+use super::division::Division;
 use super::hard_rules::HardRuleReader;
 use super::history::History;
 use super::members::Members;
@@ -18,6 +19,7 @@ pub struct GroupsSetup {
     pub request: Request,
     pub problem: PartitionProblem,
     pub members: Members,
+    pub division: Division,
     pub history: History,
     attributes: Attributes,
     /// Each rule of the problem, as the user states it.
@@ -40,8 +42,10 @@ impl GroupsSetup {
         let attributes = Attributes::new(students, history.accepted());
 
         let columns = MemberColumns { students, attributes: &attributes, members: &members };
-        let (rules, solver_rules) = read_rules(&request.settings, &columns, &mut findings)?;
-        let met = history.pairs_that_met(&members)?;
+        let mut division = Division::new(&request.settings.groups, &columns)?;
+        let (rules, solver_rules) = read_rules(&request.settings, &columns, &division, &mut findings)?;
+        let settings = &request.settings.groups;
+        let met = history.pairs_that_met(&members, settings.repeats_rise)?;
 
         let is_first_round = history.accepted().is_empty();
         let hard_rules =
@@ -49,16 +53,26 @@ impl GroupsSetup {
         let problem = PartitionProblem {
             rules: solver_rules,
             met,
-            repeat_weight: request.settings.groups.repeat_weight,
+            repeat_weight: settings.repeat_weight,
+            repeats_rise: settings.repeats_rise,
             greedy_order: columns.greedy_order(),
-            ..hard_rules.read()?
+            ..hard_rules.read(&mut division)?
         };
         if problem.is_too_large() {
             return Err(Error::input(
                 "Groups this large cannot be planned over so many rounds. Lower groups.size or groups.rounds.",
             ));
         }
-        Ok(Self { request: request.clone(), problem, members, history, attributes, rules, findings })
+        Ok(Self {
+            request: request.clone(),
+            problem,
+            members,
+            division,
+            history,
+            attributes,
+            rules,
+            findings,
+        })
     }
 
     pub fn students(&self) -> &Students {
@@ -67,6 +81,24 @@ impl GroupsSetup {
 
     pub fn member_id(&self, member: MemberIndex) -> &str {
         self.students().ids.get(self.members.students[member])
+    }
+
+    pub fn columns(&self) -> MemberColumns<'_> {
+        MemberColumns { students: self.students(), attributes: &self.attributes, members: &self.members }
+    }
+
+    /// Whether nothing makes one plan better than another.
+    pub fn has_no_penalties(&self) -> bool {
+        !self.can_repeat() && self.problem.rules.iter().all(|rule| rule.weight == 0.0)
+    }
+
+    /// Whether some pair could be charged for meeting again.
+    pub fn can_repeat(&self) -> bool {
+        self.problem.repeat_weight > 0.0 && (self.problem.rounds > 1 || !self.problem.met.is_empty())
+    }
+
+    pub fn is_everyone_fixed(&self) -> bool {
+        self.problem.fixed.iter().flatten().all(Option::is_some)
     }
 
     /// A student's cell, as the rules see it.

@@ -1,8 +1,9 @@
-//! Sizes, leaders, fixed members, together and apart: from the files, settings and edits to the solver's
+//! Leaders, fixed members, together and apart: from the files, settings and edits to the solver's
 //! numbers.
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::division::Division;
 use super::members::Members;
 use crate::base::error::{Error, Finding, Result};
 use crate::base::index::{StudentIndex, TypedIndex};
@@ -11,10 +12,6 @@ use crate::edits::Edit;
 use crate::input::Roster;
 use crate::jobs::request::Request;
 use crate::solver::partition::{GroupIndex, LeaderPick, MemberIndex, PartitionProblem, RoundIndex};
-
-/// The size of a group, unless a setting says otherwise.
-const MODULE_GROUP_SIZE: usize = 5;
-const RESIDENTIAL_GROUP_SIZE: usize = 6;
 
 pub struct HardRuleReader<'a> {
     pub roster: &'a Roster,
@@ -27,7 +24,7 @@ pub struct HardRuleReader<'a> {
 
 impl HardRuleReader<'_> {
     /// A problem with the number of groups and every hard rule, but no penalties.
-    pub fn read(mut self) -> Result<PartitionProblem> {
+    pub fn read(mut self, division: &mut Division) -> Result<PartitionProblem> {
         let settings = &self.request.settings.groups;
         let has_leaders = settings.leaders.unwrap_or(!settings.residential);
         let leaders = if has_leaders { self.leaders() } else { Vec::new() };
@@ -37,8 +34,7 @@ impl HardRuleReader<'_> {
             self.note_too_many_picks();
         }
 
-        let groups = self.group_count(leaders.len())?;
-        let mut problem = PartitionProblem::new(self.members.count(), groups, settings.rounds);
+        let mut problem = division.empty_problem(settings, &leaders)?;
         if self.request.ignores_hard_rules {
             return Ok(problem);
         }
@@ -92,22 +88,6 @@ impl HardRuleReader<'_> {
                 format!("{id} picked {}; at most {most} are allowed. All are kept.", count(picks, "student"));
             self.findings.push(students.finding(leader, Some(&students.id_column), message));
         }
-    }
-
-    /// Unless it is set, there are enough groups for the size, and one for each leader.
-    fn group_count(&self, leaders: usize) -> Result<usize> {
-        let settings = &self.request.settings.groups;
-        let students = self.members.count();
-        let usual_size = if settings.residential { RESIDENTIAL_GROUP_SIZE } else { MODULE_GROUP_SIZE };
-        let size = settings.size.unwrap_or(usual_size);
-        let groups = settings.count.unwrap_or(students.div_ceil(size).max(leaders));
-        if groups > students {
-            return Err(Error::input(format!(
-                "groups.count is {groups}, but there are only {}. Lower it.",
-                count(students, "student")
-            )));
-        }
-        Ok(groups)
     }
 
     /// Fixes the members who have a `Group` cell, in the first round.

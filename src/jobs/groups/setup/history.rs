@@ -14,6 +14,8 @@ use crate::solver::partition::MemberPair;
 
 /// The pairs that have met are held in memory, at 8 bytes each.
 const MOST_PAIRS: usize = 40_000_000;
+/// Further meetings of one pair do not count, so that the solver's counts stay small.
+const MOST_MEETINGS: usize = 1000;
 
 index_type!(
     /// A group of the history, by its position among those that count for repeats.
@@ -56,8 +58,8 @@ impl History {
         &self.accepted
     }
 
-    /// Every pair of members who have shared a group, sorted and distinct.
-    pub fn pairs_that_met(&self, members: &Members) -> Result<Vec<MemberPair>> {
+    /// Every pair of members who have shared a group, sorted. With `each_time`, a pair is listed for each meeting.
+    pub fn pairs_that_met(&self, members: &Members, each_time: bool) -> Result<Vec<MemberPair>> {
         let about_as_many: usize = self.students_in.iter().map(|group| group.len() * group.len() / 2).sum();
         if about_as_many > MOST_PAIRS {
             return Err(Error::input(format!(
@@ -74,14 +76,18 @@ impl History {
             }
         }
         pairs.sort_unstable();
-        pairs.dedup();
-        Ok(pairs)
+        let most = if each_time { MOST_MEETINGS } else { 1 };
+        Ok(pairs.chunk_by(|a, b| a == b).flat_map(|meetings| meetings.iter().take(most)).copied().collect())
     }
 
     /// The name of the latest past round in which two students shared a group.
     pub fn met_in(&self, a: StudentIndex, b: StudentIndex) -> Option<&str> {
         let &shared = self.groups_of[a].iter().rfind(|group| self.groups_of[b].contains(group))?;
         Some(&self.rounds[self.round_of[shared]].name)
+    }
+
+    pub fn times_met(&self, a: StudentIndex, b: StudentIndex) -> usize {
+        self.groups_of[a].iter().filter(|group| self.groups_of[b].contains(group)).count()
     }
 
     /// A name that no past round has, for the round that comes `later` rounds after the next.

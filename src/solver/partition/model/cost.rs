@@ -1,7 +1,7 @@
 //! Penalties as whole numbers, called costs.
 //!
 //! A penalty of 1 costs `100 × groups × 2ᵏ`, with k as large as cannot overflow. That makes every rule
-//! exact but `balance`, which is rounded far below anything shown.
+//! exact but `balance` and `similar`, which are rounded far below anything shown.
 
 use crate::solver::partition::problem::PartitionProblem;
 
@@ -20,8 +20,12 @@ pub struct CostScale {
 
 impl CostScale {
     pub fn new(problem: &PartitionProblem) -> Self {
-        let weights: f64 = problem.rules.iter().map(|rule| rule.weight).sum();
-        let worst_per_student = 2.0 * weights + problem.repeat_weight * problem.sizes().largest as f64;
+        let by_rules: f64 =
+            problem.rules.iter().map(|rule| rule.weight * rule.kind.most_per_student() as f64).sum();
+        let longest_history = problem.met.chunk_by(|a, b| a == b).map(<[_]>::len).max().unwrap_or(0);
+        let dearest_repeat = if problem.repeats_rise { problem.rounds + longest_history } else { 1 };
+        let worst_per_student =
+            by_rules + problem.repeat_weight * (dearest_repeat * problem.sizes().largest) as f64;
         let memberships = problem.students.max(16) * problem.rounds;
         let worst_hundredths = 100.0 * (1.0 + worst_per_student) * memberships as f64;
 

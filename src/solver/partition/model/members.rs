@@ -17,10 +17,10 @@ pub struct StudentInGroup {
 
 /// A plan that can be read both ways: the group of a student, and the members of a group.
 #[derive(Clone)]
-pub struct GroupMembers {
+pub struct GroupMembers<'a> {
     pub plan: Plan,
     groups: usize,
-    sizes: GroupSizes,
+    sizes: GroupSizes<'a>,
     /// `sizes.largest` cells per row, of which the first `size_of[row]` are in use.
     members: Vec<MemberIndex>,
     size_of: Vec<u32>,
@@ -28,8 +28,8 @@ pub struct GroupMembers {
     larger: PerRound<usize>,
 }
 
-impl GroupMembers {
-    pub fn empty(problem: &PartitionProblem) -> Self {
+impl<'a> GroupMembers<'a> {
+    pub fn empty(problem: &'a PartitionProblem) -> Self {
         let rows = problem.rounds * problem.groups;
         let sizes = problem.sizes();
         Self {
@@ -74,10 +74,10 @@ impl GroupMembers {
         self.size_of[row] as usize
     }
 
-    /// Whether even sizes allow `extra` more students in the group.
+    /// Whether the sizes allow `extra` more students in the group.
     #[inline]
     pub fn has_room(&self, round: RoundIndex, group: GroupIndex, extra: usize) -> bool {
-        self.sizes.can_grow_to(self.size(self.row(round, group)) + extra, self.larger[round])
+        self.sizes.can_grow_to(group, self.size(self.row(round, group)) + extra, self.larger[round])
     }
 
     #[inline]

@@ -71,7 +71,8 @@ impl PlanState<'_> {
         student: MemberIndex,
         to: GroupIndex,
     ) -> Option<PricedMove> {
-        let is_allowed = self.size(round, self.group_of(round, student)) > self.size(round, to)
+        let from = self.group_of(round, student);
+        let is_allowed = self.model.sizes.allow_relocation(self.size(round, from), self.size(round, to))
             && self.model.units[round].is_single(student)
             && self.apart_allows(round, to, student, &[]);
         if !is_allowed {
@@ -112,18 +113,20 @@ impl PlanState<'_> {
         Some(PricedMove { round, delta, kind: MoveKind::UnitSwap(there) })
     }
 
-    /// If the units differ in size, more units leave the group that would be larger, until the sizes are
-    /// even again. `None` if no unit is left that helps.
+    /// If the units differ in size, more units leave the group that would be too large, until the sizes are
+    /// allowed again. `None` if no unit is left that helps.
     fn even_out(&self, round: RoundIndex, a: &mut SwapSide, b: &mut SwapSide) -> Option<()> {
         let sizes = &self.model.sizes;
         loop {
             let size_a = self.size(round, a.group) + b.leaving.len() - a.leaving.len();
             let size_b = self.size(round, b.group) + a.leaving.len() - b.leaving.len();
-            if size_a.max(size_b) <= sizes.largest && size_a.min(size_b) >= sizes.smallest {
+            if sizes.allows(a.group, size_a) && sizes.allows(b.group, size_b) {
                 return Some(());
             }
-            let larger = if size_b > size_a { &mut *b } else { &mut *a };
-            let head = self.next_to_leave(round, larger, size_a.abs_diff(size_b))?;
+            let room_a = sizes.most(a.group) as isize - size_a as isize;
+            let room_b = sizes.most(b.group) as isize - size_b as isize;
+            let larger = if room_b < room_a { &mut *b } else { &mut *a };
+            let head = self.next_to_leave(round, larger, room_a.abs_diff(room_b))?;
             larger.leaving.extend(self.model.units[round].unit(head));
         }
     }

@@ -22,7 +22,7 @@ pub struct PartitionModel<'a> {
     pub students: usize,
     pub groups: usize,
     pub rounds: usize,
-    pub sizes: GroupSizes,
+    pub sizes: GroupSizes<'a>,
     pub units: PerRound<RoundUnits>,
     /// The movable units of all rounds.
     pub movable: Vec<MovableUnit>,

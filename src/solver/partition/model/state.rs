@@ -11,7 +11,7 @@ use crate::solver::partition::problem::{GroupIndex, MemberIndex, Plan, RoundInde
 pub struct PlanState<'a> {
     pub model: &'a PartitionModel<'a>,
     pub cost: PlanCost,
-    groups: GroupMembers,
+    groups: GroupMembers<'a>,
     tallies: Tallies<'a>,
 }
 
@@ -77,7 +77,7 @@ impl<'a> PlanState<'a> {
         self.groups.size(self.groups.row(round, group))
     }
 
-    /// Whether even sizes allow `extra` more students in the group.
+    /// Whether the sizes allow `extra` more students in the group.
     pub fn has_room(&self, round: RoundIndex, group: GroupIndex, extra: usize) -> bool {
         self.groups.has_room(round, group, extra)
     }

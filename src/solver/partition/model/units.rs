@@ -40,7 +40,9 @@ impl RoundUnits {
             units.check_apart(list, problem.groups)?;
         }
         units.check_sizes(problem)?;
-        units.fix_leaders(problem);
+        if !problem.sizes().are_listed() {
+            units.fix_leaders(problem);
+        }
         units.movable = units.head_of.keys().filter(|&student| units.is_movable_head(student)).collect();
         Ok(units)
     }
@@ -134,7 +136,7 @@ impl RoundUnits {
 
         let mut larger = 0;
         for (group, members) in self.fixed_members(problem.groups).into_iter_enumerated() {
-            if !sizes.can_grow_to(members.len(), larger) {
+            if !sizes.can_grow_to(group, members.len(), larger) {
                 return Err(Contradiction::new(GroupOverfull, members, Some(group)));
             }
             larger += usize::from(sizes.is_larger(members.len()));
@@ -142,7 +144,7 @@ impl RoundUnits {
         Ok(())
     }
 
-    /// Empty groups are interchangeable. So if no other group lacks a leader, fixing each movable leader
+    /// Empty groups of even sizes are interchangeable. So if no other group lacks a leader, fixing each movable leader
     /// to one of them loses no plan, and it tightens the bound and shrinks the search.
     fn fix_leaders(&mut self, problem: &PartitionProblem) {
         let mut has_leader = PerGroup::from(vec![false; problem.groups]);

@@ -24,10 +24,14 @@ pub enum ContradictionKind {
     /// They must be together, but are in different groups. From `check`, it can also be one student
     /// outside the group that they are fixed to.
     TwoGroups,
+    /// They must be together, but are in different sections.
+    TwoSections,
+    /// A student is fixed to a group of another section. From `check`, they may just be in one.
+    OtherSection,
     ApartInOneGroup,
     /// More students must be together than a group holds.
     TooManyTogether,
-    /// More students are fixed to a group than even sizes allow.
+    /// More students are fixed to a group than the sizes allow.
     GroupOverfull,
     /// More students must be apart than there are groups.
     TooManyApart,
@@ -35,6 +39,6 @@ pub enum ContradictionKind {
     NoArrangement,
     /// The search for a way to keep every hard rule gave up.
     NoneFound,
-    /// The sizes differ by more than one. Only `check` finds this.
+    /// A group has a size that is not allowed. Only `check` finds this.
     UnevenSizes,
 }

@@ -1,16 +1,21 @@
 //! The problem itself: how many students, groups and rounds, the hard rules, and what is penalised.
 
-use super::index::{GroupIndex, MemberIndex, MemberPair, PerMember, PerRound, RoundIndex, RuleIndex};
+use std::ops::{Range, RangeInclusive};
+
+use super::index::{
+    GroupIndex, MemberIndex, MemberPair, PerGroup, PerMember, PerRound, RoundIndex, RuleIndex,
+};
 use super::rule::Rule;
+use super::sizes::GroupSizes;
 use crate::base::index::{IndexVec, TypedIndex};
 
-/// The limit on students times rounds.
+/// The limit on students times rounds, and a tenth of that on the room kept for the members of groups.
 const MOST_MEMBERSHIPS: usize = 5_000_000;
 /// The limit on pairs that share a group, over all rounds but the first. Each may be a repeat, to be
 /// priced and listed.
 const MOST_PAIRS: usize = 5_000_000;
 
-/// Students to divide into groups whose sizes differ by at most one, once for each round.
+/// Students to divide into groups, once for each round.
 #[derive(Clone, Debug, PartialEq)]
 pub struct PartitionProblem {
     pub students: usize,
@@ -18,6 +23,10 @@ pub struct PartitionProblem {
     pub groups: usize,
     /// At least 1.
     pub rounds: usize,
+    /// The size of each group. If it is empty, the sizes within a section differ by at most one.
+    pub listed_sizes: Vec<usize>,
+    /// Between them they have every student and every group. Empty if the students are not divided.
+    pub sections: Vec<Section>,
     /// The group that a student must be in.
     pub fixed: PerRound<PerMember<Option<GroupIndex>>>,
     /// Each is in a different group, in every round.
@@ -28,12 +37,24 @@ pub struct PartitionProblem {
     /// No two students of one list share a group, in any round.
     pub apart: Vec<Vec<MemberIndex>>,
     pub rules: IndexVec<RuleIndex, Rule>,
-    /// The pairs that met before the first round, sorted and distinct.
+    /// The pairs that met before the first round, sorted. If repeats rise, a pair is here once for each
+    /// meeting, and otherwise once.
     pub met: Vec<MemberPair>,
     /// The penalty for each round in which a pair meets again.
     pub repeat_weight: f64,
+    /// Whether that penalty is multiplied by the number of times that the pair has met.
+    pub repeats_rise: bool,
     /// Every student, in the order in which the greedy and matching starts place them.
     pub greedy_order: Vec<MemberIndex>,
+}
+
+/// Students who are grouped among themselves. A rule's averages and shares are those of the section.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Section {
+    /// Ascending.
+    pub members: Vec<MemberIndex>,
+    /// The positions of its groups. There is at least one, and no more than there are members.
+    pub groups: Range<usize>,
 }
 
 /// A student who is in their leader's group, in the first round only.
@@ -50,6 +71,8 @@ impl PartitionProblem {
             students,
             groups,
             rounds,
+            listed_sizes: Vec::new(),
+            sections: Vec::new(),
             fixed: vec![vec![None; students].into(); rounds].into(),
             leaders: Vec::new(),
             picks: Vec::new(),
@@ -58,25 +81,46 @@ impl PartitionProblem {
             rules: IndexVec::new(),
             met: Vec::new(),
             repeat_weight: 0.0,
+            repeats_rise: false,
             greedy_order: MemberIndex::range(students).collect(),
         }
     }
 
-    pub fn sizes(&self) -> GroupSizes {
-        GroupSizes {
-            smallest: self.students / self.groups,
-            largest: self.students.div_ceil(self.groups),
-            larger_groups: self.students % self.groups,
+    /// The sizes of a problem without sections.
+    pub(in crate::solver::partition) fn sizes(&self) -> GroupSizes<'_> {
+        GroupSizes::new(self.students, self.groups, &self.listed_sizes)
+    }
+
+    /// The fewest and the most members of each group.
+    pub fn size_ranges(&self) -> PerGroup<RangeInclusive<usize>> {
+        if self.sections.is_empty() || !self.listed_sizes.is_empty() {
+            let sizes = self.sizes();
+            return GroupIndex::range(self.groups)
+                .map(|group| sizes.least(group)..=sizes.most(group))
+                .collect();
         }
+        let mut ranges = PerGroup::with_capacity(self.groups);
+        for section in &self.sections {
+            let sizes = GroupSizes::new(section.members.len(), section.groups.len(), &[]);
+            ranges.extend(section.groups.clone().map(|_| sizes.smallest..=sizes.largest));
+        }
+        ranges
+    }
+
+    pub fn largest_size(&self) -> usize {
+        self.size_ranges().iter().map(|range| *range.end()).max().unwrap_or(0)
     }
 
     /// Whether planning all rounds at once would keep neither to the time limit nor to memory.
-    /// Fewer rounds always help, and one round of up to `MOST_MEMBERSHIPS` students is never too large.
+    /// One round of even sizes is never too large, for up to `MOST_MEMBERSHIPS` students.
     pub fn is_too_large(&self) -> bool {
         let memberships = self.students.saturating_mul(self.rounds);
-        let pairs_per_round = self.students.saturating_mul(self.sizes().largest.saturating_sub(1)) / 2;
+        let largest = self.largest_size();
+        let room = largest.saturating_mul(self.groups).saturating_mul(self.rounds);
+        let pairs_per_round = self.students.saturating_mul(largest.saturating_sub(1)) / 2;
         let later_pairs = pairs_per_round.saturating_mul(self.rounds.saturating_sub(1));
-        memberships > MOST_MEMBERSHIPS || (self.repeat_weight > 0.0 && later_pairs > MOST_PAIRS)
+        memberships.max(room / 10) > MOST_MEMBERSHIPS
+            || (self.repeat_weight > 0.0 && later_pairs > MOST_PAIRS)
     }
 
     /// Pairs who must share a group in this round: the picks, then the neighbours in each together list.
@@ -84,30 +128,5 @@ impl PartitionProblem {
         let picks: &[LeaderPick] = if round == RoundIndex::FIRST { &self.picks } else { &[] };
         let neighbours = self.together.iter().flat_map(|list| list.windows(2));
         picks.iter().map(|pick| (pick.leader, pick.student)).chain(neighbours.map(|two| (two[0], two[1])))
-    }
-}
-
-/// The sizes that the groups of a round have.
-#[derive(Clone, Copy, Debug)]
-pub struct GroupSizes {
-    pub smallest: usize,
-    /// Equal to `smallest`, or one more.
-    pub largest: usize,
-    /// How many groups have `smallest + 1` members.
-    pub larger_groups: usize,
-}
-
-impl GroupSizes {
-    pub fn allows(&self, size: usize) -> bool {
-        (self.smallest..=self.largest).contains(&size)
-    }
-
-    pub fn is_larger(&self, size: usize) -> bool {
-        size > self.smallest
-    }
-
-    /// Whether a group can grow to `size`, when `larger` groups have the larger size already.
-    pub fn can_grow_to(&self, size: usize, larger: usize) -> bool {
-        size <= self.smallest || (size == self.smallest + 1 && larger < self.larger_groups)
     }
 }

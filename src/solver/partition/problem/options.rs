@@ -44,6 +44,8 @@ pub struct SearchOptions {
     pub improve: Improve,
     pub seed: u64,
     pub time_limit: Duration,
+    /// Multiplies the steps of the improvement.
+    pub effort: f64,
     /// `Start::Auto` also tries this plan, repaired if need be, and only a strictly better one replaces it.
     pub previous: Option<Plan>,
 }

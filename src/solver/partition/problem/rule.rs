@@ -1,6 +1,6 @@
 //! The kinds of rule, each with what it needs to know about the students.
 
-use super::index::PerMember;
+use super::index::{MemberIndex, PerMember};
 
 /// What should hold. A breach adds its amount times the weight to the penalty.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,6 +26,70 @@ pub enum RuleData {
     NotAlone(PerMember<bool>),
     /// How far the group's mean is from the mean of all students, in standard deviations.
     Balance(PerMember<Option<f64>>),
+    /// The values that exactly one member has.
+    NoneAlone(PerMember<Option<u32>>),
+    /// For each value, how far its number is outside the two whole numbers around the group's size times
+    /// the value's share of all students.
+    Share(PerMember<Option<u32>>),
+    /// How far the number of holders is outside these limits.
+    Count { has: PerMember<bool>, min: usize, max: usize },
+    /// The largest number less the smallest, in standard deviations.
+    Similar(PerMember<Option<f64>>),
+    /// The members whose wish is not met.
+    With(PerMember<PartnerWish>),
+    /// For each member, those on their list who are here too. A list is ascending.
+    Avoid(PerMember<Vec<MemberIndex>>),
+    /// How many the slots in which every member is free fall short of `at_least`.
+    Overlap { free: PerMember<TimeSlots>, at_least: usize },
+}
+
+/// With whom a student wants to be.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct PartnerWish {
+    /// Ascending.
+    pub named: Vec<MemberIndex>,
+    /// The wish is met with this many of them. It may be more than are named, if the others are in
+    /// another section.
+    pub needed: usize,
+}
+
+/// A set of time slots, with a bit for each. All the sets of one rule are equally long.
+pub type TimeSlots = Vec<u64>;
+
+impl RuleData {
+    /// Whether the integer program can express this kind.
+    pub fn fits_integer_program(&self) -> bool {
+        matches!(
+            self,
+            Self::Mix(_)
+                | Self::Cluster(_)
+                | Self::Spread { .. }
+                | Self::Cover(_)
+                | Self::NotAlone(_)
+                | Self::Balance(_)
+                | Self::Count { .. }
+        )
+    }
+
+    /// No plan's amount is more than this times the number of students.
+    pub fn most_per_student(&self) -> usize {
+        let most = match self {
+            Self::Count { min, .. } => min + 1,
+            Self::Avoid(named) => named.iter().map(Vec::len).max().unwrap_or(0),
+            Self::Overlap { at_least, .. } => *at_least,
+            _ => 0,
+        };
+        most.max(2)
+    }
+}
+
+/// How many students have each value, by the value's number.
+pub fn count_values(values: &PerMember<Option<u32>>) -> Vec<usize> {
+    let mut counts = vec![0; values.iter().flatten().max().map_or(0, |&last| last as usize + 1)];
+    for &value in values.iter().flatten() {
+        counts[value as usize] += 1;
+    }
+    counts
 }
 
 pub fn count_holders(has: &PerMember<bool>) -> usize {

@@ -49,8 +49,8 @@ pub struct Conflict {
     pub group: GroupIndex,
     /// `None` is a repeat: a pair that met before.
     pub rule: Option<RuleIndex>,
-    /// For mix, those who share one value. For a repeat, the pair. For spread and not-alone, the holders.
-    /// Otherwise all members.
+    /// For mix, those who share one value. For a repeat, the pair. For spread, count and not-alone, the
+    /// holders. For a wish, the one who has it, and for avoid also the one whom they name. Otherwise all members.
     pub students: Vec<MemberIndex>,
     pub penalty: f64,
     /// Fixed members, picks and together lists alone force all of it.

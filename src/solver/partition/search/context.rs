@@ -9,6 +9,10 @@ pub struct SearchContext<'a> {
     pub model: &'a PartitionModel<'a>,
     pub monitor: &'a SearchMonitor<'a>,
     pub seed: u64,
+    /// Multiplies every budget of steps.
+    pub effort: f64,
+    /// The number of the first independent run.
+    pub first_run: u64,
     /// The lower bound, with the allowance for rounding. A plan that costs no more is optimal.
     pub goal: PlanCost,
     /// A partial plan of the students under hard rules, around whom all others fit.
@@ -18,6 +22,11 @@ pub struct SearchContext<'a> {
 impl SearchContext<'_> {
     pub fn is_optimal(&self, plan: &CostedPlan) -> bool {
         plan.proven || plan.cost <= self.goal
+    }
+
+    /// A budget of steps, multiplied by the effort.
+    pub fn scaled(&self, steps: u64) -> u64 {
+        (steps as f64 * self.effort) as u64
     }
 
     /// Tells the monitor of a plan with this cost.
@@ -37,7 +46,7 @@ impl SearchContext<'_> {
 
     /// The stream of one of the independent runs that follow, numbered from 0.
     pub fn run_stream(&self, run: u64) -> RandomStream {
-        RandomStream::new(self.seed, 2 + run)
+        RandomStream::new(self.seed, 2 + self.first_run + run)
     }
 }
 

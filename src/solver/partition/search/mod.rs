@@ -13,7 +13,7 @@ mod start;
 
 pub use context::{CostedPlan, SearchContext};
 pub use ilp::solve_ilp;
-pub use improve::improve;
+pub use improve::{improve, run_in_parallel};
 pub use monitor::SearchMonitor;
 pub use numbering::{number_as_model, number_by_leaders};
 pub use start::{arrange, first_plan, repair};

@@ -8,6 +8,10 @@ use crate::solver::partition::problem::{
 
 /// Numbers the leaders' groups in leader order, and keeps each leader's number from round to round.
 pub fn number_by_leaders(problem: &PartitionProblem, plan: &mut Plan) {
+    // A listed size belongs to a number.
+    if problem.sizes().are_listed() {
+        return;
+    }
     // In the first round, a leader prefers the group that they are fixed to in any round.
     let mut preferred: Vec<Option<GroupIndex>> =
         problem.leaders.iter().map(|&leader| problem.fixed.iter().find_map(|fixed| fixed[leader])).collect();

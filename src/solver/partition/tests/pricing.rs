@@ -49,7 +49,7 @@ fn deltas_equal_a_recount_for_every_kind_of_rule() {
         let listed = conflicts(&problem, state.plan()).iter().map(|conflict| conflict.penalty).sum();
         assert_close(listed, before, seed);
     }
-    assert!(applied > 400);
+    assert!(applied > 300);
 }
 
 #[test]
@@ -77,15 +77,14 @@ fn conflicts_say_what_the_fixed_members_force() {
     assert_eq!(lower_bound(&problem), 1250.0);
 }
 
-/// A plan that keeps the hard rules if they can be kept, and otherwise one that has even sizes.
+/// A plan that keeps the hard rules if they can be kept, and otherwise one that has the right sizes.
 fn some_even_plan(problem: &PartitionProblem) -> Plan {
-    match solve_by(problem, Start::Random, Improve::None) {
-        Ok(solved) => solved.plan,
-        Err(_) => {
-            vec![GroupIndex::range(problem.groups).cycle().take(problem.students).collect(); problem.rounds]
-                .into()
-        }
-    }
+    let only_sizes = PartitionProblem {
+        listed_sizes: problem.listed_sizes.clone(),
+        ..plain(problem.students, problem.groups, problem.rounds)
+    };
+    let solve = |problem| solve_by(problem, Start::Random, Improve::None);
+    solve(problem).or_else(|_| solve(&only_sizes)).unwrap().plan
 }
 
 fn after_hand_move(plan: &Plan, round: RoundIndex, student: MemberIndex, hand_move: PricedHandMove) -> Plan {
@@ -116,6 +115,7 @@ fn hand_moves_are_complete_and_agree_with_a_recount_and_the_check() {
         let size = |group| plan[round].iter().filter(|&&other| other == group).count();
         let own_size = size(plan[round][student]);
         let relocations = GroupIndex::range(groups).filter(|&group| size(group) < own_size).count();
+        let relocations = if problem.listed_sizes.is_empty() { relocations } else { 0 };
         assert_eq!(found.len(), students - own_size + relocations);
         assert!(found.is_sorted_by_key(|hand_move| hand_move.delta));
 

@@ -5,15 +5,15 @@ use std::time::Duration;
 use crate::base::control::Control;
 use crate::base::index::TypedIndex;
 use crate::solver::partition::problem::{
-    GroupIndex, Improve, LeaderPick, MemberIndex, MemberPair, NoPlan, PartitionProblem, PerMember, Plan,
-    RoundIndex, Rule, RuleData, SearchOptions, SolvedPlan, Start,
+    GroupIndex, Improve, LeaderPick, MemberIndex, MemberPair, NoPlan, PartitionProblem, PartnerWish,
+    PerMember, Plan, RoundIndex, Rule, RuleData, SearchOptions, SolvedPlan, Start,
 };
 use crate::solver::partition::random::RandomStream;
 use crate::solver::partition::solve::find_plan;
 
 /// The ILP is last, so that a test can leave it out.
 pub const STARTS: [Start; 5] = [Start::Auto, Start::Random, Start::Greedy, Start::Matching, Start::Ilp];
-pub const KINDS_OF_RULE: usize = 6;
+pub const KINDS_OF_RULE: usize = 13;
 
 /// A problem in which only repeats are penalised.
 pub fn plain(students: usize, groups: usize, rounds: usize) -> PartitionProblem {
@@ -57,17 +57,51 @@ pub fn random_rule(random: &mut RandomStream, students: usize, kind: usize) -> R
     let values: PerMember<Option<u32>> =
         (0..students).map(|_| (random.below(5) > 0).then(|| random.index(distinct))).collect();
     let has = (0..students).map(|_| random.below(3) == 0).collect();
+    let blank = random.pick(&[None, Some(0.7)]);
+    let numbers = values.iter().map(|value| value.map(|value| f64::from(value) * 0.1).or(blank)).collect();
+    let named = MemberIndex::range(students)
+        .map(|student| random_others(random, students, student))
+        .collect::<PerMember<_>>();
     let kind = match kind % KINDS_OF_RULE {
         0 => RuleData::Mix(values),
         1 => RuleData::Cluster(values),
         2 => RuleData::Spread { has, tolerance: random.pick(&[0.0, 0.5, 1.0]) },
         3 => RuleData::Cover(has),
         4 => RuleData::NotAlone(has),
+        5 => RuleData::Balance(numbers),
+        6 => RuleData::Count { has, min: random.below(3), max: random.pick(&[2, 3, usize::MAX]) },
+        7 => RuleData::NoneAlone(values),
+        8 => RuleData::Share(values),
+        9 => RuleData::Similar(numbers),
+        10 => {
+            let wish = |named: Vec<_>| PartnerWish { needed: named.len().min(random.pick(&[1, 2])), named };
+            RuleData::With(named.into_iter().map(wish).collect())
+        }
+        11 => RuleData::Avoid(named),
         _ => {
-            RuleData::Balance(values.iter().map(|value| value.map(|value| f64::from(value) * 0.1)).collect())
+            let free = (0..students).map(|_| vec![random.below(16) as u64, random.below(4) as u64]).collect();
+            RuleData::Overlap { free, at_least: random.pick(&[1, 3]) }
         }
     };
     Rule { weight: random.pick(&[0.0, 12.34, 47.0, 275.0, 450.0]), kind }
+}
+
+/// Up to three others, ascending.
+fn random_others(random: &mut RandomStream, students: usize, student: MemberIndex) -> Vec<MemberIndex> {
+    let mut others: Vec<MemberIndex> = (0..random.below(4)).map(|_| random.index(students)).collect();
+    others.retain(|&other| other != student);
+    others.sort_unstable();
+    others.dedup();
+    others
+}
+
+/// Sizes of at least 1 that add up to the students.
+fn random_sizes(random: &mut RandomStream, students: usize, groups: usize) -> Vec<usize> {
+    let mut sizes = vec![1; groups];
+    for _ in groups..students {
+        sizes[random.below(groups)] += 1;
+    }
+    sizes
 }
 
 fn random_students(random: &mut RandomStream, students: usize, count: usize) -> Vec<MemberIndex> {
@@ -86,12 +120,19 @@ pub fn random_problem(
 ) -> PartitionProblem {
     let mut problem = plain(students, groups, rounds);
     let first_kind = random.below(KINDS_OF_RULE);
-    for kind in 0..=random.below(KINDS_OF_RULE) {
+    for kind in 0..=random.below(6) {
         problem.rules.push(random_rule(random, students, first_kind + kind));
     }
     let rarity = random.pick(&[2, 4, students]);
     problem.met = all_pairs(students).filter(|_| random.below(rarity) == 0).collect();
 
+    if random.below(3) == 0 {
+        problem.repeats_rise = true;
+        problem.met = problem.met.iter().flat_map(|&pair| vec![pair; 1 + random.below(3)]).collect();
+    }
+    if random.below(4) == 0 {
+        problem.listed_sizes = random_sizes(random, students, groups);
+    }
     let leaders = random.below(groups + 1);
     problem.leaders = random_students(random, students, leaders);
     let picked = random_students(random, students, 1)[0];
@@ -126,7 +167,14 @@ pub fn tiny_problem(seed: u64) -> PartitionProblem {
 }
 
 pub fn options(start: Start, improve: Improve) -> SearchOptions {
-    SearchOptions { start, improve, seed: 1, time_limit: Duration::from_secs(600), previous: None }
+    SearchOptions {
+        start,
+        improve,
+        seed: 1,
+        time_limit: Duration::from_secs(600),
+        effort: 1.0,
+        previous: None,
+    }
 }
 
 pub fn solve_by(problem: &PartitionProblem, start: Start, improve: Improve) -> Result<SolvedPlan, NoPlan> {

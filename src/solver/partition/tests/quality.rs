@@ -1,12 +1,14 @@
 //! How good the plans and the bounds are.
 
 use super::problems::*;
+use crate::base::control::Control;
 use crate::base::index::TypedIndex;
 use crate::solver::partition::random::RandomStream;
 use crate::solver::partition::{
     ContradictionKind, GroupIndex, Improve, NoPlan, PartitionProblem, Plan, Rule, RuleData, Start, check,
     lower_bound, penalty,
 };
+use crate::solver::partition::{SearchOptions, find_plan};
 
 const IMPROVEMENTS: [Improve; 6] = [
     Improve::Descent,
@@ -39,7 +41,7 @@ fn brute_force(problem: &PartitionProblem) -> Option<f64> {
 
 #[test]
 fn auto_and_the_ilp_find_the_brute_force_optimum_and_the_bound_never_passes_it() {
-    for seed in 0..250 {
+    for seed in 0..300 {
         let problem = tiny_problem(seed);
         let Some(optimum) = brute_force(&problem) else {
             let failure = solve_by(&problem, Start::Auto, Improve::Auto);
@@ -50,7 +52,9 @@ fn auto_and_the_ilp_find_the_brute_force_optimum_and_the_bound_never_passes_it()
             continue;
         };
         assert!(lower_bound(&problem) <= optimum + 1e-6, "seed {seed}");
-        for solved in [solve_by_default(&problem), solve_by(&problem, Start::Ilp, Improve::None).unwrap()] {
+        let fits_ilp = problem.rules.iter().all(|rule| rule.kind.fits_integer_program());
+        let by_ilp = fits_ilp.then(|| solve_by(&problem, Start::Ilp, Improve::None).unwrap());
+        for solved in by_ilp.into_iter().chain([solve_by_default(&problem)]) {
             assert_close(solved.penalty, optimum, seed);
             assert!(solved.proven && !solved.ilp_gave_up && !solved.cut_short, "seed {seed}");
         }
@@ -88,4 +92,13 @@ fn a_large_cohort_gets_a_bound_by_counting() {
     problem.rules.push(Rule { weight: 275.0, kind: RuleData::Cover(has) });
     let solved = solve_by_default(&problem);
     assert_eq!((lower_bound(&problem), solved.penalty, solved.proven), (27_500.0, 27_500.0, true));
+}
+
+#[test]
+fn symmetry_finds_the_rounds_that_local_search_misses() {
+    for (groups, size, rounds) in [(8, 3, 11), (6, 4, 7), (7, 4, 9), (10, 4, 13), (19, 4, 25)] {
+        let brief = SearchOptions { effort: 0.001, ..options(Start::Auto, Improve::Auto) };
+        let solved = find_plan(&plain(groups * size, groups, rounds), &brief, &Control::default()).unwrap();
+        assert_eq!(solved.penalty, 0.0, "{groups} groups of {size}");
+    }
 }

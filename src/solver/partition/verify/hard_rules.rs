@@ -32,7 +32,7 @@ pub fn has_shape(problem: &PartitionProblem, plan: &Plan) -> bool {
 }
 
 /// The plan must have the problem's shape.
-pub fn has_even_sizes(problem: &PartitionProblem, plan: &Plan) -> bool {
+pub fn has_allowed_sizes(problem: &PartitionProblem, plan: &Plan) -> bool {
     plan.iter().all(|group_of| first_uneven_group(problem, group_of).is_none())
 }
 
@@ -87,5 +87,5 @@ fn first_uneven_group(problem: &PartitionProblem, group_of: &RoundPlan) -> Optio
         size_of[group] += 1;
     }
     let sizes = problem.sizes();
-    size_of.position(|&size| !sizes.allows(size))
+    size_of.keys().find(|&group| !sizes.allows(group, size_of[group]))
 }

@@ -5,5 +5,6 @@ mod hard_rules;
 mod recount;
 mod rules;
 
-pub use hard_rules::{check, has_even_sizes, has_shape};
+pub use hard_rules::{check, has_allowed_sizes, has_shape};
 pub use recount::{conflicts, penalty};
+pub use rules::common_slots;

@@ -1,6 +1,7 @@
 //! Changing the work. Every edit goes through `proposals`.
 
 pub mod caps;
+mod group_rules;
 pub mod groups;
 mod merit_order;
 mod method;
@@ -12,6 +13,7 @@ mod requirements;
 mod rule_columns;
 pub mod scenarios;
 pub mod settings;
+pub mod suggestions;
 pub mod teams;
 pub mod told;
 pub mod weights;

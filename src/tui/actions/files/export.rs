@@ -7,15 +7,18 @@ use crate::base::error::{Error, Result};
 use crate::base::text::count;
 use crate::jobs::Part;
 use crate::report::{Doc, Link};
+use crate::settings::quoted;
 use crate::tui::actions::browsing::answers;
 use crate::tui::actions::browsing::navigation::members_of;
+use crate::tui::actions::editing::settings;
 use crate::tui::actions::paths::{fetch_command, typed_path};
 use crate::tui::actions::solve;
+use crate::tui::background::SolveMode;
 use crate::tui::background::{TaskKind, TaskOutput};
 use crate::tui::dialogs::{Confirmation, MenuItem, Picker, PickerItem, Prompt};
 use crate::tui::state::AppState;
 use crate::tui::terminal::variable;
-use crate::workspace::{ExportContent, ExportOrder, Exported, export, split_columns};
+use crate::workspace::{ExportContent, ExportOrder, Exported, Platform, export, split_columns};
 
 /// Something that can be exported.
 struct Exportable {
@@ -67,6 +70,9 @@ fn exportables(state: &AppState) -> Vec<Exportable> {
         ));
     }
     if result.grouping().is_some() {
+        let (likely, others): (Vec<_>, Vec<_>) =
+            Platform::ALL.into_iter().partition(|platform| platform.knows(&result.request().input.students));
+        all.extend(likely.into_iter().map(for_platform));
         if let Some(round) = open.edits().accepted().last() {
             let description = format!("{}, as accepted", round.name);
             all.push(Exportable::new(ExportContent::Accepted, description, round_file_name(&round.name)));
@@ -76,6 +82,7 @@ fn exportables(state: &AppState) -> Vec<Exportable> {
             "the history, with the accepted rounds",
             "new-history.csv",
         ));
+        all.extend(others.into_iter().map(for_platform));
     }
     all.push(Exportable {
         is_split: true,
@@ -83,6 +90,11 @@ fn exportables(state: &AppState) -> Vec<Exportable> {
     });
     all.push(Exportable::new(ExportContent::Edits, "your edits, for a colleague to import", "edits.json"));
     all
+}
+
+fn for_platform(platform: Platform) -> Exportable {
+    let path = format!("groups-for-{}.csv", platform.name().to_lowercase());
+    Exportable::new(ExportContent::For(platform), format!("the groups for {}", platform.name()), path)
 }
 
 fn round_file_name(round: &str) -> String {
@@ -158,6 +170,7 @@ fn ask_for_path(state: &mut AppState, position: usize, part: Part) {
     let next = (position + 1) % all.len();
     let what = match chosen.content {
         ExportContent::Edits => "The path of a .json file.",
+        ExportContent::For(_) => "The path of a .csv file.",
         _ if chosen.is_split => "The path of a folder. The column is chosen next.",
         _ if state.is_stale() => "Your last edits are solved first. The path of a .xlsx or .csv file.",
         _ => "The path of a .xlsx or .csv file.",
@@ -211,11 +224,29 @@ fn submit_path(state: &mut AppState, mut order: ExportOrder, text: &str) -> Resu
         }));
         return Ok(());
     }
+    if order.content == ExportContent::For(Platform::Moodle)
+        && state.open_work.as_ref().is_some_and(|open| open.settings.export.course.is_none())
+    {
+        ask_for_course(state, order);
+        return Ok(());
+    }
     if order.content == ExportContent::Result && order.part.is_whole() {
         state.last_export = Some(text.into());
     }
     ask_to_overwrite(state, order);
     Ok(())
+}
+
+fn ask_for_course(state: &mut AppState, order: ExportOrder) {
+    let intro = "Moodle needs the course's short name, as its settings show it.";
+    state.open_dialog(Prompt::new("Which course?", intro, move |state, text| {
+        settings::set(state, "groups.course", &quoted(text))?;
+        let order = order.clone();
+        // The export reads the course from the result's settings.
+        state.next_result.waiting_action = Some(Box::new(move |state| ask_to_overwrite(state, order)));
+        solve::start(state, SolveMode::Restore);
+        Ok(())
+    }));
 }
 
 fn ask_to_overwrite(state: &mut AppState, order: ExportOrder) {

@@ -1,11 +1,20 @@
-//! The fewest repeats that any plan has, over all rounds.
+//! The fewest repeats that any plan has, over all rounds. If repeats rise, each counts as often as it is charged.
 
 use crate::base::index::TypedIndex;
 use crate::solver::partition::model::partition_model::PartitionModel;
 use crate::solver::partition::problem::{Bonds, MemberIndex, PartitionProblem};
 
 pub fn least_repeats(model: &PartitionModel) -> usize {
-    forced_by_hard_rules(model.problem).max(for_lack_of_strangers(model)).max(for_lack_of_groups(model))
+    let least =
+        forced_by_hard_rules(model.problem).max(for_lack_of_strangers(model)).max(for_lack_of_groups(model));
+    if model.problem.repeats_rise { least.max(if_spread_evenly(model)) } else { least }
+}
+
+/// Rising repeats cost least if every pair meets equally often.
+fn if_spread_evenly(model: &PartitionModel) -> usize {
+    let meetings = model.rounds * pairs_within(model.students, model.groups);
+    let pairs = model.students * (model.students - 1) / 2;
+    pairs_within(meetings, pairs.max(1))
 }
 
 /// The repeats of pairs whom the hard rules put in one group.
@@ -49,7 +58,7 @@ fn for_lack_of_strangers(model: &PartitionModel) -> usize {
 
 /// The most students whom this one has not met and may share a group with.
 fn most_strangers(model: &PartitionModel, student: MemberIndex) -> usize {
-    let met = model.terms.repeats.history[student].len();
+    let met = model.terms.repeats.history[student].chunk_by(|a, b| a == b).count();
     let kept_apart = model.apart.others_per_list(student).max().unwrap_or(0);
     model.students - 1 - met.max(kept_apart)
 }

@@ -2,9 +2,11 @@
 
 use super::distribute::{HolderRange, least_by_lagrangian, least_exactly};
 use super::repeats::least_repeats;
+use super::whole_group::least_by_counting;
 use crate::base::index::TypedIndex;
 use crate::solver::partition::model::cost::PlanCost;
 use crate::solver::partition::model::partition_model::PartitionModel;
+use crate::solver::partition::model::terms::WholeGroupTerm;
 use crate::solver::partition::model::terms::{CountTerm, MeanTerm, RunningMean, ValueTerm};
 use crate::solver::partition::model::units::RoundUnits;
 use crate::solver::partition::problem::{MemberIndex, PartitionProblem};
@@ -34,6 +36,7 @@ struct PartialGroup {
     fixed: Vec<MemberIndex>,
     /// The most students who can join them.
     room: usize,
+    least_size: usize,
 }
 
 /// What is known about one round before any search.
@@ -51,12 +54,13 @@ impl<'a> RoundBound<'a> {
         let fixed_members = units.fixed_members(model.groups);
         let movable: Vec<_> = units.movable.iter().flat_map(|&head| units.unit(head)).copied().collect();
         let larger = fixed_members.iter().filter(|members| sizes.is_larger(members.len())).count();
-        let reachable_size = if larger < sizes.larger_groups { sizes.largest } else { sizes.smallest };
-
+        let can_be_larger = larger < sizes.larger_groups;
         let mut groups = Vec::with_capacity(model.groups);
-        for fixed in fixed_members {
-            let room = reachable_size.saturating_sub(fixed.len()).min(movable.len());
-            groups.push(PartialGroup { fixed, room });
+        for (group, fixed) in fixed_members.into_iter_enumerated() {
+            let least_size = sizes.least(group);
+            let room =
+                (least_size + usize::from(can_be_larger)).saturating_sub(fixed.len()).min(movable.len());
+            groups.push(PartialGroup { fixed, room, least_size });
         }
         Self { model, units, groups, movable }
     }
@@ -75,6 +79,9 @@ impl<'a> RoundBound<'a> {
         }
         for term in &terms.means {
             cost += self.least_mean_cost(term);
+        }
+        for term in &terms.whole_groups {
+            cost += self.least_whole_group_cost(term);
         }
         cost
     }
@@ -137,7 +144,7 @@ impl<'a> RoundBound<'a> {
         let mut ranges = Vec::with_capacity(model.groups);
         for group in &self.groups {
             let most = group.room.min(holders);
-            let least = model.sizes.smallest.saturating_sub(group.fixed.len() + others).min(most);
+            let least = group.least_size.saturating_sub(group.fixed.len() + others).min(most);
             let costs = &term.cost_by_count[term.holders_among(&group.fixed)..];
             ranges.push(HolderRange { costs, takes: least..=most });
         }
@@ -148,6 +155,12 @@ impl<'a> RoundBound<'a> {
         } else {
             least_by_lagrangian(&ranges, holders)
         }
+    }
+
+    fn least_whole_group_cost(&self, term: &WholeGroupTerm) -> PlanCost {
+        let known = self.groups.iter().filter(|group| group.room == 0 || term.never_falls());
+        let by_fixed_members: PlanCost = known.map(|group| term.cost(&group.fixed)).sum();
+        by_fixed_members.max(least_by_counting(term, self.model.sizes))
     }
 
     fn least_mean_cost(&self, term: &MeanTerm) -> PlanCost {

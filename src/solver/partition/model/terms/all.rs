@@ -5,6 +5,7 @@ use super::mean::{MeanTally, MeanTerm};
 use super::repeat::{RepeatTally, RepeatTerm};
 use super::tally::TermTally;
 use super::value::{ValueTally, ValueTerm};
+use super::whole_group::{WholeGroupTally, WholeGroupTerm};
 use crate::solver::partition::model::cost::PlanCost;
 use crate::solver::partition::model::members::{GroupMembers, StudentInGroup};
 use crate::solver::partition::problem::PartitionProblem;
@@ -15,6 +16,7 @@ pub struct CostTerms {
     pub counts: Vec<CountTerm>,
     pub values: Vec<ValueTerm>,
     pub means: Vec<MeanTerm>,
+    pub whole_groups: Vec<WholeGroupTerm>,
     pub repeats: RepeatTerm,
     /// The least change in cost that matters to a rule. Annealing ends below it.
     pub finest: PlanCost,
@@ -25,6 +27,13 @@ pub struct CostTerms {
 }
 
 impl CostTerms {
+    pub fn has_only_repeats(&self) -> bool {
+        self.counts.is_empty()
+            && self.values.is_empty()
+            && self.means.is_empty()
+            && self.whole_groups.is_empty()
+    }
+
     pub fn empty_group_cost(&self) -> PlanCost {
         self.counts.iter().map(|term| term.cost_by_count[0]).sum()
     }
@@ -34,6 +43,7 @@ impl CostTerms {
         CountTerm::SWAP_EFFORT * self.counts.len()
             + self.values.iter().map(|term| term.swap_effort(problem)).sum::<usize>()
             + MeanTerm::SWAP_EFFORT * self.means.len()
+            + self.whole_groups.iter().map(|term| term.swap_effort(problem)).sum::<usize>()
             + self.repeats.swap_effort(problem)
     }
 }
@@ -44,6 +54,7 @@ pub struct Tallies<'a> {
     counts: CountTally<'a>,
     values: ValueTally<'a>,
     means: MeanTally<'a>,
+    whole_groups: WholeGroupTally<'a>,
     repeats: RepeatTally<'a>,
 }
 
@@ -54,6 +65,7 @@ impl<'a> Tallies<'a> {
             counts: CountTally::empty(&terms.counts, problem),
             values: ValueTally::empty(&terms.values, problem),
             means: MeanTally::empty(&terms.means, problem),
+            whole_groups: WholeGroupTally::empty(&terms.whole_groups, problem),
             repeats: RepeatTally::empty(&terms.repeats, problem),
         }
     }
@@ -66,6 +78,7 @@ impl TermTally for Tallies<'_> {
             + self.counts.join_cost(groups, joining)
             + self.values.join_cost(groups, joining)
             + self.means.join_cost(groups, joining)
+            + self.whole_groups.join_cost(groups, joining)
     }
 
     #[inline(always)]
@@ -74,6 +87,7 @@ impl TermTally for Tallies<'_> {
             + self.counts.leave_cost(groups, leaving)
             + self.values.leave_cost(groups, leaving)
             + self.means.leave_cost(groups, leaving)
+            + self.whole_groups.leave_cost(groups, leaving)
     }
 
     #[inline(always)]
@@ -82,6 +96,7 @@ impl TermTally for Tallies<'_> {
             + self.counts.swap_cost(groups, a, b)
             + self.values.swap_cost(groups, a, b)
             + self.means.swap_cost(groups, a, b)
+            + self.whole_groups.swap_cost(groups, a, b)
     }
 
     #[inline(always)]
@@ -89,6 +104,7 @@ impl TermTally for Tallies<'_> {
         self.counts.is_conflicted(groups, member)
             || self.values.is_conflicted(groups, member)
             || self.means.is_conflicted(groups, member)
+            || self.whole_groups.is_conflicted(groups, member)
             || self.repeats.is_conflicted(groups, member)
     }
 
@@ -97,6 +113,7 @@ impl TermTally for Tallies<'_> {
         self.counts.add(groups, joining);
         self.values.add(groups, joining);
         self.means.add(groups, joining);
+        self.whole_groups.add(groups, joining);
         self.repeats.add(groups, joining);
     }
 
@@ -105,6 +122,7 @@ impl TermTally for Tallies<'_> {
         self.counts.remove(groups, leaving);
         self.values.remove(groups, leaving);
         self.means.remove(groups, leaving);
+        self.whole_groups.remove(groups, leaving);
         self.repeats.remove(groups, leaving);
     }
 }

@@ -1,5 +1,5 @@
 //! Terms that depend on how many members of a group are *holders*, that is, have some property.
-//! Spread, cover and not-alone have this form.
+//! Spread, cover, count and not-alone have this form.
 
 use super::tally::TermTally;
 use crate::solver::partition::model::cost::PlanCost;

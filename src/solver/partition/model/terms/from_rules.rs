@@ -5,6 +5,7 @@ use super::count::CountTerm;
 use super::mean::MeanTerm;
 use super::repeat::RepeatTerm;
 use super::value::ValueTerm;
+use super::whole_group::{GroupMeasure, Shares, WholeGroupTerm};
 use crate::solver::partition::model::cost::{CostScale, PlanCost};
 use crate::solver::partition::problem::{
     PartitionProblem, PerMember, RuleData, count_holders, standard_scores,
@@ -38,7 +39,67 @@ impl CostTerms {
             RuleData::Cover(has) => self.add_unwanted_count(problem, has, 0, weight),
             RuleData::NotAlone(has) => self.add_unwanted_count(problem, has, 1, weight),
             RuleData::Balance(numbers) => self.add_balance(problem, numbers, weight),
+            RuleData::Count { has, min, max } => self.add_count(problem, has, *min, *max, weight),
+            RuleData::Similar(numbers) => self.add_similar(problem, numbers, weight),
+            RuleData::NoneAlone(values) => self.add_measure(GroupMeasure::Alone(values.clone()), weight),
+            RuleData::Share(values) => {
+                self.add_measure(
+                    GroupMeasure::OffShare(Shares::new(values, problem.sizes().largest)),
+                    weight,
+                );
+            }
+            RuleData::With(wishes) => self.add_measure(GroupMeasure::UnmetWishes(wishes.clone()), weight),
+            RuleData::Avoid(named) => self.add_measure(GroupMeasure::Avoided(named.clone()), weight),
+            RuleData::Overlap { free, at_least } => {
+                self.add_measure(
+                    GroupMeasure::MissingSlots { free: free.clone(), at_least: *at_least },
+                    weight,
+                );
+            }
         }
+    }
+
+    fn add_measure(&mut self, measure: GroupMeasure, weight: PlanCost) {
+        self.whole_groups.push(WholeGroupTerm { weight, measure });
+        self.note_change(weight);
+    }
+
+    fn add_count(
+        &mut self,
+        problem: &PartitionProblem,
+        has: &PerMember<bool>,
+        min: usize,
+        max: usize,
+        weight: PlanCost,
+    ) {
+        let cost =
+            |count: usize| weight * (min.saturating_sub(count) + count.saturating_sub(max)) as PlanCost;
+        self.counts.push(CountTerm::new(problem, has.clone(), cost));
+        self.note_change(weight);
+    }
+
+    fn add_similar(
+        &mut self,
+        problem: &PartitionProblem,
+        numbers: &PerMember<Option<f64>>,
+        weight: PlanCost,
+    ) {
+        let scores = self.weighted_scores(problem, numbers, weight);
+        self.add_measure(GroupMeasure::Range(scores), weight);
+        // Neighbours in the sorted numbers are about this far apart.
+        self.note_change(weight / problem.students as PlanCost);
+    }
+
+    fn weighted_scores(
+        &mut self,
+        problem: &PartitionProblem,
+        numbers: &PerMember<Option<f64>>,
+        weight: PlanCost,
+    ) -> PerMember<Option<PlanCost>> {
+        // Each group's scores and mean are rounded, and the standard scores are floating-point numbers.
+        self.rounding += 2 * (problem.groups * problem.rounds) as PlanCost + (weight >> 36);
+        let weighted = |score: f64| (score * weight as f64).round() as PlanCost;
+        standard_scores(numbers).iter().map(|score| score.map(weighted)).collect()
     }
 
     fn add_mix(&mut self, values: &PerMember<Option<u32>>, weight: PlanCost) {
@@ -95,12 +156,8 @@ impl CostTerms {
         numbers: &PerMember<Option<f64>>,
         weight: PlanCost,
     ) {
-        let weighted = |score: f64| (score * weight as f64).round() as PlanCost;
-        let score_of = standard_scores(numbers).iter().map(|score| score.map(weighted)).collect();
+        let score_of = self.weighted_scores(problem, numbers, weight);
         self.means.push(MeanTerm { score_of });
-
-        // Each group's scores and mean are rounded, and the standard scores are floating-point numbers.
-        self.rounding += 2 * (problem.groups * problem.rounds) as PlanCost + (weight >> 36);
 
         // One student shifts a mean by about this much, but means can be tuned ever more finely.
         let typical_change = weight / problem.sizes().largest as PlanCost;

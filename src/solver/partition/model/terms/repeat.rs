@@ -1,4 +1,5 @@
 //! The term for repeats: a pair is charged for every meeting but its first, the history counting as one.
+//! If repeats rise, a meeting is charged once for each earlier one, in the history too.
 
 use super::tally::TermTally;
 use crate::base::index::TypedIndex;
@@ -13,8 +14,10 @@ const MOST_STUDENTS_IN_TABLE: usize = 1024;
 pub struct RepeatTerm {
     /// The cost of one repeat; 0 if no pair can repeat.
     pub weight: PlanCost,
-    /// Those whom a student met before the first round, ascending.
+    /// Those whom a student met before the first round, ascending, and as often as the problem lists them.
     pub history: PerMember<Vec<MemberIndex>>,
+    /// One meeting is charged for no more of the pair's other meetings than this.
+    most_charged: u16,
 }
 
 impl RepeatTerm {
@@ -24,7 +27,7 @@ impl RepeatTerm {
             history[a].push(b);
             history[b].push(a);
         }
-        Self { weight, history }
+        Self { weight, history, most_charged: if problem.repeats_rise { u16::MAX } else { 1 } }
     }
 
     /// About how many nanoseconds this term takes to price a swap.
@@ -57,7 +60,7 @@ impl RepeatTerm {
 pub struct RepeatTally<'a> {
     term: &'a RepeatTerm,
     students: usize,
-    /// At `a × students + b`, the rounds that the two share, plus 1 if they met before. It is empty where
+    /// At `a × students + b`, the rounds that the two share, plus those of the history. It is empty where
     /// the history and the plan are read instead.
     meetings: Vec<u16>,
 }
@@ -69,14 +72,14 @@ impl<'a> RepeatTally<'a> {
         if term.has_table(problem) {
             meetings = vec![0; students * students];
             for &(a, b) in &problem.met {
-                meetings[a.get() * students + b.get()] = 1;
-                meetings[b.get() * students + a.get()] = 1;
+                meetings[a.get() * students + b.get()] += 1;
+                meetings[b.get() * students + a.get()] += 1;
             }
         }
         Self { term, students, meetings }
     }
 
-    /// How many of the group, `except` aside, met the student in the history or meet them in another round.
+    /// The charges for the student's other meetings with the members of the group, `except` aside.
     #[inline(always)]
     fn repeats(&self, groups: &GroupMembers, member: StudentInGroup, except: Option<MemberIndex>) -> i64 {
         let StudentInGroup { student, round, group, row } = member;
@@ -87,9 +90,11 @@ impl<'a> RepeatTally<'a> {
 
         let meetings = &self.meetings[student.get() * self.students..][..self.students];
         let in_this_round = u16::from(groups.group_of(round, student) == group);
-        let is_repeat = |other: MemberIndex| i64::from(meetings[other.get()] > in_this_round);
-        let all: i64 = groups.in_row(row).iter().map(|&other| is_repeat(other)).sum();
-        all - except.map_or(0, is_repeat)
+        let charges = |other: MemberIndex| {
+            i64::from(meetings[other.get()].saturating_sub(in_this_round).min(self.term.most_charged))
+        };
+        let all: i64 = groups.in_row(row).iter().map(|&other| charges(other)).sum();
+        all - except.map_or(0, charges)
     }
 
     fn repeats_without_table(
@@ -110,11 +115,12 @@ impl<'a> RepeatTally<'a> {
 
         let mut repeats = 0;
         for &other in groups.in_row(groups.row(round, group)) {
-            let is_repeat = other != student
-                && other != except
-                && (meet_in_another_round(groups, round, student, other)
-                    || history.binary_search(&other).is_ok());
-            repeats += i64::from(is_repeat);
+            if other != student && other != except {
+                let most = usize::from(self.term.most_charged);
+                let in_history = history.partition_point(|&met| met <= other)
+                    - history.partition_point(|&met| met < other);
+                repeats += (in_history + other_rounds_shared(groups, round, student, other)).min(most) as i64;
+            }
         }
         repeats
     }
@@ -136,14 +142,9 @@ impl<'a> RepeatTally<'a> {
 }
 
 #[inline]
-fn meet_in_another_round(groups: &GroupMembers, round: RoundIndex, a: MemberIndex, b: MemberIndex) -> bool {
-    for (other_round, group_of) in groups.plan.iter().enumerate() {
-        let group = group_of[a];
-        if other_round != round.get() && group != GroupIndex::NONE && group == group_of[b] {
-            return true;
-        }
-    }
-    false
+fn other_rounds_shared(groups: &GroupMembers, round: RoundIndex, a: MemberIndex, b: MemberIndex) -> usize {
+    let others = groups.plan.iter_enumerated().filter(|&(other, _)| other != round);
+    others.filter(|(_, group_of)| group_of[a] != GroupIndex::NONE && group_of[a] == group_of[b]).count()
 }
 
 impl TermTally for RepeatTally<'_> {

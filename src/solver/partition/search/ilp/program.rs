@@ -35,7 +35,9 @@ impl IntegerProgram {
     pub fn add_round(&mut self, model: &PartitionModel, round: RoundIndex) {
         let units = &model.units[round];
         let fixed_members = units.fixed_members(model.groups);
-        let empty: Vec<_> = fixed_members.keys().filter(|&group| fixed_members[group].is_empty()).collect();
+        let is_interchangeable =
+            |&group: &GroupIndex| fixed_members[group].is_empty() && !model.sizes.are_listed();
+        let empty: Vec<_> = fixed_members.keys().filter(is_interchangeable).collect();
 
         let mut is_in = PerMember::from(vec![PerGroup::new(); model.students]);
         for head in MemberIndex::range(model.students).filter(|&student| units.is_head(student)) {
@@ -62,8 +64,8 @@ impl IntegerProgram {
     /// Keeps one group to the sizes and the apart lists.
     pub fn add_hard_rules(&mut self, model: &PartitionModel, round: RoundIndex, group: GroupIndex) {
         let size = self.sum_over_members(round, group, |_| Some(1.0));
-        self.require(size.clone(), Ge, model.sizes.smallest as f64);
-        self.require(size, Le, model.sizes.largest as f64);
+        self.require(size.clone(), Ge, model.sizes.least(group) as f64);
+        self.require(size, Le, model.sizes.most(group) as f64);
         for list in &model.apart.lists {
             let here = sum_of(list.iter().filter_map(|&student| self.is_in(round, student, group)));
             self.require(here, Le, 1.0);

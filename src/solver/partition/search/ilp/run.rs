@@ -31,7 +31,7 @@ struct IlpIncumbent {
 pub fn solve_ilp(context: &SearchContext, allowed: Duration) -> Option<CostedPlan> {
     let began = Instant::now();
     let model = context.model;
-    if estimate_coefficients(model) > MOST_COEFFICIENTS {
+    if !model.terms.whole_groups.is_empty() || estimate_coefficients(model) > MOST_COEFFICIENTS {
         return None;
     }
 

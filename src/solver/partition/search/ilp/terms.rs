@@ -128,8 +128,8 @@ impl GroupRows<'_> {
 fn add_repeats(program: &mut IntegerProgram, model: &PartitionModel) {
     // In a single round, only the pairs of the history can repeat.
     if model.rounds == 1 {
-        for &pair in &model.problem.met {
-            add_pair(program, model, pair);
+        for meetings in model.problem.met.chunk_by(|a, b| a == b) {
+            add_pair(program, model, meetings[0]);
         }
         return;
     }
@@ -141,12 +141,13 @@ fn add_repeats(program: &mut IntegerProgram, model: &PartitionModel) {
 }
 
 /// Every round that a pair shares costs, except the first one of a pair that is not in the history.
+/// If repeats rise, each round costs once more than the one before.
 fn add_pair(program: &mut IntegerProgram, model: &PartitionModel, (a, b): MemberPair) {
     let repeats = &model.terms.repeats;
-    let has_met = repeats.history[a].binary_search(&b).is_ok();
+    let times_met = repeats.history[a].iter().filter(|&&met| met == b).count();
     let mut meetings = LinearSum::new();
     for round in RoundIndex::range(model.rounds) {
-        let meeting = program.add_amount(if has_met { repeats.weight as f64 } else { 0.0 });
+        let meeting = program.add_amount(repeats.weight as f64 * times_met as f64);
         for group in GroupIndex::range(model.groups) {
             if let Some(a_is_in) = program.is_in(round, a, group)
                 && let Some(b_is_in) = program.is_in(round, b, group)
@@ -156,9 +157,10 @@ fn add_pair(program: &mut IntegerProgram, model: &PartitionModel, (a, b): Member
         }
         meetings.push((meeting, 1.0));
     }
-    if !has_met {
-        let beyond_first = program.add_amount(repeats.weight as f64);
-        meetings.push((beyond_first, -1.0));
-        program.require(meetings, Le, 1.0);
+    let steps = if model.problem.repeats_rise { model.rounds - 1 } else { usize::from(times_met == 0) };
+    for free_meetings in 1..=steps {
+        let mut within_limit = meetings.clone();
+        within_limit.push((program.add_amount(repeats.weight as f64), -1.0));
+        program.require(within_limit, Le, free_meetings as f64);
     }
 }

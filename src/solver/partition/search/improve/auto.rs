@@ -6,6 +6,8 @@
 //!    rematching, descent and tabu search gained most in its last slice.
 //! 4. Batches of independent runs follow on all cores, each batch longer than the last. A run anneals,
 //!    from a random plan or from the best so far, and is then refined.
+//! 5. If only repeats count and some are left, a plan without any is sought under a `symmetry`.
+//! 6. With an effort above 1, the batches go on. So more effort never gives a worse plan.
 //!
 //! It stops at the bound, when most runs from random plans agree on the best penalty, or on a count of
 //! steps. A run depends only on the seed, its number and the earlier batches, and of equal results the
@@ -15,6 +17,7 @@ use super::enumeration::enumerate;
 use super::local_search::LocalSearch;
 use super::parallel::{ParallelRun, run_in_parallel};
 use super::rematching::rematch;
+use super::symmetry::symmetric_plan;
 use super::{annealing, tabu};
 use crate::solver::partition::model::{PartitionModel, PlanCost};
 use crate::solver::partition::random::RandomStream;
@@ -56,7 +59,8 @@ const LARGE_BATCH: &[RunStart] = [[RunStart::Best, RunStart::Random]; 4].as_flat
 pub fn improve(context: &SearchContext, start: &CostedPlan, threads: usize) -> CostedPlan {
     let model = context.model;
     let units = model.movable.len() as u64;
-    let all_steps = step_budget(model);
+    let usual_steps = step_budget(model);
+    let all_steps = usual_steps.min(context.scaled(usual_steps));
 
     let mut search = LocalSearch::new(context, start, context.improve_stream());
     let descent_steps = (DESCENT_STEPS_PER_UNIT * units).min(all_steps / 8);
@@ -69,18 +73,33 @@ pub fn improve(context: &SearchContext, start: &CostedPlan, threads: usize) -> C
         enumerate(context, &mut best);
     }
 
-    let mut runs = MultiStart { context, threads, best, steps_left, runs_begun: 0, random_costs: Vec::new() };
+    let mut runs = MultiStart {
+        context,
+        threads,
+        best,
+        steps_left,
+        runs_begun: 0,
+        agreeing_runs: AGREEING_RUNS,
+        random_costs: Vec::new(),
+    };
     let mut steps = FIRST_RUN_STEPS_PER_UNIT * units;
     runs.run_batch(CONSTRUCTED_BATCH, steps.min(all_steps / 10));
-    if has_many_units(model) {
-        while runs.run_batch(SMALL_BATCH, steps) {
-            steps *= 3;
-        }
-    } else {
+    if !has_many_units(model) {
         runs.run_batch(RANDOM_BATCH, steps);
-        while runs.run_batch(LARGE_BATCH, steps) {
-            steps += steps / 3;
-        }
+    }
+    runs.run_growing_batches(&mut steps);
+
+    if !context.is_optimal(&runs.best)
+        && let Some(symmetric) = symmetric_plan(context, threads)
+        && runs.is_new_best(symmetric.cost)
+    {
+        runs.best = CostedPlan { improvements: runs.best.improvements + 1, ..symmetric };
+    }
+
+    if context.effort > 1.0 {
+        runs.steps_left += context.scaled(usual_steps) - usual_steps;
+        runs.agreeing_runs = context.scaled(AGREEING_RUNS as u64) as usize;
+        runs.run_growing_batches(&mut steps);
     }
     runs.best
 }
@@ -107,11 +126,26 @@ struct MultiStart<'a> {
     best: CostedPlan,
     steps_left: u64,
     runs_begun: u64,
+    /// How many random runs must find the best penalty for the search to end.
+    agreeing_runs: usize,
     /// The cost that each run from a random plan ended with.
     random_costs: Vec<PlanCost>,
 }
 
 impl MultiStart<'_> {
+    /// Goes on until the search is over. `steps` is the length of the next runs.
+    fn run_growing_batches(&mut self, steps: &mut u64) {
+        if has_many_units(self.context.model) {
+            while self.run_batch(SMALL_BATCH, *steps) {
+                *steps *= 3;
+            }
+        } else {
+            while self.run_batch(LARGE_BATCH, *steps) {
+                *steps += *steps / 3;
+            }
+        }
+    }
+
     /// Makes one run per start, of about `steps` each. Returns false, without running, if the search is over.
     fn run_batch(&mut self, starts: &[RunStart], mut steps: u64) -> bool {
         if self.is_over() {
@@ -166,7 +200,7 @@ impl MultiStart<'_> {
         let as_good = self.best.cost + model.terms.rounding;
         let agreeing = self.random_costs.iter().filter(|&&cost| cost <= as_good).count();
         !avoids_repeats_across_rounds(model)
-            && agreeing >= AGREEING_RUNS
+            && agreeing >= self.agreeing_runs
             && 4 * agreeing >= 3 * self.random_costs.len()
     }
 

@@ -23,7 +23,7 @@ pub fn improve(context: &SearchContext, improve: Improve, start: CostedPlan, thr
         Improve::Matching => rematching::rematch,
     };
     let mut search = LocalSearch::new(context, &start, context.improve_stream());
-    method(&mut search, single_method_steps(context.model));
+    method(&mut search, context.scaled(single_method_steps(context.model)));
     search.finish()
 }
 

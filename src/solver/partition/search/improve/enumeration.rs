@@ -14,8 +14,9 @@ const MOST_NODES: usize = 400_000;
 pub fn enumerate(context: &SearchContext, best: &mut CostedPlan) {
     let model = context.model;
     if model.movable.len() <= MOST_UNITS {
+        let most_nodes = (MOST_NODES as f64 * context.effort) as usize;
         let mut enumeration =
-            Enumeration { context, state: PlanState::of_fixed_members(model), best, nodes: 0 };
+            Enumeration { context, state: PlanState::of_fixed_members(model), best, nodes: 0, most_nodes };
         best.proven = enumeration.place(&model.movable).is_continue();
     }
 }
@@ -26,6 +27,7 @@ struct Enumeration<'a, 'b> {
     best: &'b mut CostedPlan,
     /// The partial plans seen. One with many groups or students counts as several.
     nodes: usize,
+    most_nodes: usize,
 }
 
 impl Enumeration<'_, '_> {
@@ -38,18 +40,21 @@ impl Enumeration<'_, '_> {
         let model = self.context.model;
         let students = model.students_of(unit);
         self.nodes += 1 + (model.groups + students.len() * model.sizes.largest) / 32;
-        if self.nodes > MOST_NODES || self.context.monitor.must_stop() {
+        if self.nodes > self.most_nodes || self.context.monitor.must_stop() {
             return ControlFlow::Break(());
         }
 
-        // Empty groups are interchangeable, so one of them is enough.
-        let mut tried_empty = false;
+        // Empty groups that hold equally many are interchangeable, so one of them is enough.
+        let mut tried_empty = Vec::new();
         for group in GroupIndex::range(model.groups) {
             let is_empty = self.state.size(unit.round, group) == 0;
-            if (is_empty && tried_empty) || !self.state.admits(unit.round, group, students) {
+            let holds = model.sizes.most(group);
+            if (is_empty && tried_empty.contains(&holds)) || !self.state.admits(unit.round, group, students) {
                 continue;
             }
-            tried_empty |= is_empty;
+            if is_empty {
+                tried_empty.push(holds);
+            }
             self.state.insert_all(unit.round, students, group);
             self.place(rest)?;
             self.state.remove_all(unit.round, students);

@@ -1,7 +1,7 @@
 //! The methods that lower the cost of a plan.
 //!
-//! `auto` is the default. It combines `annealing`, `tabu`, `rematching` and `enumeration`. `swap_searches`
-//! are the simpler methods that a user can ask for by name. All but the enumeration run on a `LocalSearch`.
+//! `auto` is the default. It combines `annealing`, `tabu` and `rematching`, which run on a `LocalSearch`, with
+//! `enumeration` and `symmetry`. `swap_searches` are the simpler methods that a user can ask for by name.
 
 mod annealing;
 mod auto;
@@ -11,6 +11,8 @@ mod local_search;
 mod parallel;
 mod rematching;
 mod swap_searches;
+mod symmetry;
 mod tabu;
 
 pub use choice::improve;
+pub use parallel::run_in_parallel;

@@ -13,8 +13,8 @@ use crate::base::index::TypedIndex;
 use crate::solver::partition::model::{ApartListIndex, ApartLists, PartitionModel};
 use crate::solver::partition::problem::ContradictionKind::{self, NoArrangement, NoneFound};
 use crate::solver::partition::problem::{
-    Contradiction, Improve, MemberIndex, MemberPair, NoPlan, PartitionProblem, PerGroup, Plan, RoundIndex,
-    RoundPlan, SearchOptions, SolvedPlan, Start,
+    Contradiction, GroupIndex, Improve, MemberIndex, MemberPair, NoPlan, PartitionProblem, PerGroup, Plan,
+    RoundIndex, RoundPlan, SearchOptions, SolvedPlan, Start,
 };
 use crate::solver::partition::search::monitor::SearchMonitor;
 
@@ -104,8 +104,8 @@ impl<'a> RoundArranger<'a> {
         for of_one_size in self.units.chunk_by(|a, b| a.len() == b.len()) {
             units_so_far += of_one_size.len();
             let unit_size = of_one_size[0].len();
-            let fit_if_all_larger = self.units_that_fit(unit_size, sizes.largest);
-            let fit_if_all_smaller = self.units_that_fit(unit_size, sizes.smallest);
+            let fit_if_all_larger = self.units_that_fit(unit_size, |group| sizes.most(group));
+            let fit_if_all_smaller = self.units_that_fit(unit_size, |group| sizes.least(group));
             if units_so_far > fit_if_all_larger.min(fit_if_all_smaller + may_become_larger) {
                 return Err(self.contradiction(NoArrangement, units_so_far));
             }
@@ -113,8 +113,9 @@ impl<'a> RoundArranger<'a> {
         Ok(())
     }
 
-    fn units_that_fit(&self, unit_size: usize, group_size: usize) -> usize {
-        self.fixed_members.iter().map(|members| group_size.saturating_sub(members.len()) / unit_size).sum()
+    fn units_that_fit(&self, unit_size: usize, size_of: impl Fn(GroupIndex) -> usize) -> usize {
+        let groups = self.fixed_members.iter_enumerated();
+        groups.map(|(group, members)| size_of(group).saturating_sub(members.len()) / unit_size).sum()
     }
 
     /// Names the students of the first `units` units, and the fixed students whom they must avoid.
@@ -139,6 +140,7 @@ impl<'a> RoundArranger<'a> {
             together: self.units.iter().map(|unit| unit.to_vec()).collect(),
             met: apart_pairs(&model.apart)?,
             repeat_weight: 1.0,
+            listed_sizes: model.problem.listed_sizes.clone(),
             greedy_order: model.problem.greedy_order.clone(),
             ..PartitionProblem::new(model.students, model.groups, 1)
         };
@@ -147,6 +149,7 @@ impl<'a> RoundArranger<'a> {
             improve: Improve::Auto,
             seed: 0,
             time_limit: self.monitor.time_left(),
+            effort: 1.0,
             previous: None,
         };
 

@@ -102,7 +102,8 @@ impl<'a> Backtracking<'a> {
             if self.trials.is_multiple_of(TRIALS_PER_POLL) && self.must_stop() {
                 return false;
             }
-            if groups.has_room(group, unit) && cursor.accepts(self.model, &groups.members[group], unit) {
+            if groups.has_room(group, unit) && cursor.accepts(self.model, group, &groups.members[group], unit)
+            {
                 groups.add(group, unit);
                 cursor.current = Some(group);
                 break;
@@ -131,7 +132,7 @@ impl<'a> FillingGroups<'a> {
     }
 
     fn has_room(&self, group: GroupIndex, unit: &[MemberIndex]) -> bool {
-        self.model.sizes.can_grow_to(self.members[group].len() + unit.len(), self.larger)
+        self.model.sizes.can_grow_to(group, self.members[group].len() + unit.len(), self.larger)
     }
 
     fn add(&mut self, group: GroupIndex, unit: &[MemberIndex]) {
@@ -164,8 +165,8 @@ struct GroupCursor {
     /// The group that the unit is in.
     current: Option<GroupIndex>,
     /// Groups of one size with nobody from an apart list are interchangeable, so one of them is enough.
-    /// These are the sizes of those that were tried.
-    interchangeable_sizes: Vec<usize>,
+    /// These are the present and the largest sizes of those that were tried.
+    interchangeable_sizes: Vec<(usize, usize)>,
 }
 
 impl GroupCursor {
@@ -174,17 +175,24 @@ impl GroupCursor {
     }
 
     /// Whether a group differs from those tried, and holds nobody whom the unit must avoid.
-    fn accepts(&mut self, model: &PartitionModel, members: &[MemberIndex], unit: &[MemberIndex]) -> bool {
+    fn accepts(
+        &mut self,
+        model: &PartitionModel,
+        group: GroupIndex,
+        members: &[MemberIndex],
+        unit: &[MemberIndex],
+    ) -> bool {
         let apart = &model.apart;
         if members.iter().any(|&member| apart.names(member)) {
             return unit
                 .iter()
                 .all(|&student| members.iter().all(|&member| !apart.separates(student, member)));
         }
-        if self.interchangeable_sizes.contains(&members.len()) {
+        let sizes = (members.len(), model.sizes.most(group));
+        if self.interchangeable_sizes.contains(&sizes) {
             return false;
         }
-        self.interchangeable_sizes.push(members.len());
+        self.interchangeable_sizes.push(sizes);
         true
     }
 }

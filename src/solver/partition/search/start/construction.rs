@@ -199,8 +199,8 @@ impl<'a, 'b> RoundFiller<'a, 'b> {
     fn groups_to_match(&mut self) -> Vec<GroupIndex> {
         let mut groups: Vec<_> =
             (0..MOST_MATCHED_GROUPS).map_while(|drawn| self.draw_open_group(drawn)).collect();
-        let smallest = self.context.model.sizes.smallest;
-        let is_too_small = |&group: &GroupIndex| self.state.size(self.round, group) < smallest;
+        let sizes = self.context.model.sizes;
+        let is_too_small = |&group: &GroupIndex| self.state.size(self.round, group) < sizes.least(group);
         if groups.iter().any(is_too_small) {
             groups.retain(is_too_small);
         } else if self.open.iter().any(is_too_small) {

@@ -13,3 +13,4 @@ mod repeat_free;
 pub use arrangement::arrange;
 pub use choice::{first_plan, repair};
 pub use construction::{Construction, construct};
+pub use finite_field::FiniteRing;
