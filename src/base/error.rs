@@ -27,7 +27,7 @@ pub struct Finding {
 }
 
 /// What a finding or a row on screen leads to, by its position in the input.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Subject {
     Student(StudentIndex),
     Place(PlaceIndex),

@@ -1,9 +1,9 @@
 //! An edit in words.
 
-use super::edit::{Edit, EditValue};
+use super::edit::{Edit, EditValue, NoteOn};
 use crate::base::text::{count, list};
 use crate::input::Input;
-use crate::settings::value_text;
+use crate::settings::value_in_words;
 
 const MOST_CHOICES_NAMED: usize = 20;
 
@@ -26,12 +26,18 @@ impl Edit {
             }
             Self::Cap { place, cap } => format!("{}: {cap} is {text}", place_name(place, input)),
             Self::Setting { name } if text.is_empty() => format!("{name} is at its default"),
-            Self::Setting { name } => format!("{name} is {}", value_text(text)),
+            Self::Setting { name } => format!("{name} is {}", value_in_words(name, text)),
             Self::Answer { student } => format!("{student} answered: {text}"),
             Self::SecondList { student } => {
                 let names = value.choices().iter().map(|(place, _)| place_name(place, input));
                 format!("{student} sent a second list: {}", list(names, MOST_CHOICES_NAMED))
             }
+            Self::Cell { .. } | Self::Row { .. } => self
+                .correction(value)
+                .map_or_else(|| WITHOUT_VALUE.into(), |correction| correction.describe()),
+            Self::Note { on: NoteOn::Student, id } => format!("Note on {id}: {text}"),
+            Self::Note { on: NoteOn::Pin, id } => format!("Note on the pin of {id}: {text}"),
+            Self::Note { on: NoteOn::Place, id } => format!("Note on {}: {text}", place_name(id, input)),
             Self::Published => match value {
                 EditValue::Assignments(told) => format!("Published to {}", count(told.len(), "student")),
                 _ => WITHOUT_VALUE.into(),

@@ -8,6 +8,7 @@ use super::assignment::Assignments;
 use super::cap::EditedCap;
 use crate::base::error::Subject;
 use crate::input::{Input, PastRound};
+use crate::settings::{Correction, NamedCells, RowChange};
 
 /// One thing that the user can change. Each has at most one value, so a later pin of a student replaces the first.
 /// Students and places are named by their IDs.
@@ -64,6 +65,32 @@ pub enum Edit {
     Accepted {
         number: u32,
     },
+    /// Its value is the text that replaces `was`, in a row that is known by some of its cells.
+    Cell {
+        table: String,
+        row: NamedCells,
+        column: String,
+        was: String,
+    },
+    /// Its value is the cells of a row that the table lacks.
+    Row {
+        table: String,
+        row: NamedCells,
+    },
+    /// Its value is the note, which changes no result. Notes sort last.
+    Note {
+        on: NoteOn,
+        id: String,
+    },
+}
+
+/// What a note is about. A pin goes by the ID of its student.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum NoteOn {
+    Student,
+    Pin,
+    Place,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -74,6 +101,8 @@ pub enum EditValue {
     Assignments(Arc<Assignments>),
     /// Each place with its rank, best first.
     Choices(Arc<Vec<(String, u32)>>),
+    /// There is at least one.
+    Cells(NamedCells),
 }
 
 /// An edit with its new value. A value of `None` removes the edit.
@@ -112,6 +141,26 @@ impl Edit {
         matches!(self, Self::Answer { .. } | Self::SecondList { .. })
     }
 
+    pub fn is_note(&self) -> bool {
+        matches!(self, Self::Note { .. })
+    }
+
+    /// What it does to a table, if it is an edit of one.
+    pub fn correction(&self, value: &EditValue) -> Option<Correction> {
+        let (table, row, change) = match (self, value) {
+            (Self::Cell { table, row, column, was }, _) => (
+                table,
+                row,
+                RowChange::Cell { column: column.clone(), was: was.clone(), now: value.text().into() },
+            ),
+            (Self::Row { table, row }, EditValue::Cells(cells)) => {
+                (table, row, RowChange::Added(cells.clone()))
+            }
+            _ => return None,
+        };
+        Some(Correction { table: table.clone(), row: row.clone(), change })
+    }
+
     pub fn setting(name: &str) -> Self {
         Self::Setting { name: name.into() }
     }
@@ -129,7 +178,8 @@ impl Edit {
             | Self::Withdraw { student }
             | Self::Answer { student }
             | Self::SecondList { student }
-            | Self::Team { student } => Some(student),
+            | Self::Team { student }
+            | Self::Note { on: NoteOn::Student | NoteOn::Pin, id: student } => Some(student),
             _ => None,
         }
     }
@@ -137,8 +187,14 @@ impl Edit {
     /// The student or place that it is about.
     pub fn subject(&self, input: &Input) -> Option<Subject> {
         match self {
-            Self::Close { place } | Self::Run { place } | Self::Cap { place, .. } => {
+            Self::Close { place }
+            | Self::Run { place }
+            | Self::Cap { place, .. }
+            | Self::Note { on: NoteOn::Place, id: place } => {
                 input.places()?.ids.find(place).map(Subject::Place)
+            }
+            Self::Cell { table, row, .. } | Self::Row { table, row } => {
+                input.subject_of_row(table, &row.first()?.1)
             }
             _ => input.students.ids.find(self.student()?).map(Subject::Student),
         }

@@ -10,5 +10,5 @@ mod set;
 
 pub use assignment::{Assignment, Assignments};
 pub use cap::{CapSide, EditedCap, SemesterCap};
-pub use edit::{Change, Edit, EditValue};
+pub use edit::{Change, Edit, EditValue, NoteOn};
 pub use set::Edits;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::assignment::Assignments;
-use super::edit::{Change, Edit, EditValue};
+use super::edit::{Change, Edit, EditValue, NoteOn};
 use crate::input::PastRound;
 
 /// It is saved as a list of pairs, because the keys of a JSON object can only be texts.
@@ -50,9 +50,17 @@ impl Edits {
 
     /// The changes that turn these edits into `target`.
     pub fn changes_to(&self, target: &Self) -> Vec<Change> {
+        // The app asks this for every frame, and mostly nothing differs.
+        if self == target {
+            return Vec::new();
+        }
         let edits: BTreeSet<&Edit> = self.0.keys().chain(target.0.keys()).collect();
         let differing = edits.into_iter().filter(|edit| self.get(edit) != target.get(edit));
         differing.map(|edit| (edit.clone(), target.get(edit).cloned())).collect()
+    }
+
+    pub fn notes(&self) -> impl Iterator<Item = (&Edit, &EditValue)> {
+        self.0.range(Edit::Note { on: NoteOn::Student, id: String::new() }..)
     }
 
     /// The result that the students have been told.

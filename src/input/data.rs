@@ -7,6 +7,7 @@ use foldhash::HashMap;
 
 use super::cells::names::Names;
 use super::cells::terms::Semester;
+use super::file_table::FileTable;
 use super::notes::TableNote;
 use super::requirement::Requirement;
 use super::vocabulary::{UNIVERSITIES, among};
@@ -15,6 +16,7 @@ use crate::base::grid::Grid;
 use crate::base::index::{IndexVec, PlaceIndex, StudentIndex, TypedIndex, index_type};
 use crate::base::lists::Lists;
 use crate::settings::Job;
+use crate::settings::NamedCells;
 
 index_type!(
     /// A programme of study, in exchange.
@@ -51,6 +53,20 @@ pub struct Input {
     pub files: Vec<SourceFile>,
     /// The settings for reading that these files have no use for.
     pub needless_settings: Vec<&'static str>,
+    /// The tables in use, without corrections. Only the app has them kept.
+    pub file_tables: Vec<FileTable>,
+    pub corrected: Vec<Corrected>,
+}
+
+/// A cell that the user has corrected, or a row that they have added.
+pub struct Corrected {
+    pub table: String,
+    /// As a spreadsheet would show it.
+    pub row: usize,
+    /// What the correction knows its row by.
+    pub key: NamedCells,
+    pub about: Option<Subject>,
+    pub text: String,
 }
 
 pub enum JobTables {
@@ -70,6 +86,14 @@ impl JobTables {
 }
 
 impl Input {
+    /// The student or place that a row with this ID is about.
+    pub fn subject_of_row(&self, table: &str, id: &str) -> Option<Subject> {
+        match self.places().filter(|places| places.file == table && self.students.file != table) {
+            Some(places) => places.ids.find(id).map(Subject::Place),
+            None => self.students.ids.find(id).map(Subject::Student),
+        }
+    }
+
     pub fn places(&self) -> Option<&Places> {
         self.tables.places()
     }

@@ -4,6 +4,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use super::corrections::{CorrectionOutcome, correct};
 use super::data::SourceFile;
 use super::formats::{self, MAX_FILE_BYTES, RawSheet};
 use super::headers::{GivenRoles, for_table};
@@ -36,7 +37,10 @@ impl InputFile {
 #[derive(Default)]
 pub struct OpenedFiles {
     pub files: Vec<InputFile>,
+    /// With the user's corrections.
     pub tables: Vec<Rc<Table>>,
+    pub uncorrected: Vec<Rc<Table>>,
+    pub corrections: CorrectionOutcome,
     /// The names of files of other types, such as PDFs, which may explain a missing table.
     pub unopened: Vec<String>,
     pub given: GivenRoles,
@@ -80,7 +84,9 @@ pub fn open(paths: &[PathBuf], reading: &Reading, control: &Control) -> Result<O
     }
     opened.given =
         GivenRoles::new(reading, |text| sheets.iter().any(|(_, sheet)| has_near_top(sheet, text)))?;
-    opened.tables = tables(sheets, &opened.given, reading);
+    opened.uncorrected = tables(sheets, &opened.given, reading);
+    opened.tables = opened.uncorrected.clone();
+    opened.corrections = correct(&mut opened.tables, &reading.corrections);
     Ok(opened)
 }
 

@@ -2,11 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::data::Input;
+use super::corrections::MadeCorrection;
+use super::data::{Corrected, Input, Students};
 use super::detect::{TableProfile, detect, is_our_export};
+use super::file_table::FileTable;
 use super::files::{self, OpenedFiles};
 use super::mapping::{ChoiceLayout, JobMapping, Mapping};
-use super::notes::Survey;
+use super::notes::{Survey, TableNote};
 use super::read::{Contents, read};
 use super::role::Role;
 use crate::base::control::Control;
@@ -22,19 +24,78 @@ pub fn load(paths: &[PathBuf], job: Option<Job>, reading: &Reading, control: &Co
     let Contents { students, tables, rankings, findings: read_findings } =
         read(mapping, reading, control).map_err(|error| with_doubtful_cell(error, &opened))?;
 
-    let mut findings = [detection.findings, read_findings].concat();
+    let mut findings = [opened.corrections.findings.clone(), detection.findings, read_findings].concat();
     sort_findings(&mut findings, &opened);
     let used = opened.files.iter().enumerate().filter(|(file, _)| detection.used_files.contains(file));
     let files = used.map(|(_, file)| file.source.clone()).collect();
-    Ok(Input {
+    let notes = detection.survey.tables;
+    let file_tables = if reading.keeps_tables { file_tables(&opened, &notes, &students) } else { Vec::new() };
+    let mut input = Input {
         students,
         tables,
         rankings,
         findings,
-        notes: detection.survey.tables,
+        notes,
         files,
         needless_settings,
-    })
+        file_tables,
+        corrected: Vec::new(),
+    };
+    let corrected = |made: &MadeCorrection| Corrected {
+        table: made.correction.table.clone(),
+        row: made.row,
+        key: made.correction.row.clone(),
+        about: input.subject_of_row(&made.correction.table, &made.id),
+        text: made.correction.describe(),
+    };
+    input.corrected = opened.corrections.made.iter().map(corrected).collect();
+    Ok(input)
+}
+
+/// The tables in use, the students' first.
+fn file_tables(opened: &OpenedFiles, notes: &[TableNote], students: &Students) -> Vec<FileTable> {
+    let mut found = Vec::new();
+    for table in &opened.uncorrected {
+        let Some(note) = notes.iter().find(|note| note.is_used && note.name == table.name) else { continue };
+        let headers: Vec<String> = table
+            .columns
+            .iter()
+            .map(|column| if column.is_void { String::new() } else { column.header.clone() })
+            .collect();
+        let role_of = |header: &String| {
+            note.columns
+                .iter()
+                .find(|column| column.header == *header)
+                .map_or(Role::Other, |column| column.role)
+        };
+        let roles: Vec<Role> = headers.iter().map(role_of).collect();
+        let of_students =
+            headers.iter().position(|header| table.name == students.file && *header == students.id_column);
+        let mut by_role = [
+            Role::Student,
+            Role::Place,
+            Role::PlaceName,
+            Role::Supervisor,
+            Role::Id,
+            Role::Email,
+            Role::Name,
+        ]
+        .into_iter();
+        let id_column =
+            of_students.or_else(|| by_role.find_map(|wanted| roles.iter().position(|&role| role == wanted)));
+        let Some(id_column) = id_column.or_else(|| table.real_columns().next()) else { continue };
+        let rows = table.rows.iter().map(|&row| row as usize).collect();
+        found.push(FileTable {
+            name: table.name.clone(),
+            headers,
+            roles,
+            id_column,
+            rows,
+            grid: (*table.grid).clone(),
+        });
+    }
+    found.sort_by_key(|table| table.name != students.file);
+    found
 }
 
 /// How each table would be read, as far as that is known even if `load` fails.
@@ -59,8 +120,15 @@ fn sort_findings(findings: &mut [Finding], opened: &OpenedFiles) {
 }
 
 /// A cell that seems blank may hold a formula that was never computed, which an error about its table should say.
+/// So it should if the row is not as the file has it.
 fn with_doubtful_cell(mut error: Error, opened: &OpenedFiles) -> Error {
     if let Error::Input(cause) | Error::Unclear(cause, _) = &mut error {
+        let is_in_row = |made: &&MadeCorrection| {
+            cause.file.as_ref() == Some(&made.correction.table) && cause.row == Some(made.row)
+        };
+        if let Some(made) = opened.corrections.made.iter().find(is_in_row) {
+            cause.message += &format!(" This row has an edit of yours: {}.", made.correction.describe());
+        }
         let mut findings = opened.tables.iter().flat_map(|table| &table.findings);
         if let Some(doubt) = findings.find(|finding| finding.file == cause.file && finding.row.is_some()) {
             cause.message += &format!(" Also, {doubt}");

@@ -6,8 +6,10 @@
 mod attributes;
 mod by_hand;
 mod cells;
+mod corrections;
 mod data;
 mod detect;
+mod file_table;
 mod files;
 mod findings;
 pub mod formats;
@@ -32,6 +34,7 @@ pub use by_hand::{ReadMatching, read_matching};
 pub use cells::names::Names;
 pub use cells::terms::Semester;
 pub use data::*;
+pub use file_table::FileTable;
 pub use files::candidates;
 pub use findings::UNUSED_REQUESTS;
 pub use later_round::{read_answers, read_second_lists};

@@ -16,6 +16,8 @@ use crate::report::{Doc, Link, Sheet, SolveJson, View, status};
 pub struct Headline {
     /// Such as "438 of 500 placed".
     pub counts: String,
+    /// How many students have their first choice, where they have choices.
+    pub first_choices: Option<usize>,
     /// "cost", "score" or "penalty".
     pub objective_name: &'static str,
     /// The objective, rounded for display.
@@ -28,6 +30,11 @@ impl Headline {
     /// Such as "cost 1099".
     pub fn named_objective(&self) -> String {
         format!("{} {}", self.objective_name, self.objective)
+    }
+
+    /// Which way the objective should go.
+    pub fn direction(&self) -> &'static str {
+        if self.objective_name == "score" { "higher is better" } else { "lower is better" }
     }
 
     /// Such as "438 of 500 placed, cost 1099".

@@ -14,6 +14,9 @@ pub enum Tone {
     Quiet,
     Accent,
     Warning,
+    /// A place with seats left, and one without.
+    Free,
+    Full,
 }
 
 /// One row of a chart of bars.
@@ -71,7 +74,12 @@ pub(super) enum DocPart {
     Paragraph(Paragraph),
     LabelledValues(Vec<LabelledValue>),
     Table(DocTable),
-    Bars { bars: Vec<Bar>, left_out: usize },
+    /// `whole` is the value of a full bar. Without one, the largest is.
+    Bars {
+        bars: Vec<Bar>,
+        left_out: usize,
+        whole: Option<f64>,
+    },
     TimeChart(Vec<Series>),
 }
 
@@ -163,14 +171,19 @@ impl Doc {
     }
 
     pub fn bars(&mut self, bars: impl IntoIterator<Item = Bar>) {
-        self.parts.push(DocPart::Bars { bars: bars.into_iter().collect(), left_out: 0 });
+        self.bars_out_of(None, bars);
+    }
+
+    /// Bars whose notes are shares of a whole, so that half of it is half as long as a bar can be.
+    pub fn bars_out_of(&mut self, whole: Option<f64>, bars: impl IntoIterator<Item = Bar>) {
+        self.parts.push(DocPart::Bars { bars: bars.into_iter().collect(), left_out: 0, whole });
         self.keep_bars(MOST_BARS);
     }
 
     /// Cuts every chart of bars to its first `most`.
     pub fn keep_bars(&mut self, most: usize) {
         for part in &mut self.parts {
-            if let DocPart::Bars { bars, left_out } = part {
+            if let DocPart::Bars { bars, left_out, .. } = part {
                 *left_out += bars.len().saturating_sub(most);
                 bars.truncate(most);
             }

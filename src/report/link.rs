@@ -22,6 +22,17 @@ pub enum Link {
     Try(Arc<Proposal>),
 }
 
+impl Link {
+    /// The student or place that it leads to.
+    pub fn subject(&self) -> Option<Subject> {
+        match *self {
+            Self::Student(student) => Some(Subject::Student(student)),
+            Self::Place(place) => Some(Subject::Place(place)),
+            _ => None,
+        }
+    }
+}
+
 impl From<Option<Subject>> for Link {
     fn from(subject: Option<Subject>) -> Self {
         match subject {

@@ -1,6 +1,6 @@
 //! A table to browse: a sheet whose rows lead somewhere.
 
-use super::doc::Doc;
+use super::doc::{Doc, Tone};
 use super::link::Link;
 use super::write::Sheet;
 
@@ -11,6 +11,8 @@ pub struct View {
     pub links: Vec<Link>,
     /// The detail of each row. If this is empty, a row's detail is that of its link.
     pub details: Vec<Doc>,
+    /// The row, column and tone of each cell that stands out, in reading order.
+    pub tones: Vec<(usize, usize, Tone)>,
     /// What to say when there are no rows.
     pub when_empty: String,
     /// Whether the rows are drawn as cards, with the first cell as the title and each further one as a paragraph.
@@ -20,6 +22,11 @@ pub struct View {
 impl View {
     pub fn new(sheet: Sheet, when_empty: &str) -> Self {
         Self { sheet, when_empty: when_empty.into(), ..Self::default() }
+    }
+
+    /// Gives a tone to a cell of the row that is being added, if there is such a column.
+    pub fn tint(&mut self, header: &str, tone: Tone) {
+        self.tones.extend(self.sheet.column_named(header).map(|column| (self.links.len(), column, tone)));
     }
 
     /// Ends a row whose cells were added to the sheet one by one.

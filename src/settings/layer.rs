@@ -132,6 +132,9 @@ impl Settings {
         let mut settings = layer.resolve()?;
         settings.given.clone_from(&self.given);
         settings.reading.standing.clone_from(&self.reading.standing);
+        settings.reading.left_out.clone_from(&self.reading.left_out);
+        settings.reading.corrections.clone_from(&self.reading.corrections);
+        settings.reading.keeps_tables = self.reading.keeps_tables;
         Ok(settings)
     }
 }

@@ -5,12 +5,14 @@
 //! [`keys::BINDINGS`] every key of the app.
 
 mod catalogue;
+mod correction;
 mod entry;
 mod file;
 mod given;
 pub mod keys;
 mod layer;
 mod lookup;
+mod meanings;
 mod merit_key;
 mod reply;
 mod requirement;
@@ -21,8 +23,10 @@ mod typed;
 mod values;
 
 pub use catalogue::{CATALOGUE, MOST_EFFORT, SettingDefinition};
+pub use correction::{Correction, NamedCells, RowChange};
 pub use given::MAX_WEIGHT;
 pub use layer::Layer;
+pub use meanings::{meaning_of, value_in_words};
 pub use merit_key::{Measure, MeritKey};
 pub use reply::Reply;
 pub use requirement::{Comparison, Demand, RequirementSetting};

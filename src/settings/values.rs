@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use super::correction::Correction;
 use super::given::{Checked, GivenValue};
 use super::keys::ReboundKeys;
 use super::merit_key::MeritKey;
@@ -44,6 +45,7 @@ pub struct Settings {
     pub groups: GroupsSettings,
     pub rounds: RoundsSettings,
     pub export: ExportSettings,
+    pub app: AppSettings,
     pub reading: Reading,
     pub keys: ReboundKeys,
     /// The name of every setting that has a value, with that value as TOML.
@@ -63,11 +65,18 @@ impl Settings {
         let mut settings = self.clone();
         settings.solve.auto = false;
         settings.solve.objective = self.solve.objective_in_force();
+        settings.app = AppSettings::default();
         settings.keys.clear();
         settings.written.clear();
         settings.given.clear();
         settings
     }
+}
+
+/// The section `[app]`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct AppSettings {
+    pub mouse: bool,
 }
 
 /// The section `[solve]`.
@@ -277,6 +286,9 @@ pub struct Reading {
     pub standing: BTreeSet<String>,
     /// The files that are no part of the input even if they lie in its folder, as canonical paths.
     pub left_out: Vec<PathBuf>,
+    pub corrections: Vec<Correction>,
+    /// Whether the input keeps its tables as the files have them, for their cells to be corrected.
+    pub keeps_tables: bool,
 }
 
 /// How to read a date such as 01/02/2027.

@@ -1,9 +1,11 @@
 //! The table of what looks wrong in the input, and of which file and column was read as what.
 
+use super::table_row::suggested_cell;
 use crate::base::error::{Finding, Subject};
 use crate::base::text::{count, list};
 use crate::input::{Role, TableNote};
 use crate::jobs::Report;
+use crate::jobs::request::Request;
 use crate::report::{Doc, Link, Proposal, Tone, View, sheet};
 
 /// Beyond this many findings no row gets a detail of its own, and shows that of its student or place instead.
@@ -28,7 +30,7 @@ pub fn checks_view(report: &dyn Report) -> View {
     }
 
     if findings.len() <= MOST_DETAILS {
-        view.details.extend(findings.iter().map(finding_detail));
+        view.details.extend(findings.iter().map(|finding| finding_detail(finding, report.request())));
         view.details.extend(tables.iter().map(table_detail));
     }
     view
@@ -43,7 +45,7 @@ fn short_location(finding: &Finding) -> String {
     }
 }
 
-fn finding_detail(finding: &Finding) -> Doc {
+fn finding_detail(finding: &Finding, request: &Request) -> Doc {
     let mut detail = Doc::titled(finding.location());
     detail.text(&finding.message);
     if let Some(fix) = &finding.fix {
@@ -54,6 +56,13 @@ fn finding_detail(finding: &Finding) -> Doc {
             let noun = if matches!(subject, Subject::Student(_)) { "student" } else { "place" };
             detail.line(format!("Go to the {noun}."), Tone::Plain, 0, Some(subject).into());
         }
+    } else if let Some((.., text)) = suggested_cell(&request.input, finding, &request.edits) {
+        detail.line(
+            format!("In Checks, Enter corrects the cell to \"{text}\". The file stays as it is."),
+            Tone::Accent,
+            0,
+            Link::None,
+        );
     }
     detail
 }

@@ -247,11 +247,11 @@ fn checksum_of(request: &Request) -> String {
         .iter()
         .filter(|(name, value)| affects_result(name) && !is_later_default(name, value))
         .collect();
-    // The edits of settings count through the settings, and publishing a result does not change it.
+    // The edits of settings count through the settings, and neither publishing nor a note changes a result.
     let edits: Vec<_> = request
         .edits
         .iter()
-        .filter(|(edit, _)| !matches!(edit, Edit::Setting { .. } | Edit::Published))
+        .filter(|(edit, _)| !matches!(edit, Edit::Setting { .. } | Edit::Published | Edit::Note { .. }))
         .collect();
 
     let json = serde_json::to_vec(&(files, settings, edits)).unwrap_or_default();
@@ -259,7 +259,8 @@ fn checksum_of(request: &Request) -> String {
 }
 
 fn affects_result(setting: &str) -> bool {
-    !setting.starts_with("keys.") && !setting.starts_with("export.") && setting != "solve.auto"
+    !["keys.", "export.", "app."].iter().any(|section| setting.starts_with(section))
+        && setting != "solve.auto"
 }
 
 /// A new setting at its default changes no result, so it must not change the checksum of work that was saved

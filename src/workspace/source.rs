@@ -39,6 +39,8 @@ pub struct Source {
     pub round_files: RoundFiles,
     /// Further files that are no part of the input, such as the text of a letter.
     pub left_out: Vec<PathBuf>,
+    /// Whether cells may be corrected, for which the input keeps its tables.
+    pub is_editable: bool,
 }
 
 impl Source {
@@ -60,6 +62,13 @@ impl Source {
         let template = self.template_path(&settings);
         let others = self.left_out.iter().chain(&template).filter_map(|path| path.canonicalize().ok());
         settings.reading.left_out = self.round_files.canonical_paths().into_iter().chain(others).collect();
+        let mut with_imported = edits.clone();
+        self.imported
+            .iter()
+            .for_each(|(edit, value)| _ = with_imported.apply((edit.clone(), Some(value.clone()))));
+        settings.reading.corrections =
+            with_imported.iter().filter_map(|(edit, value)| edit.correction(value)).collect();
+        settings.reading.keeps_tables = self.is_editable;
         Ok(settings)
     }
 

@@ -30,6 +30,12 @@ pub fn did_you_mean(suggestion: Option<&str>) -> String {
     suggestion.map_or_else(String::new, |name| format!(" Did you mean \"{name}\"?"))
 }
 
+/// The suggestion that `did_you_mean` has put at the end of a message.
+pub fn suggestion_in(message: &str) -> Option<&str> {
+    let (_, name) = message.strip_suffix("\"?")?.rsplit_once(" Did you mean \"")?;
+    Some(name)
+}
+
 /// Leading zeros do not count, because spreadsheets drop them from IDs.
 fn compared_form(text: &str) -> String {
     fold(text.trim_start_matches('0')).chars().take(COMPARED_CHARACTERS).collect()

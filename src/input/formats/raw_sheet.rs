@@ -25,7 +25,7 @@ pub struct RawSheet {
 
 /// The numbers, hidden rows and columns, and merged cells of one sheet. A text file has none.
 /// Rows and columns count from 0, as in the sheet's grid.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct CellFacts {
     pub(super) numbers: CellNumbers,
     pub(super) hidden_rows: Vec<usize>,
@@ -37,6 +37,13 @@ impl CellFacts {
     /// The stored value of a number cell that is no date or time: 0.85 for a cell that shows "85%".
     pub fn number(&self, row: usize, column: usize) -> Option<f64> {
         self.numbers.get(row, column)
+    }
+
+    /// For a cell whose text was replaced.
+    pub fn forget_number(&mut self, row: usize, column: usize) {
+        if let Some(position) = self.numbers.position(row, column) {
+            self.numbers.values[position] = f64::NAN;
+        }
     }
 
     pub fn has_numbers(&self) -> bool {
@@ -62,7 +69,7 @@ impl CellFacts {
 }
 
 /// The values of the number cells, in reading order.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct CellNumbers {
     /// Where each row begins in the other two lists.
     row_starts: Vec<u32>,
@@ -84,10 +91,14 @@ impl CellNumbers {
     }
 
     pub fn get(&self, row: usize, column: usize) -> Option<f64> {
+        Some(self.values[self.position(row, column)?]).filter(|number| !number.is_nan())
+    }
+
+    fn position(&self, row: usize, column: usize) -> Option<usize> {
         let start = *self.row_starts.get(row)? as usize;
         let end = self.row_starts.get(row + 1).map_or(self.values.len(), |&end| end as usize);
         let offset = self.columns[start..end].binary_search(&u16::try_from(column).ok()?).ok()?;
-        Some(self.values[start + offset])
+        Some(start + offset)
     }
 }
 
@@ -101,7 +112,7 @@ pub(super) struct MergedRange {
 }
 
 /// Merged ranges by their left column, and there from the top down.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct MergedRanges(BTreeMap<usize, Vec<MergedRange>>);
 
 impl MergedRanges {

@@ -13,7 +13,8 @@ use crate::report::{Doc, DocAndJson};
 pub fn compare(tables: &Arc<Exchange>, present: &Placement, control: &Control) -> Result<DocAndJson> {
     let mut variants = Vec::new();
     for factor in ["1", "5", "10"] {
-        variants.push(SettingsVariant::optimum(&format!("G = {factor}"), "exchange.priority_factor", factor));
+        let variant = SettingsVariant::optimum(&format!("G = {factor}"), "exchange.priority_factor", factor);
+        variants.push(variant.labelled(format!("priority counts {factor}×")));
     }
     for rule in ["next-rank", "place"] {
         variants.push(SettingsVariant::optimum(&format!("short lists {rule}"), "exchange.short_lists", rule));
@@ -27,8 +28,8 @@ pub fn compare(tables: &Arc<Exchange>, present: &Placement, control: &Control) -
         control,
     )?;
     let doc = &mut comparison.doc;
-    doc.aside("G is how many times more the other agreements cost than the priority ones.");
-    doc.aside("generous: fewest bad ranks. greedy: most first choices. Both first place the most.");
+    doc.aside("Priority: how many times more the other agreements cost than the priority ones.");
+    doc.aside("For the fewest bad ranks or the most first choices, as many as can be are placed first.");
     Ok(comparison)
 }
 
@@ -43,10 +44,10 @@ pub fn short_list_price(tables: &Arc<Exchange>, present: &Placement, control: &C
     }
 
     let request = present.request();
-    let [own_rule, other_rule] = if request.settings.exchange.place_short_lists {
-        ["place", "next-rank"]
+    let (other_rule, now, otherwise) = if request.settings.exchange.place_short_lists {
+        ("next-rank", "It counts as a full one, which rewards listing few", "If it did not")
     } else {
-        ["next-rank", "place"]
+        ("place", "Listing few does not help them to a place", "If it counted as a full list")
     };
     let other_request = request.with_settings(&[("exchange.short_lists", other_rule.into())])?;
     let other = solve(tables, &other_request, &control.quiet())?;
@@ -54,12 +55,11 @@ pub fn short_list_price(tables: &Arc<Exchange>, present: &Placement, control: &C
     let who = if short_lists == 1 { "1 student has".into() } else { format!("{short_lists} students have") };
     doc.heading("The price of the short-list rule");
     doc.text(format!(
-        "{who} a short list. The present rule, \"{own_rule}\", leaves {} unmatched; \"{other_rule}\" would \
-         leave {}{}.",
-        present.figures().unmatched(),
+        "{who} a short list. {now}. {otherwise}, {} would be unmatched{}, against {} now.",
         other.figures().unmatched(),
-        if other.is_optimal() { "" } else { " (unproven)" }
+        if other.is_optimal() { "" } else { " (unproven)" },
+        present.figures().unmatched()
     ));
-    doc.aside("Under \"next-rank\" a short list cannot force a place; under \"place\" it can.");
+    doc.aside("The setting is exchange.short_lists.");
     Ok(doc)
 }

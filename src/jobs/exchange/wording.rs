@@ -105,12 +105,23 @@ impl Wording for ExchangeWording {
         }
 
         let mut doc = Doc::default();
-        doc.aside(format!(
-            "The choices given cost {}, and the unmatched {}.",
+        doc.text(format!(
+            "The cost adds up how far students are from their first choice, and lower is better: {} for the \
+             choices given, and {} for the unmatched. Costs under different settings cannot be compared.",
             number(matching.rules().to_points(cost_of_placed)),
             number(matching.rules().to_points(cost_of_unmatched))
         ));
         doc
+    }
+
+    fn having_fact(&self, fact: &str, value: &str) -> String {
+        match (fact, value) {
+            ("semester", "Full year") => "want a full year".into(),
+            ("semester", "Either") => "could go in either semester".into(),
+            ("semester", _) => format!("want semester {value}"),
+            ("level", _) => format!("are at {value} level"),
+            _ => format!("are in {fact} {value}"),
+        }
     }
 
     fn summary_facts(&self) -> Vec<JobColumn<'_, StudentIndex>> {

@@ -12,6 +12,7 @@ use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::text::decimal;
 use crate::report::{Doc, DocAndJson, Figure, Link, Proposal, Series, status};
+use crate::settings::meaning_of;
 use crate::solver::partition::{self, SolvedPlan};
 
 /// Values of `groups.start` and `groups.improve`.
@@ -45,6 +46,15 @@ impl GroupsMethod {
         }
     }
 
+    fn meaning(self) -> &'static str {
+        let (setting, word) = if self.improve == "none" {
+            ("groups.start", self.start)
+        } else {
+            ("groups.improve", self.improve)
+        };
+        meaning_of(setting, word).unwrap_or_default()
+    }
+
     fn settings(self) -> [(&'static str, String); 2] {
         [("groups.start", self.start.to_owned()), ("groups.improve", self.improve.to_owned())]
     }
@@ -61,10 +71,13 @@ pub fn compare(present: &Grouping, control: &Control) -> Result<DocAndJson> {
 
     let mut doc = Doc::titled("Compare");
     doc.linked_rows(
-        ["Method", "Penalty", "Time (ms)", "Improvements", ""],
+        ["Method", "Penalty", "ms", "Gains", "", "What it does"],
         runs.iter().map(MethodRun::main_row),
     );
 
+    doc.aside(
+        "Gains: how often the method bettered its plan. A method after + starts from the one before it.",
+    );
     // The series are drawn in order, so the first method ends up on top.
     doc.heading("Penalty over time");
     doc.chart(runs.iter().rev().map(MethodRun::series).collect());
@@ -122,6 +135,7 @@ impl MethodRun {
             format!("{:.1}", self.seconds * 1000.0),
             self.solved.improvements.to_string(),
             self.remark().into(),
+            self.method.meaning().into(),
         ];
         (cells, Proposal::adopting(&self.method.name(), &self.method.settings()))
     }

@@ -17,6 +17,11 @@ pub trait Wording: Send + Sync {
     /// The job's own part of the summary, which follows the chart of ranks.
     fn summary(&self, matching: &Matching) -> Doc;
 
+    /// What students with this value of one of `summary_facts` do or are, such as "are in faculty SCI".
+    fn having_fact(&self, fact: &str, value: &str) -> String {
+        format!("have {fact} {value}")
+    }
+
     /// The facts about students that each get a table of ranks. Their headers are in lower case.
     fn summary_facts(&self) -> Vec<JobColumn<'_, StudentIndex>> {
         Vec::new()

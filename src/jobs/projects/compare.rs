@@ -9,6 +9,7 @@ use super::rules::TopCounts;
 use super::solve::solve;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
+use crate::base::text::count;
 use crate::input::Projects;
 use crate::jobs::Report;
 use crate::jobs::placement::{Figures, Placement, SettingsVariant, in_turn_variants, objective_variants};
@@ -48,12 +49,12 @@ pub fn compare(tables: &Arc<Projects>, present: &Placement, control: &Control) -
     }
     comparison.json["grids"] = grids_json.into();
 
-    let top = if grids.has_categories { "nt choices and nc categories" } else { "nt choices" };
-    comparison.doc.aside(format!("The first {top} count as top. * Not everyone is satisfied."));
+    let top = if grids.has_categories { "choices and categories" } else { "choices" };
+    comparison.doc.aside(format!("A student is satisfied by one of their top {top}. * Not everyone is."));
     Ok(comparison)
 }
 
-/// Grids with a row for each nt and a column for each nc. Every cell takes a solve.
+/// Grids with a row for each number of top choices and a column for each of top categories. Every cell takes a solve.
 struct SatisfactionGrids<'a> {
     tables: &'a Arc<Projects>,
     request: &'a Request,
@@ -85,7 +86,7 @@ impl<'a> SatisfactionGrids<'a> {
         let mut rows = Vec::new();
         let mut satisfied = Vec::new();
         for &choices in &self.top_choices {
-            let mut row = vec![(format!("nt = {choices}"), Link::None)];
+            let mut row = vec![(format!("top {}", count(choices, "choice")), Link::None)];
             let mut satisfied_in_row = Vec::new();
             for &categories in &self.top_categories {
                 self.control.step("filling the grids", self.cells_done, cell_count);
@@ -93,7 +94,7 @@ impl<'a> SatisfactionGrids<'a> {
 
                 let settings = cell_settings(TopCounts { choices, categories }, way);
                 let figures = self.figures_with(&settings)?;
-                let name = format!("nt = {choices}, nc = {categories}, {}", way.name);
+                let name = format!("the top {choices} choices and {categories} categories, {}", way.name);
                 row.push((cell_text(figures.as_ref()), Proposal::adopting(&name, &settings)));
                 satisfied_in_row.push(figures.and_then(|figures| figures.satisfied));
             }
@@ -114,7 +115,11 @@ impl<'a> SatisfactionGrids<'a> {
     fn header(&self) -> Vec<String> {
         let mut header = vec![String::new()];
         for categories in &self.top_categories {
-            header.push(if self.has_categories { format!("nc = {categories}") } else { "Satisfied".into() });
+            header.push(if self.has_categories {
+                format!("categories: {categories}")
+            } else {
+                "Satisfied".into()
+            });
         }
         header
     }

@@ -64,16 +64,17 @@ fn add_both_charts(doc: &mut Doc, noun: &str, tallies: &[VoteTally]) {
     doc.bars(sorted_bars(tallies, |tally| tally.points as f64 / UNITS_PER_POINT));
 }
 
-/// The longest bar first. Equal ones stay in file order.
+/// The bars are as long as the figure for a seat, which is what the note ends in. The longest comes first. Equal ones stay in file order.
 fn sorted_bars(tallies: &[VoteTally], value_of: fn(&VoteTally) -> f64) -> Vec<Bar> {
-    let mut sorted: Vec<&VoteTally> = tallies.iter().collect();
-    sorted.sort_by(|one, other| value_of(other).total_cmp(&value_of(one)));
-    sorted.into_iter().map(|tally| bar(tally, value_of(tally))).collect()
+    let mut bars: Vec<Bar> = tallies.iter().map(|tally| bar(tally, value_of(tally))).collect();
+    bars.sort_by(|one, other| other.value.total_cmp(&one.value));
+    bars
 }
 
 fn bar(tally: &VoteTally, value: f64) -> Bar {
     let seats = if tally.seats >= u64::from(NO_CAP) { "any".into() } else { tally.seats.to_string() };
-    let per_seat = if tally.seats == 0 { "-".into() } else { decimal(value / tally.seats as f64, 1) };
+    let length = if tally.seats == 0 { 0.0 } else { value / tally.seats as f64 };
+    let per_seat = if tally.seats == 0 { "-".into() } else { decimal(length, 1) };
     let note = format!("{} / {seats:>2} = {per_seat:>4} a seat", number(value));
-    Bar { label: tally.name.into(), value, note, tone: Tone::Accent }
+    Bar { label: tally.name.into(), value: length, note, tone: Tone::Accent }
 }

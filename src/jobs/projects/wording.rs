@@ -125,8 +125,12 @@ impl Wording for ProjectWording {
         ));
         if self.scoring.settings.projects.widen {
             let top = self.scoring.top;
-            doc.aside(format!("Widening stopped at nt = {} and nc = {}.", top.choices, top.categories));
+            doc.aside(format!(
+                "Widening stopped at the top {} choices and {} categories.",
+                top.choices, top.categories
+            ));
         }
+        doc.text("The score adds up the points for what each student got, and higher is better.");
         add_popularity_charts(&mut doc, &self.scoring, matching.rules().caps());
         doc
     }

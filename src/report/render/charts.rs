@@ -14,31 +14,32 @@ const FIRST_TIME_LABEL: &str = "0.1 ms (log scale)";
 /// A space and the line of the axis stand between the labels and the curves.
 const AXIS_WIDTH: usize = 2;
 
-pub fn bar_lines(bars: &[Bar], left_out: usize, width: usize) -> Vec<StyledLine> {
+pub fn bar_lines(bars: &[Bar], left_out: usize, whole: Option<f64>, width: usize) -> Vec<StyledLine> {
     let label_width = widest(bars.iter().map(|bar| &bar.label)).min(width / 3);
     let note_width = widest(bars.iter().map(|bar| &bar.note));
     let longest = width.saturating_sub(label_width + note_width + 2 * GAP.len()).min(LONGEST_BAR);
-    let largest = bars.iter().map(|bar| bar.value).fold(f64::MIN_POSITIVE, f64::max);
+    let largest = bars.iter().map(|bar| bar.value).chain(whole).fold(f64::MIN_POSITIVE, f64::max);
 
     let mut lines = Vec::new();
     for bar in bars {
         let label = fit(&bar.label, label_width, false);
         let note = fit(&bar.note, note_width, true);
-        let blocks = "▇".repeat(bar_length(bar.value, largest, longest));
-        lines.push(vec![styled(format!("{label}{GAP}{note}{GAP}"), Tone::Plain), styled(blocks, bar.tone)]);
+        let length = ((bar.value / largest * longest as f64).round() as usize).min(longest);
+        // A value above 0 always shows, however small it is.
+        let blocks =
+            if length == 0 && bar.value > 0.0 && longest > 0 { "▏".into() } else { "▇".repeat(length) };
+        let rest = whole.map(|_| "·".repeat(longest - blocks.chars().count())).unwrap_or_default();
+        lines.push(vec![
+            styled(format!("{label}{GAP}{note}{GAP}"), Tone::Plain),
+            styled(blocks, bar.tone),
+            styled(rest, Tone::Quiet),
+        ]);
     }
 
     if left_out > 0 {
         lines.push(vec![styled(format!("and {left_out} more"), Tone::Quiet)]);
     }
     lines
-}
-
-/// A value above 0 always shows, however small it is.
-fn bar_length(value: f64, largest: f64, longest: usize) -> usize {
-    let in_proportion = (value / largest * longest as f64).round() as usize;
-    let least = usize::from(value > 0.0);
-    in_proportion.max(least).min(longest)
 }
 
 /// Time runs on a logarithmic scale, because the methods that a chart compares differ by orders of magnitude.

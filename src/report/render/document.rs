@@ -42,7 +42,7 @@ impl Doc {
                 DocPart::Paragraph(paragraph) => paragraph_lines(paragraph, width),
                 DocPart::LabelledValues(pairs) => labelled_value_lines(pairs, width),
                 DocPart::Table(table) => table_lines(table, table_width),
-                DocPart::Bars { bars, left_out } => bar_lines(bars, *left_out, width),
+                DocPart::Bars { bars, left_out, whole } => bar_lines(bars, *left_out, *whole, width),
                 DocPart::TimeChart(series) => time_chart_lines(series, width),
             });
         }

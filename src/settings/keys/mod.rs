@@ -4,7 +4,7 @@ mod bindings;
 mod keymap;
 mod spelling;
 
-pub use bindings::{Action, BINDINGS, Scope};
+pub use bindings::{Action, BINDINGS, Binding, Scope};
 pub(super) use keymap::refuse_shared_keys;
 pub use keymap::{Keymap, ReboundKeys};
 pub use spelling::label;

@@ -41,10 +41,21 @@ fn accepted_rounds(result: &JobResult) -> usize {
     result.request().edits.accepted().count()
 }
 
+/// Under other settings the objective is counted otherwise, so its change would mislead.
 fn objective_change(before: &JobResult, after: &JobResult) -> Option<String> {
-    let was = before.headline().objective;
-    let now = after.headline();
-    (was != now.objective).then(|| format!("{} {was} → {}; ", now.objective_name, now.objective))
+    let (was, now) = (before.headline(), after.headline());
+    let is_comparable =
+        after.grouping().is_some() || before.request().settings.solves_like(&after.request().settings);
+    if is_comparable {
+        return (was.objective != now.objective)
+            .then(|| format!("{} {} → {}; ", now.objective_name, was.objective, now.objective));
+    }
+    let first_choices = was.first_choices.zip(now.first_choices).filter(|(was, now)| was != now);
+    let first_choices =
+        first_choices.map(|(was, now)| format!("first choices {was} → {now}; ")).unwrap_or_default();
+    let scale = format!("the {} is now counted otherwise; ", now.objective_name);
+    Some(first_choices + if was.objective == now.objective { "" } else { &scale })
+        .filter(|text| !text.is_empty())
 }
 
 /// One student is named. For more, the message names the key that lists them.

@@ -5,6 +5,7 @@
 
 mod announcement;
 pub mod browsing;
+pub mod correcting;
 pub mod editing;
 pub mod files;
 pub mod guide;

@@ -4,9 +4,11 @@
 //! its line in `perform`.
 
 use crate::settings::keys::{Action, BINDINGS, Scope};
-use crate::tui::actions::browsing::{answers, copy, detail, filter, help, navigation};
+use crate::tui::actions::browsing::{answers, copy, detail, filter, help, marks, navigation, palette};
+use crate::tui::actions::correcting::{choice_order, corrections, new_rows};
 use crate::tui::actions::editing::{
-    caps, groups, places, proposals, publishing, replies, scenarios, suggestions, teams, weights,
+    caps, groups, marked, notes, places, proposals, publishing, replies, scenarios, suggestions, teams,
+    weights,
 };
 use crate::tui::actions::files::{edit_list, export, letters, opening, saving};
 use crate::tui::actions::{guide, results, solve};
@@ -49,6 +51,20 @@ pub fn perform(state: &mut AppState, action: Action) {
         Action::CheckFile => answers::ask_for_file_to_check(state),
         Action::Changes => answers::show_changes(state),
 
+        Action::Pin if marked::has_students(state) => marked::pin(state),
+        Action::Forbid if marked::has_students(state) => marked::forbid(state),
+        Action::Withdraw if marked::are_in_view(state) => marked::toggle_withdrawal(state),
+        Action::Mark => marks::toggle(state),
+        Action::MarkAll => marks::toggle_all(state),
+        Action::Palette => palette::open(state),
+        Action::Fold => detail::cycle_size(state),
+        Action::Mouse => navigation::toggle_mouse(state),
+        Action::Redraw => state.must_redraw = true,
+        Action::Correct => corrections::correct_selected(state),
+        Action::CorrectAnywhere => corrections::pick_any_row(state),
+        Action::Reorder => choice_order::pick_choice(state),
+        Action::Add => new_rows::pick_table(state),
+        Action::Note => notes::ask(state),
         Action::Pin if state.is_in_scope(Scope::Groups) => groups::pin(state),
         Action::Pin => places::pin(state),
         Action::Forbid => places::forbid(state),
@@ -85,7 +101,7 @@ fn only_moves(action: Action) -> bool {
     use Action::*;
     matches!(
         action,
-        Tab(_) | NextTab | PreviousTab | Down | Up | Left | Right | PageDown | PageUp | First | Last
+        Tab(_) | NextTab | PreviousTab | Down | Up | Left | Right | PageDown | PageUp | First | Last | Redraw
     )
 }
 

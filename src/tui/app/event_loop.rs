@@ -72,6 +72,10 @@ fn run_until_done(app: &mut App, terminal: &mut Terminal, queue: &Receiver<AppEv
             break;
         }
 
+        terminal.use_mouse(app.state.is_mouse_on);
+        if std::mem::take(&mut app.state.must_redraw) {
+            terminal.forget_frame();
+        }
         terminal.draw(|buffer| draw_screen(&mut app.state, buffer))?;
         if let Some(text) = app.state.clipboard.take() {
             terminal.copy(&text)?;
@@ -108,8 +112,15 @@ fn prepare_frame(app: &mut App, queue: &Receiver<AppEvent>) {
     }
 }
 
-/// Returns `None` when a look at the disk has given something new to draw.
+/// Returns `None` when a pause in typing, or a look at the disk, has given something new to draw.
 fn wait_for_event(app: &mut App, queue: &Receiver<AppEvent>) -> Option<AppEvent> {
+    if let Some(pause) = app.awaited_pause() {
+        let event = queue.recv_timeout(pause.saturating_duration_since(Instant::now())).ok();
+        if event.is_none() {
+            app.note_pause();
+        }
+        return event;
+    }
     loop {
         if let Ok(event) = queue.recv_timeout(DISK_CHECK_INTERVAL) {
             return Some(event);

@@ -1,11 +1,14 @@
 //! Takes each event to the part of the app that it is for.
 
 use std::mem;
+use std::time::Instant;
+
+use ratatui::layout::Position;
 
 use super::dispatch::{perform, receive_output};
 use crate::settings::Job;
 use crate::settings::keys::Action;
-use crate::tui::actions::browsing::{answers, detail, filter};
+use crate::tui::actions::browsing::{answers, detail, filter, navigation};
 use crate::tui::actions::files::start_screen;
 use crate::tui::actions::{guide, solve};
 use crate::tui::background::{AppEvent, TaskKind, TaskOutput};
@@ -39,6 +42,8 @@ impl App {
         match event {
             AppEvent::Terminal(TerminalEvent::Key(key)) => self.handle_key(key),
             AppEvent::Terminal(TerminalEvent::Paste(text)) => self.handle_paste(&text),
+            AppEvent::Terminal(TerminalEvent::Click(position)) => self.handle_click(position),
+            AppEvent::Terminal(TerminalEvent::Scroll(notches)) => self.handle_scroll(notches),
             // Every event is followed by a frame.
             AppEvent::Terminal(TerminalEvent::Redraw) => {}
             AppEvent::Terminal(TerminalEvent::Quit) => {
@@ -72,6 +77,10 @@ impl App {
             return;
         }
         let action = self.state.keymap.binding(&key).map(|binding| binding.action);
+        // The screen must be redrawn even while a dialog has the keys.
+        if action == Some(Action::Redraw) && key.starts_with("ctrl-") {
+            return perform(&mut self.state, Action::Redraw);
+        }
         if self.must_wait_for_result(action) {
             if self.typed_ahead.len() < MOST_TYPED_AHEAD {
                 self.typed_ahead.push(key);
@@ -89,12 +98,74 @@ impl App {
             (InputMode::Browse, Some(action)) => perform(state, action),
             (InputMode::Browse, None) => {}
             (InputMode::Filter(input), _) => filter::handle_key(state, input, &key),
-            (InputMode::Dialog(dialog), _) => send_key_to_dialog(state, dialog, &key),
+            (InputMode::Dialog(mut dialog), _) => {
+                let after = dialog.handle_key(state, &key);
+                if self.after_dialog(dialog, after) {
+                    return self.handle_key(key);
+                }
+            }
         }
+        let state = &mut self.state;
 
         let has_nothing_to_show = state.open_work.is_none() && state.is_browsing() && !state.is_solving();
         if has_nothing_to_show && !state.is_quitting {
             start_screen::show(state);
+        }
+    }
+
+    /// Keeps the dialog open or not. Returns whether the key that closed it is still to be handled.
+    fn after_dialog(&mut self, mut dialog: Box<dyn Dialog>, after: AfterKey) -> bool {
+        let state = &mut self.state;
+        match after {
+            AfterKey::StayOpen => state.mode = InputMode::Dialog(dialog),
+            AfterKey::Close => {}
+            // A question that has just come up must not be answered by a key that was meant for the table.
+            AfterKey::CloseAndPassOn => return state.is_browsing(),
+            AfterKey::CloseAndPerform(action) => perform(state, action),
+            AfterKey::PerformAndStayOpen(action) => {
+                perform(state, action);
+                dialog.refresh(state);
+                state.mode = InputMode::Dialog(dialog);
+            }
+        }
+        if let Some(action) = state.chosen_action.take() {
+            perform(state, action);
+        }
+        false
+    }
+
+    /// When a dialog wants to hear that no further key has come.
+    pub fn awaited_pause(&self) -> Option<Instant> {
+        let InputMode::Dialog(dialog) = &self.state.mode else { return None };
+        dialog.awaited_pause()
+    }
+
+    pub fn note_pause(&mut self) {
+        if self.awaited_pause().is_some() {
+            self.handle_key("enter".into());
+        }
+    }
+
+    fn handle_click(&mut self, position: Position) {
+        match &mut self.state.mode {
+            InputMode::Dialog(dialog) => {
+                if dialog.click(position) {
+                    self.handle_key("enter".into());
+                }
+            }
+            _ if self.state.guide.is_some() => {}
+            InputMode::Browse | InputMode::Filter(_) => {
+                self.state.mode = InputMode::Browse;
+                navigation::click(&mut self.state, position);
+            }
+        }
+    }
+
+    fn handle_scroll(&mut self, notches: isize) {
+        if matches!(self.state.mode, InputMode::Dialog(_)) || self.state.guide.is_some() {
+            self.handle_key(if notches < 0 { "up" } else { "down" }.into());
+        } else {
+            self.state.panes.visible_mut().scroll(notches);
         }
     }
 
@@ -155,18 +226,5 @@ impl App {
         let mut open = self.state.open_work.take()?;
         open.save();
         open.why_edits_are_unsaved().map(str::to_owned)
-    }
-}
-
-fn send_key_to_dialog(state: &mut AppState, mut dialog: Box<dyn Dialog>, key: &str) {
-    match dialog.handle_key(state, key) {
-        AfterKey::StayOpen => state.mode = InputMode::Dialog(dialog),
-        AfterKey::Close => {}
-        AfterKey::CloseAndPerform(action) => perform(state, action),
-        AfterKey::PerformAndStayOpen(action) => {
-            perform(state, action);
-            dialog.refresh(state);
-            state.mode = InputMode::Dialog(dialog);
-        }
     }
 }

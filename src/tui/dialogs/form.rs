@@ -3,7 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use super::cursor;
+use super::cursor::{self, RowsOnScreen};
 use super::form_field::{FieldEditor, FormField};
 use super::window::DialogWindow;
 use crate::base::error::Result;
@@ -29,6 +29,7 @@ pub struct FormDialog {
     editing: Option<TextInput>,
     /// Why the last value was refused.
     error: Option<String>,
+    rows_on_screen: RowsOnScreen,
 }
 
 impl FormDialog {
@@ -46,6 +47,7 @@ impl FormDialog {
             cursor,
             editing: None,
             error: None,
+            rows_on_screen: RowsOnScreen::default(),
         };
         form.refresh(state);
         form
@@ -155,10 +157,10 @@ impl FormDialog {
     }
 }
 
-/// Enter edits the present value, a deleting key starts from nothing, and a digit starts a new number.
+/// Enter selects the present value, a deleting key starts from nothing, and a digit starts a new number.
 fn input_started_by(key: &str, value: &str) -> Option<TextInput> {
     match key {
-        "enter" => Some(TextInput::new(value)),
+        "enter" => Some(TextInput::selected(value)),
         "backspace" | "delete" | "ctrl-u" => Some(TextInput::default()),
         _ if key.parse::<u8>().is_ok() => Some(TextInput::new(key)),
         _ => None,
@@ -211,6 +213,14 @@ impl Dialog for FormDialog {
         true
     }
 
+    fn click(&mut self, position: Position) -> bool {
+        let is_field = |&row: &usize| {
+            self.editing.is_none() && self.fields.get(row).is_some_and(|field| !field.is_heading())
+        };
+        let Some(row) = self.rows_on_screen.row_at(position).filter(is_field) else { return false };
+        std::mem::replace(&mut self.cursor, row) == row
+    }
+
     fn refresh(&mut self, state: &AppState) {
         self.fields = (self.read_fields)(state);
         self.move_cursor(0);
@@ -243,6 +253,7 @@ impl Dialog for FormDialog {
         let window = DialogWindow::draw(buffer, body, &self.title, self.fields.len() + rows_below_fields);
         let height = usize::from(window.inner.height).saturating_sub(rows_below_fields).max(1);
         let top = cursor::first_row_in_view(self.cursor, self.fields.len(), height);
+        self.rows_on_screen.note(window.inner, top, height);
         let text_cursor = self.draw_fields(buffer, window.inner, top, height);
 
         let help_area = paint::below(window.inner, height + 1);

@@ -1,9 +1,11 @@
 //! A list to choose one item from: with the cursor, by its digit, or by searching.
 
+use std::time::{Duration, Instant};
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use super::cursor;
+use super::cursor::{self, RowsOnScreen};
 use super::window::DialogWindow;
 use crate::base::text::fold;
 use crate::report::Tone;
@@ -15,6 +17,10 @@ use crate::tui::widgets::TextInput;
 /// The columns of a row that hold neither label nor note: the arrow, the digit and the gaps.
 const ROW_OVERHEAD: usize = 6;
 
+/// A digit that no other follows within this time is a choice, and not the start of an ID.
+const DIGIT_PAUSE: Duration = Duration::from_millis(700);
+
+type FindItems<T> = Box<dyn Fn(&str) -> Vec<PickerItem<T>>>;
 type MenuAction = Box<dyn Fn(&mut AppState)>;
 type OnItem<T> = Box<dyn Fn(&mut AppState, &T)>;
 
@@ -75,6 +81,11 @@ pub struct Picker<T> {
     query: Option<TextInput>,
     /// Whether `/` was pressed, after which digits are part of the search too.
     is_search_explicit: bool,
+    /// A digit that may yet become the start of an ID, and when it no longer can.
+    lone_digit: Option<(String, Instant)>,
+    /// Gives the items for each search, where they are too many to list.
+    find: Option<FindItems<T>>,
+    rows_on_screen: RowsOnScreen,
     on_choose: OnItem<T>,
     shortcuts: Vec<PickerShortcut<T>>,
     on_cancel: Option<MenuAction>,
@@ -102,10 +113,23 @@ impl<T> Picker<T> {
             cursor: 0,
             query: Some(TextInput::default()),
             is_search_explicit: false,
+            lone_digit: None,
+            find: None,
+            rows_on_screen: RowsOnScreen::default(),
             on_choose: Box::new(on_choose),
             shortcuts: Vec::new(),
             on_cancel: None,
         }
+    }
+
+    /// A picker whose items are those that `find` gives for the search.
+    pub fn finding(
+        title: impl Into<String>,
+        find: impl Fn(&str) -> Vec<PickerItem<T>> + 'static,
+        on_choose: impl Fn(&mut AppState, &T) + 'static,
+    ) -> Self {
+        let picker = Self::new(title, find(""), on_choose);
+        Self { find: Some(Box::new(find)), ..picker }
     }
 
     pub fn with_intro(self, intro: impl Into<String>) -> Self {
@@ -154,12 +178,31 @@ impl<T> Picker<T> {
             && self.items.iter().any(|item| item.digit.is_some())
     }
 
-    fn chosen_by(&self, key: &str) -> Option<&PickerItem<T>> {
-        if key == "enter" {
-            return self.selected();
-        }
+    /// The position of the item that this key stands for.
+    fn item_with_digit(&self, key: &str) -> Option<usize> {
         let digit = key.parse().ok().filter(|_| self.do_digits_choose())?;
-        self.items.iter().find(|item| item.digit == Some(digit))
+        self.items.iter().position(|item| item.digit == Some(digit))
+    }
+
+    fn choose(&self, state: &mut AppState, after: AfterKey) -> AfterKey {
+        let Some(item) = self.selected() else { return AfterKey::StayOpen };
+        (self.on_choose)(state, &item.value);
+        after
+    }
+
+    /// The digit has put the cursor on its item. What comes next decides what it meant.
+    fn handle_key_after_digit(&mut self, state: &mut AppState, digit: &str, key: &str) -> AfterKey {
+        match key {
+            "esc" => AfterKey::Close,
+            "backspace" => AfterKey::StayOpen,
+            "enter" => self.choose(state, AfterKey::Close),
+            _ if key.parse::<u8>().is_ok() => {
+                self.query = Some(TextInput::new(&format!("{digit}{key}")));
+                self.search();
+                AfterKey::StayOpen
+            }
+            _ => self.choose(state, AfterKey::CloseAndPassOn),
+        }
     }
 
     fn shortcut(&self, key: &str) -> Option<&PickerShortcut<T>> {
@@ -182,13 +225,21 @@ impl<T> Picker<T> {
         }
     }
 
-    /// An item whose label is exactly the query gets the cursor.
+    /// An item whose label is exactly the query gets the cursor, and so does one whose note begins with it as an ID.
     fn search(&mut self) {
+        if let Some(find) = &self.find {
+            self.items = find(self.query_text().trim());
+            self.matching = (0..self.items.len()).collect();
+            self.cursor = 0;
+            return;
+        }
         let query = fold(self.query_text().trim());
         self.matching =
             (0..self.items.len()).filter(|&position| self.items[position].has_words(&query)).collect();
-        let exact = self.matching.iter().position(|&position| fold(&self.items[position].label) == query);
-        self.cursor = exact.unwrap_or(0);
+        let is_exact = |item: &PickerItem<T>| {
+            fold(&item.label) == query || item.note.split_once("  ").is_some_and(|(id, _)| fold(id) == query)
+        };
+        self.cursor = self.matching.iter().position(|&position| is_exact(&self.items[position])).unwrap_or(0);
     }
 }
 
@@ -196,6 +247,7 @@ impl<T> Picker<T> {
 impl<T> Picker<T> {
     fn draw_items(&self, buffer: &mut Buffer, area: Rect, height: usize) {
         let top = cursor::first_row_in_view(self.cursor, self.matching.len(), height);
+        self.rows_on_screen.note(area, top, height);
         let in_view: Vec<_> =
             self.matching.iter().skip(top).take(height).map(|&item| &self.items[item]).collect();
 
@@ -229,9 +281,19 @@ impl<T> Picker<T> {
 
 impl<T> Dialog for Picker<T> {
     fn handle_key(&mut self, state: &mut AppState, key: &str) -> AfterKey {
-        if let Some(item) = self.chosen_by(key) {
-            (self.on_choose)(state, &item.value);
-            return AfterKey::Close;
+        if let Some((digit, _)) = self.lone_digit.take() {
+            return self.handle_key_after_digit(state, &digit, key);
+        }
+        if let Some(position) = self.item_with_digit(key) {
+            self.cursor = position;
+            if self.query.is_none() {
+                return self.choose(state, AfterKey::Close);
+            }
+            self.lone_digit = Some((key.into(), Instant::now() + DIGIT_PAUSE));
+            return AfterKey::StayOpen;
+        }
+        if key == "enter" {
+            return self.choose(state, AfterKey::Close);
         }
         if let Some(shortcut) = self.shortcut(key)
             && let Some(item) = self.selected()
@@ -257,6 +319,18 @@ impl<T> Dialog for Picker<T> {
         true
     }
 
+    fn click(&mut self, position: Position) -> bool {
+        let Some(row) = self.rows_on_screen.row_at(position).filter(|&row| row < self.matching.len()) else {
+            return false;
+        };
+        self.lone_digit = None;
+        std::mem::replace(&mut self.cursor, row) == row
+    }
+
+    fn awaited_pause(&self) -> Option<Instant> {
+        self.lone_digit.as_ref().map(|&(_, pause)| pause)
+    }
+
     fn hints(&self, _: &Keymap) -> Vec<KeyHint> {
         let mut hints = vec![KeyHint::new("↑↓", "move"), KeyHint::new("Enter", "choose")];
         if self.do_digits_choose() {
@@ -264,8 +338,8 @@ impl<T> Dialog for Picker<T> {
         }
         if self.query.is_some() {
             hints.push(KeyHint::new(
-                if self.do_digits_choose() { "letters or /" } else { "type to" },
-                "search",
+                "type to",
+                if self.do_digits_choose() { "find a name or ID" } else { "search" },
             ));
         }
         for shortcut in &self.shortcuts {
@@ -283,7 +357,9 @@ impl<T> Dialog for Picker<T> {
         intro.truncate(usize::from(body.height) / 3);
         // The line after the intro holds the search, or else is blank.
         let head_rows = intro.len() + usize::from(self.query.is_some() || !intro.is_empty());
-        let window = DialogWindow::draw(buffer, body, &self.title, head_rows + self.items.len().max(1));
+        // The window keeps its size while the items come and go.
+        let rows = if self.find.is_some() { body.height.into() } else { self.items.len().max(1) };
+        let window = DialogWindow::draw(buffer, body, &self.title, head_rows + rows);
         paint::paragraph(buffer, window.inner, &intro, Tone::Plain);
 
         let list_area = paint::below(window.inner, head_rows);

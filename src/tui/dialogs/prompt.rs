@@ -48,8 +48,13 @@ impl Prompt {
         }
     }
 
-    /// The answer that is there at first.
+    /// The answer that is there at first. Typing replaces it.
     pub fn with_text(self, text: &str) -> Self {
+        Self { input: TextInput::selected(text), ..self }
+    }
+
+    /// A text to add to, which typing does not replace.
+    pub fn continuing(self, text: &str) -> Self {
         Self { input: TextInput::new(text), ..self }
     }
 

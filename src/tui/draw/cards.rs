@@ -80,6 +80,9 @@ pub fn draw(pane: &mut TablePane, buffer: &mut Buffer, area: Rect) -> usize {
     for (position, &row) in pane.matching_rows().iter().skip(first).take(layout.capacity()).enumerate() {
         draw_card(pane.table(), row, first + position == pane.cursor(), buffer, layout.card_area(position));
     }
+    let in_view = (first..card_count).take(layout.capacity());
+    pane.viewport.row_areas =
+        in_view.map(|position| (layout.card_area(position - first), position)).collect();
     layout.capacity()
 }
 

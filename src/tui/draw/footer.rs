@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 
 use super::guide;
 use super::paint::{self, KEY_STYLE, RowWriter, style};
-use crate::base::text::count;
+use crate::base::text::{count, suggestion_in};
 use crate::edits::Edit;
 use crate::jobs::Report;
 use crate::report::{Link, Proposal, Tone};
@@ -89,7 +89,11 @@ fn browsing_hints(state: &AppState) -> Vec<ActionHint> {
         }
     }
     hints.push((Action::Quit, "quit"));
-    hints
+    // The first hint for a key is the one that applies.
+    let is_first = |&(position, (action, _)): &(usize, &ActionHint)| {
+        hints[..position].iter().all(|(earlier, _)| earlier != action)
+    };
+    hints.iter().enumerate().filter(is_first).map(|(_, &hint)| hint).collect()
 }
 
 fn hints_for_selection(state: &AppState) -> Vec<ActionHint> {
@@ -99,8 +103,32 @@ fn hints_for_selection(state: &AppState) -> Vec<ActionHint> {
 
     let panes = &state.panes;
     match (panes.visible().selected_link(), panes.subject()) {
+        _ if !panes.marked.is_empty() && !panes.has_overlay() => {
+            let on_marked = [
+                PIN,
+                FORBID,
+                (Action::Withdraw, "withdraw"),
+                (Action::Answer, "answer"),
+                (Action::Export, "export"),
+            ];
+            let applies = |&(action, _): &ActionHint| {
+                !state.is_in_scope(Scope::Groups) || !matches!(action, Action::Forbid | Action::Answer)
+            };
+            on_marked
+                .into_iter()
+                .filter(applies)
+                .chain([(Action::Back, "unmark"), (Action::Mark, "mark")])
+                .collect()
+        }
         (Link::Try(fix), _) if panes.visible_tab() == Some(Tab::CHECKS) => {
             vec![(Action::Follow, fix_hint(&fix)), (Action::Detail, "more")]
+        }
+        _ if panes.visible_tab() == Some(Tab::CHECKS) => {
+            let message =
+                panes.visible().as_table().and_then(|pane| Some(pane.table().cell(pane.selected_row()?, 1)));
+            let following =
+                if message.and_then(suggestion_in).is_some() { "take the suggestion" } else { "go there" };
+            vec![(Action::Follow, following), (Action::Correct, "correct"), (Action::Detail, "more")]
         }
         (Link::Try(_), Link::Student(_)) => vec![(Action::Follow, "pin this"), COPY_LETTER],
         (Link::Try(_), _) => vec![(Action::Follow, if panes.has_overlay() { "try it" } else { "adopt" })],
@@ -138,7 +166,14 @@ fn hints_for_tab(state: &AppState) -> Vec<ActionHint> {
     let is_on_student = matches!(state.panes.subject(), Link::Student(_));
 
     let is_published = state.open_work.as_ref().is_some_and(|open| open.edits().published().is_some());
-    let mut hints = vec![(Action::Weights, "weights"), (Action::Solve, "re-solve")];
+    let mut hints = vec![
+        (Action::Palette, "find"),
+        (Action::Weights, if has_places { "method" } else { "rules" }),
+        (Action::Solve, "re-solve"),
+    ];
+    if is_table && state.panes.subject().subject().is_some() {
+        hints.insert(0, (Action::Correct, "correct"));
+    }
     if let Some(grouping) = state.result().as_ref().and_then(|result| result.grouping()).filter(|_| !is_table)
     {
         hints.insert(0, (Action::Suggest, "suggested rules"));
@@ -162,6 +197,7 @@ fn hints_for_tab(state: &AppState) -> Vec<ActionHint> {
     hints.push((Action::Undo, "undo"));
     if is_table {
         hints.push((Action::Sort, "sort"));
+        hints.extend([(Action::Mark, "mark"), (Action::Note, "note"), (Action::Add, "add")]);
     }
     if is_table && has_places && is_on_student {
         hints.extend([(Action::Try, "try better"), (Action::Withdraw, "withdraw"), (Action::Copy, "copy")]);

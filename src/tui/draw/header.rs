@@ -4,20 +4,19 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::paint::{self, KEY_STYLE, RowWriter, SELECTED, style};
-use crate::base::text::wrap;
+use crate::base::text::{count, wrap};
 use crate::report::Tone;
 use crate::settings::keys::Action;
 use crate::tui::state::{AppState, OpenWork, Tab};
 use crate::tui::widgets::Pane;
 use crate::workspace::JobResult;
 
-const PROGRAM_NAME: &str = "matchdesk  ";
 /// Less than this of the input's name is not worth showing.
-const NARROWEST_INPUT_NAME: usize = 4;
-/// The least space before the figures.
+const NARROWEST_INPUT_NAME: usize = 8;
+/// The least space after the figures.
 const FIGURES_GAP: usize = 2;
 
-/// The figures come first in importance. The program's name and the input's get what room is left.
+/// The figures come first in importance. The input's name gets what room is left.
 pub fn draw_headline(state: &AppState, buffer: &mut Buffer, area: Rect) {
     let mut writer = RowWriter::at(buffer, paint::inset(area), 0);
     let is_stale = state.is_stale();
@@ -29,32 +28,48 @@ pub fn draw_headline(state: &AppState, buffer: &mut Buffer, area: Rect) {
     let figures =
         state.result().map(|result| figures(&result, answers, is_stale, writer.room())).unwrap_or_default();
 
-    let room = writer.room().saturating_sub(paint::width(&figures) + FIGURES_GAP);
-    if let Some(room_for_input) = room.checked_sub(PROGRAM_NAME.len()) {
-        writer.text(PROGRAM_NAME, KEY_STYLE);
-        if let Some(open) = &state.open_work
-            && room_for_input >= NARROWEST_INPUT_NAME
-        {
-            writer.cell(&job_and_name(open), room_for_input, style(Tone::Plain));
-        }
+    writer.text(&figures, style(if is_stale { Tone::Warning } else { Tone::Strong }));
+    writer.skip(if figures.is_empty() { 0 } else { FIGURES_GAP });
+
+    let name = state.open_work.as_ref().map(job_and_name).unwrap_or_default();
+    let with_program = if name.is_empty() { "matchdesk".into() } else { format!("matchdesk · {name}") };
+    if figures.is_empty() {
+        writer.text(&with_program, KEY_STYLE);
+    } else if paint::width(&with_program) <= writer.room() {
+        writer.rest_at_right(&with_program, style(Tone::Plain));
+    } else if let Some(open) = state.open_work.as_ref().filter(|_| writer.room() >= NARROWEST_INPUT_NAME) {
+        writer.rest_at_right(
+            if paint::width(&name) <= writer.room() { &name } else { &open.name },
+            style(Tone::Plain),
+        );
     }
-    writer.rest_at_right(&figures, style(if is_stale { Tone::Warning } else { Tone::Strong }));
 }
 
-/// The objective and the status stay, however narrow the screen, until the answers to a published result take
-/// their place.
+/// The longest that fits. The objective gives way first, and the answers to a published result last.
 fn figures(result: &JobResult, answers: Option<String>, is_stale: bool, room: usize) -> String {
     let headline = result.headline();
-    let status = if is_stale { "stale" } else { headline.status };
-    let short = format!("{} · {status}", headline.named_objective());
-    let full = format!("{} · {short}", headline.counts);
-    let longest_first = match answers {
-        Some(answers) => {
-            vec![format!("{full} · {answers}"), format!("{} · {answers}", headline.counts), answers]
-        }
-        None => vec![full, short.clone()],
+    let status = match headline.status {
+        _ if is_stale => "out of date",
+        "feasible" => "not proven best",
+        status => status,
     };
-    longest_first.into_iter().find(|text| paint::width(text) <= room).unwrap_or(short)
+    let counts = &headline.counts;
+    let people = headline
+        .first_choices
+        .map_or_else(|| counts.clone(), |first| format!("{counts} · {}", count(first, "first choice")));
+    let objective = headline.named_objective();
+    let explained = format!("{people} · {objective} ({}) · {status}", headline.direction());
+    let full = format!("{people} · {objective} · {status}");
+    let fits = |text: &String| paint::width(text) <= room;
+    let longest_first = match answers {
+        Some(answers) => [explained, full, format!("{people} · {status}"), counts.clone()]
+            .map(|start| format!("{start} · {answers}"))
+            .into_iter()
+            .chain([answers])
+            .collect(),
+        None => vec![explained, full, format!("{people} · {status}"), format!("{counts} · {status}")],
+    };
+    longest_first.into_iter().find(fits).unwrap_or_else(|| status.into())
 }
 
 fn job_and_name(open: &OpenWork) -> String {
@@ -65,19 +80,21 @@ fn job_and_name(open: &OpenWork) -> String {
 }
 
 /// On a narrow screen the tabs lose their padding first, and then all but the current one lose their names.
-pub fn draw_tabs(state: &AppState, buffer: &mut Buffer, area: Rect) {
+pub fn draw_tabs(state: &mut AppState, buffer: &mut Buffer, area: Rect) {
     let Some(result) = state.result() else { return };
     let unpadded_width: usize = Tab::all().map(|tab| paint::width(&named_tab(state, &result, tab))).sum();
     let do_names_fit = unpadded_width <= area.width.into();
     let padding = if unpadded_width + Tab::COUNT <= area.width.into() { " " } else { "" };
 
     let mut writer = RowWriter::at(buffer, area, 0);
+    state.panes.tab_areas.clear();
     for tab in Tab::all() {
         let has_name = do_names_fit || tab == state.panes.current_tab();
         let text = if has_name { named_tab(state, &result, tab) } else { bare_tab(state, tab) };
         let is_visible = state.panes.visible_tab() == Some(tab);
         let tab_style = if is_visible { SELECTED.patch(style(Tone::Strong)) } else { style(Tone::Plain) };
-        writer.text(&(text + padding), tab_style);
+        let drawn = writer.clickable(|writer| _ = writer.text(&(text + padding), tab_style));
+        state.panes.tab_areas.push((drawn, tab));
     }
 }
 

@@ -1,43 +1,57 @@
 //! A table as rows and columns. The first column stays put while the others scroll.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Modifier;
 
 use super::paint::{self, RowWriter, SELECTED, style};
+use crate::base::error::Subject;
 use crate::base::text::wrap;
 use crate::report::{Link, Tone};
 use crate::tui::state::OpenWork;
 use crate::tui::widgets::{SearchableTable, TablePane};
 
-/// The arrow, the mark and a space before each row.
-const GUTTER: usize = 3;
+/// The arrow, the mark, the sign and a space before each row.
+const GUTTER: usize = 4;
 /// Less than this of a column of text is not worth showing.
 const NARROWEST_TEXT: usize = 8;
 /// The table scrolls until the selected column shows whole, or at least this much of it.
 const READABLE_WIDTH: usize = 20;
 
-/// Decides the mark beside each row: `*` for an edit that is not solved yet, and `=` for a tie.
+/// Decides the signs beside each row. The help says what they mean.
 #[derive(Default)]
-pub struct RowMarks<'a> {
+pub struct RowSigns<'a> {
     open: Option<&'a OpenWork>,
-    edited: Vec<Link>,
+    marked: Option<&'a BTreeSet<Subject>>,
+    /// Of several signs for one row, the most urgent is last.
+    by_subject: BTreeMap<Subject, char>,
 }
 
-impl<'a> RowMarks<'a> {
-    pub fn of(open: &'a OpenWork) -> Self {
+impl<'a> RowSigns<'a> {
+    pub fn of(open: &'a OpenWork, marked: &'a BTreeSet<Subject>) -> Self {
         let Some(result) = open.result() else { return Self::default() };
-        let pending = open.pending_edits();
-        let subjects = pending.iter().filter_map(|edit| edit.subject(&result.request().input));
-        Self { open: Some(open), edited: subjects.map(|subject| Link::from(Some(subject))).collect() }
+        let input = &result.request().input;
+        let noted = open.edits().notes().map(|(edit, _)| (edit.subject(input), '#'));
+        let corrected = input.corrected.iter().map(|correction| (correction.about, '~'));
+        let pending = open.pending_edits().into_iter().map(|edit| (edit.subject(input), '*'));
+        let mut by_subject = BTreeMap::new();
+        by_subject.extend(
+            noted.chain(corrected).chain(pending).filter_map(|(subject, sign)| Some((subject?, sign))),
+        );
+        Self { open: Some(open), marked: Some(marked), by_subject }
     }
 
-    fn mark(&self, link: &Link) -> char {
-        match (link, self.open) {
-            _ if self.edited.contains(link) => '*',
-            (&Link::Student(student), Some(open)) if open.is_tied(student) => '=',
-            _ => ' ',
-        }
+    fn is_marked(&self, link: &Link) -> bool {
+        self.marked.zip(link.subject()).is_some_and(|(marked, subject)| marked.contains(&subject))
+    }
+
+    fn sign(&self, link: &Link) -> char {
+        let is_tied =
+            matches!((link, self.open), (&Link::Student(student), Some(open)) if open.is_tied(student));
+        let own = link.subject().and_then(|subject| self.by_subject.get(&subject));
+        own.copied().unwrap_or(if is_tied { '=' } else { ' ' })
     }
 }
 
@@ -48,8 +62,13 @@ struct ColumnInView {
 }
 
 /// Returns how many rows fit.
-pub fn draw(pane: &mut TablePane, marks: &RowMarks, buffer: &mut Buffer, area: Rect) -> usize {
-    let inner = paint::titled_box(buffer, area, &title(pane), Tone::Quiet);
+pub fn draw(pane: &mut TablePane, signs: &RowSigns, buffer: &mut Buffer, area: Rect) -> usize {
+    let mut title = title(pane);
+    if let Some(marked) = signs.marked.filter(|marked| !marked.is_empty()) {
+        title += &format!(" ─ {} marked", marked.len());
+    }
+    pane.viewport.row_areas.clear();
+    let inner = paint::titled_box(buffer, area, &title, Tone::Quiet);
     let rows_area = paint::below(inner, 1);
     let height = usize::from(rows_area.height).max(1);
     let row_count = pane.matching_rows().len();
@@ -62,10 +81,12 @@ pub fn draw(pane: &mut TablePane, marks: &RowMarks, buffer: &mut Buffer, area: R
     pane.viewport.left = scrolled_left(pane, inner.width.into());
     let columns = columns_in_view(pane.table(), pane.viewport.left, inner.width.into());
 
-    draw_header(pane, &columns, RowWriter::at(buffer, inner, 0));
+    pane.viewport.header_areas = draw_header(pane, &columns, RowWriter::at(buffer, inner, 0));
     for position in (pane.viewport.top..row_count).take(height) {
-        let writer = RowWriter::at(buffer, rows_area, position - pane.viewport.top);
-        draw_row(pane, position, marks, &columns, writer);
+        let line = position - pane.viewport.top;
+        pane.viewport.row_areas.push((paint::top_row(paint::below(rows_area, line)), position));
+        let writer = RowWriter::at(buffer, rows_area, line);
+        draw_row(pane, position, signs, &columns, writer);
     }
     paint::caption(buffer, area, &caption(pane, &columns));
     height
@@ -134,7 +155,9 @@ fn columns_in_view(table: &SearchableTable, left: usize, width: usize) -> Vec<Co
     columns
 }
 
-fn draw_header(pane: &TablePane, columns: &[ColumnInView], mut writer: RowWriter) {
+/// Returns where each header is.
+fn draw_header(pane: &TablePane, columns: &[ColumnInView], mut writer: RowWriter) -> Vec<(Rect, usize)> {
+    let mut areas = Vec::new();
     writer.cell("", GUTTER, style(Tone::Plain));
     for &ColumnInView { column, width } in columns {
         let header = &pane.table().columns()[column];
@@ -147,28 +170,39 @@ fn draw_header(pane: &TablePane, columns: &[ColumnInView], mut writer: RowWriter
         if column == pane.selected_column() {
             header_style = header_style.add_modifier(Modifier::UNDERLINED);
         }
-        writer.aligned_cell(&format!("{}{arrow}", header.name), width, header.numeric, header_style);
+        let text = format!("{}{arrow}", header.name);
+        areas.push((
+            writer.clickable(|writer| _ = writer.aligned_cell(&text, width, header.numeric, header_style)),
+            column,
+        ));
         writer.text(" ", style(Tone::Plain));
     }
+    areas
 }
 
 /// `position` counts the rows that pass the filters.
 fn draw_row(
     pane: &TablePane,
     position: usize,
-    marks: &RowMarks,
+    signs: &RowSigns,
     columns: &[ColumnInView],
     mut writer: RowWriter,
 ) {
     let table = pane.table();
     let row = pane.matching_rows()[position];
     let is_selected = position == pane.cursor();
-    let row_style = if is_selected { SELECTED } else { style(Tone::Plain) };
+    let is_marked = signs.is_marked(table.link(row));
+    let unselected = style(if is_marked { Tone::Strong } else { Tone::Plain });
+    let row_style = if is_selected { SELECTED.patch(unselected) } else { unselected };
     let arrow = if is_selected { '▸' } else { ' ' };
-
-    writer.text(&format!("{arrow}{} ", marks.mark(table.link(row))), row_style);
+    let mark = if is_marked { '●' } else { ' ' };
+    writer.text(&format!("{arrow}{mark}{} ", signs.sign(table.link(row))), row_style);
     for &ColumnInView { column, width } in columns {
-        writer.aligned_cell(table.cell(row, column), width, table.columns()[column].numeric, row_style);
+        let cell_style = table
+            .tone(row, column)
+            .filter(|_| !is_selected)
+            .map_or(row_style, |tone| row_style.patch(style(tone)));
+        writer.aligned_cell(table.cell(row, column), width, table.columns()[column].numeric, cell_style);
         writer.text(" ", row_style);
     }
     writer.rest("", row_style);

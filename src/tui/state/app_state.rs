@@ -3,6 +3,7 @@
 use std::mem;
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
+use std::time::Instant;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
@@ -38,6 +39,11 @@ pub struct AppState {
     pub last_export: Option<String>,
     /// Text to copy after the next frame.
     pub clipboard: Option<String>,
+    /// The action that was chosen in the palette. It is performed once that has closed.
+    pub chosen_action: Option<Action>,
+    pub is_mouse_on: bool,
+    /// Whether the next frame is to be drawn whole.
+    pub must_redraw: bool,
     pub timings: Timings,
     pub is_quitting: bool,
     /// An error that ends the app, and is printed afterwards.
@@ -47,7 +53,7 @@ pub struct AppState {
 impl AppState {
     pub fn new(command_line: Source, settings: &Settings, sender: Sender<AppEvent>) -> Self {
         Self {
-            command_line,
+            command_line: Source { is_editable: true, ..command_line },
             open_work: None,
             panes: Panes::default(),
             guide: None,
@@ -58,6 +64,9 @@ impl AppState {
             next_result: NextResult::default(),
             last_export: None,
             clipboard: None,
+            chosen_action: None,
+            is_mouse_on: settings.app.mouse,
+            must_redraw: false,
             timings: Timings::default(),
             is_quitting: false,
             fatal_error: None,
@@ -168,6 +177,16 @@ pub trait Dialog {
         false
     }
 
+    /// Moves the cursor to what was clicked. Returns true if it was there already, which counts as Enter.
+    fn click(&mut self, _position: Position) -> bool {
+        false
+    }
+
+    /// The moment at which the dialog is to get Enter, if no other key has come by then.
+    fn awaited_pause(&self) -> Option<Instant> {
+        None
+    }
+
     /// Called when a solve has ended, for a dialog that shows part of the state.
     fn refresh(&mut self, _state: &AppState) {}
 
@@ -182,6 +201,8 @@ pub trait Dialog {
 pub enum AfterKey {
     StayOpen,
     Close,
+    /// The key was not for the dialog, and is handled again.
+    CloseAndPassOn,
     CloseAndPerform(Action),
     /// The dialog is refreshed after the action.
     PerformAndStayOpen(Action),

@@ -11,6 +11,7 @@ mod timings;
 pub use app_state::{AfterKey, AppState, Dialog, InputMode, KeyHint};
 pub use guide::{Guide, GuidePage};
 pub use open_work::OpenWork;
+pub use panes::DetailSize;
 pub use panes::OverlayKind;
 pub use tab::Tab;
 pub use timings::Timings;

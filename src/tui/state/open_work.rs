@@ -93,7 +93,9 @@ impl OpenWork {
         let request = result.request();
         let settings_matter = !request.settings.solves_like(&self.settings);
         let changed = request.edits.changes_to(self.edits()).into_iter().map(|(edit, _)| edit);
-        changed.filter(|edit| settings_matter || !matches!(edit, Edit::Setting { .. })).collect()
+        changed
+            .filter(|edit| !edit.is_note() && (settings_matter || !matches!(edit, Edit::Setting { .. })))
+            .collect()
     }
 
     /// Whether there is no result for the present edits and settings.

@@ -1,8 +1,12 @@
 //! The middle of the screen: the tabs, the overlays that cover them, and the detail of the selected row.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use ratatui::layout::Rect;
+
 use super::tab::Tab;
+use crate::base::error::Subject;
 use crate::report::{Doc, Link};
 use crate::tui::widgets::{DocumentPane, MemberFilter, Movement, Pane, SearchableTable, TablePane};
 
@@ -37,6 +41,15 @@ struct CachedDetail {
     doc: Doc,
 }
 
+/// How much room the detail beside or below a table gets.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum DetailSize {
+    #[default]
+    Small,
+    Large,
+    Folded,
+}
+
 pub struct Panes {
     tabs: [Pane; Tab::COUNT],
     current_tab: Tab,
@@ -49,6 +62,11 @@ pub struct Panes {
     pub is_comparison_started: bool,
     /// How far a page key moves. Drawing keeps it up to date.
     pub rows_per_page: usize,
+    /// Where the name of each tab was drawn.
+    pub tab_areas: Vec<(Rect, Tab)>,
+    pub detail_size: DetailSize,
+    /// The students and places whose rows are marked, in any table.
+    pub marked: BTreeSet<Subject>,
 }
 
 impl Default for Panes {
@@ -61,6 +79,9 @@ impl Default for Panes {
             detail: None,
             is_comparison_started: false,
             rows_per_page: FIRST_ROWS_PER_PAGE,
+            tab_areas: Vec::new(),
+            detail_size: DetailSize::default(),
+            marked: BTreeSet::new(),
         }
     }
 }
@@ -109,16 +130,16 @@ impl Panes {
         }
     }
 
-    /// Undoes one step of browsing: a typed filter, an overlay, or a followed link.
+    /// Undoes one step of browsing: a typed filter, the marks, an overlay, or a followed link.
     pub fn go_back(&mut self) {
-        if let Some(table) = self.visible_mut().as_table_mut() {
-            if !table.filter().is_empty() {
-                table.set_filter("");
-                return;
-            }
-            if table.members().is_some() {
-                table.show_only(None);
-            }
+        if let Some(table) = self.visible_mut().as_table_mut().filter(|table| !table.filter().is_empty()) {
+            return table.set_filter("");
+        }
+        if self.overlays.is_empty() && !std::mem::take(&mut self.marked).is_empty() {
+            return;
+        }
+        if let Some(table) = self.visible_mut().as_table_mut().filter(|table| table.members().is_some()) {
+            table.show_only(None);
         }
         if self.overlays.pop().is_none() {
             self.current_tab = self.earlier_tabs.pop().unwrap_or(self.current_tab);
@@ -187,6 +208,7 @@ impl Panes {
 
     /// Drops all that names a student or a place by index, which after a reload may be another's.
     pub fn forget_indices(&mut self) {
+        self.marked.clear();
         self.overlays.retain(|overlay| overlay.kind == OverlayKind::Help);
         for pane in self.tabs.iter_mut().filter_map(Pane::as_table_mut) {
             pane.forget_members();

@@ -6,15 +6,16 @@ use std::mem;
 use std::time::Duration;
 
 use super::event::TerminalEvent;
+use super::sequences::{CTRL_C, ESC, SequenceProgress, sequence_progress};
 
-const ESC: u8 = 0x1b;
-const CTRL_C: u8 = 0x03;
 /// An Esc that nothing follows for this long is the key.
 const ESC_WAIT: Duration = Duration::from_millis(60);
 /// The rest of a sequence is still recognised for this long.
 const SEQUENCE_WAIT: Duration = Duration::from_secs(1);
 const PASTE_END: &[u8] = b"\x1b[201~";
 const LONGEST_PASTE: usize = 1 << 20;
+/// The one byte that some terminals send in place of Esc and `[`.
+const EIGHT_BIT_CSI: u8 = 0x9b;
 const LONGEST_SEQUENCE: usize = 32;
 
 /// What the bytes so far are the beginning of.
@@ -39,22 +40,14 @@ struct EscapeSequence {
     body: Vec<u8>,
     /// Whether the Esc has already gone out as a key.
     is_esc_reported: bool,
+    /// Whether another Esc came just before it. Some terminals send Alt with an arrow so.
+    follows_esc: bool,
 }
 
 impl EscapeSequence {
     fn is_unreported_lone_esc(&self) -> bool {
         self.body.is_empty() && !self.is_esc_reported
     }
-}
-
-/// What one more byte does to an escape sequence.
-enum SequenceProgress {
-    Continues,
-    StartsPaste,
-    /// The sequence is whole. It has no name if the app has no use for its key.
-    Ends(Option<&'static str>),
-    /// The byte cannot belong to the sequence.
-    Breaks,
 }
 
 #[derive(Default)]
@@ -85,8 +78,10 @@ impl KeyDecoder {
     pub fn on_silence(&mut self) -> Vec<TerminalEvent> {
         match mem::take(&mut self.state) {
             DecoderState::Escape(sequence) if sequence.is_unreported_lone_esc() => {
+                self.report_earlier_esc(&sequence);
                 self.emit_key("esc");
-                self.state = DecoderState::Escape(EscapeSequence { is_esc_reported: true, ..sequence });
+                self.state =
+                    DecoderState::Escape(EscapeSequence { is_esc_reported: true, ..Default::default() });
             }
             DecoderState::Escape(sequence) => self.abandon(&sequence),
             DecoderState::Paste { text, .. } => self.state = DecoderState::Paste { text, is_stalled: true },
@@ -115,6 +110,9 @@ impl KeyDecoder {
     fn read_first_byte(&mut self, byte: u8) {
         match byte {
             ESC => self.state = DecoderState::Escape(EscapeSequence::default()),
+            EIGHT_BIT_CSI => {
+                self.state = DecoderState::Escape(EscapeSequence { body: vec![b'['], ..Default::default() });
+            }
             CTRL_C => self.events.push(TerminalEvent::Quit),
             b'\r' | b'\n' => self.emit_key("enter"),
             b'\t' => self.emit_key("tab"),
@@ -136,18 +134,24 @@ impl KeyDecoder {
     }
 
     fn extend_sequence(&mut self, mut sequence: EscapeSequence, byte: u8) {
-        match sequence_progress(&sequence.body, byte) {
+        if sequence.is_unreported_lone_esc() && !matches!(byte, b'[' | b'O') {
+            self.report_earlier_esc(&sequence);
+        }
+        if sequence.is_unreported_lone_esc() && byte == ESC {
+            self.state = DecoderState::Escape(EscapeSequence { follows_esc: true, ..Default::default() });
+            return;
+        }
+        match sequence_progress(&sequence.body, byte, sequence.is_esc_reported) {
             SequenceProgress::Continues => {
-                if sequence.body.len() < LONGEST_SEQUENCE {
-                    sequence.body.push(byte);
-                }
+                // Past the limit, only the latest byte is kept, to see the end.
+                sequence.body.truncate(LONGEST_SEQUENCE);
+                sequence.body.push(byte);
                 self.state = DecoderState::Escape(sequence);
             }
             SequenceProgress::StartsPaste => {
                 self.state = DecoderState::Paste { text: Vec::new(), is_stalled: false };
             }
-            SequenceProgress::Ends(Some(name)) => self.emit_key(name),
-            SequenceProgress::Ends(None) => {}
+            SequenceProgress::Ends(event) => self.events.extend(event.filter(|_| !sequence.follows_esc)),
             SequenceProgress::Breaks => {
                 self.abandon(&sequence);
                 self.read_first_byte(byte);
@@ -155,17 +159,19 @@ impl KeyDecoder {
         }
     }
 
-    /// Esc and one character may have been typed, and become keys. Anything longer is a broken sequence,
-    /// and is dropped.
-    fn abandon(&mut self, sequence: &EscapeSequence) {
-        if sequence.body.len() > 1 {
-            return;
-        }
-        if !sequence.is_esc_reported {
+    fn report_earlier_esc(&mut self, sequence: &EscapeSequence) {
+        if sequence.follows_esc {
             self.emit_key("esc");
         }
-        if let Some(&byte) = sequence.body.first() {
-            self.read_first_byte(byte);
+    }
+
+    /// One character that came well after its Esc was typed, and becomes a key. Anything else is a broken
+    /// sequence or a key with Alt, and is dropped.
+    fn abandon(&mut self, sequence: &EscapeSequence) {
+        match sequence.body[..] {
+            [] if !sequence.is_esc_reported => self.emit_key("esc"),
+            [byte] if sequence.is_esc_reported => self.read_first_byte(byte),
+            _ => {}
         }
     }
 
@@ -194,47 +200,6 @@ fn clean_paste(bytes: &[u8]) -> String {
     text
 }
 
-/// After its Esc, a sequence has `[` or `O`, then any parameters, and then one final byte.
-fn sequence_progress(body: &[u8], byte: u8) -> SequenceProgress {
-    match (body, byte) {
-        ([], b'[' | b'O') => SequenceProgress::Continues,
-
-        // The Linux console's function keys are `[[A` to `[[E`, and rxvt ends some keys with `$`.
-        (b"[", b'[') => SequenceProgress::Continues,
-        (b"[[", b'A'..=b'E') | ([b'[', .., b'0'..=b'9'], b'$') => SequenceProgress::Ends(None),
-
-        ([b'[', ..], 0x20..=0x3f) => SequenceProgress::Continues,
-        (b"[200", b'~') => SequenceProgress::StartsPaste,
-        ([b'[', parameters @ ..], 0x40..=0x7e) => SequenceProgress::Ends(key_name(parameters, byte)),
-
-        ([b'O', ..], b'0'..=b'9' | b';') => SequenceProgress::Continues,
-        (b"O", b'M') => SequenceProgress::Ends(Some("enter")),
-        ([b'O', parameters @ ..], b'A'..=b'F' | b'H' | b'M' | b'P'..=b'S' | b'a'..=b'd') => {
-            SequenceProgress::Ends(key_name(parameters, byte))
-        }
-
-        _ => SequenceProgress::Breaks,
-    }
-}
-
-/// Modifiers, which follow the first parameter, are ignored: Shift-Down is Down.
-fn key_name(parameters: &[u8], final_byte: u8) -> Option<&'static str> {
-    let first_parameter = parameters.split(|&byte| byte == b';').next()?;
-    match (first_parameter, final_byte) {
-        (_, b'A') => Some("up"),
-        (_, b'B') => Some("down"),
-        (_, b'C') => Some("right"),
-        (_, b'D') => Some("left"),
-        (_, b'Z') => Some("shift-tab"),
-        (_, b'H') | (b"1" | b"7", b'~') => Some("home"),
-        (_, b'F') | (b"4" | b"8", b'~') => Some("end"),
-        (b"3", b'~') => Some("delete"),
-        (b"5", b'~') => Some("pgup"),
-        (b"6", b'~') => Some("pgdn"),
-        _ => None,
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -258,7 +223,7 @@ mod tests {
     }
 
     /// Each escape sequence with the name of its event, which is empty for a key that the app ignores.
-    const SEQUENCES: [(&str, &str); 14] = [
+    const SEQUENCES: [(&str, &str); 21] = [
         ("\x1b[A", "up"),
         ("\x1bOB", "down"),
         ("\x1b[1;5C", "right"),
@@ -269,6 +234,13 @@ mod tests {
         ("\x1b[Z", "shift-tab"),
         ("\x1bOM", "enter"),
         ("\x1bOP", ""),
+        ("\x1bOt", "4"),
+        ("\x1bOX", ""),
+        ("\x1b[?6A", ""),
+        ("\x1b]11;rgb:d/d/d\x1b\\", ""),
+        ("\x1b[<0;12;5M", "Click(Position { x: 11, y: 4 })"),
+        ("\x1b[<0;12;5m", ""),
+        ("\x1b[Mapd", "Scroll(1)"),
         ("\x1b[[A", ""),
         ("\x1b[15~", ""),
         ("\x1b[3$", ""),
@@ -303,10 +275,23 @@ mod tests {
 
     #[test]
     fn a_real_esc_keeps_the_key_after_it() {
-        assert_eq!(decode(&[b"\x1bq"]), "esc q");
-        assert_eq!(decode(&[b"\x1b\x1b\x1b[A\x1b"]), "esc esc up esc");
-        assert_eq!(decode(&[b"\x1bOs\x1b["]), "esc O s esc [");
+        assert_eq!(decode(&[b"\x1b", b"q"]), "esc q");
+        assert_eq!(decode(&[b"\x1b\x1b", b"P\r"]), "esc esc P enter");
+        assert_eq!(decode(&[b"\x1b", b"O", b"", b"j"]), "esc O j");
         assert_eq!(decode(&[b"\x1b", b"", b"OA"]), "esc O A");
+    }
+
+    #[test]
+    fn no_key_with_alt_is_a_key() {
+        for with_alt in ["d", "b", "O", "[", "P", "é", "\r", "\x7f", "\x1b[A", "P>|xterm(390)\x1b\\"] {
+            assert_eq!(decode(&[format!("\x1b{with_alt}").as_bytes(), b"j"]), "j", "{with_alt:?}");
+        }
+        assert_eq!(decode(&[b"\x9b11~\x1b\x03"]), "esc Quit");
+    }
+
+    #[test]
+    fn the_linux_console_sends_shift_tab_as_esc_and_tab() {
+        assert_eq!(decode(&[b"\x1b\t"]), "shift-tab");
     }
 
     #[test]

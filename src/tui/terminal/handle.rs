@@ -18,11 +18,16 @@ const USUAL_SIZE: Size = Size::new(80, 24);
 /// A wrongly reported size must not use up the memory.
 const LARGEST_SIZE: Size = Size::new(2000, 1000);
 
+/// These ask for reports of the buttons and the wheel, with coordinates in digits, and end them.
+const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1006h";
+const MOUSE_OFF: &str = "\x1b[?1000l\x1b[?1006l";
+
 /// The screen, from `open` until it is dropped. A process opens it once.
 pub struct Terminal {
     tty: Arc<Tty>,
     capabilities: Capabilities,
     last_frame: Option<Frame>,
+    is_mouse_on: bool,
     /// The message of a panic on another thread, which could not be printed over the app's screen.
     unreported_panic: Arc<Mutex<Option<String>>>,
 }
@@ -40,7 +45,13 @@ impl Terminal {
         let tty = unix::open(Box::new(send))
             .map_err(|error| refusal(&format!("This terminal cannot show the app ({error})")))?;
         let capabilities = Capabilities::from_environment(variable);
-        let terminal = Terminal { tty, capabilities, last_frame: None, unreported_panic: Arc::default() };
+        let terminal = Terminal {
+            tty,
+            capabilities,
+            last_frame: None,
+            is_mouse_on: false,
+            unreported_panic: Arc::default(),
+        };
         terminal.install_panic_hook();
         Ok(terminal)
     }
@@ -52,9 +63,26 @@ impl Terminal {
         let frame = Frame::new(buffer, cursor, self.capabilities);
 
         let last_frame = self.last_frame.take();
-        self.tty.write_frame(|is_intact| frame.bytes_after(last_frame.as_ref().filter(|_| is_intact)))?;
+        self.tty.write_frame(|is_intact| match last_frame.as_ref().filter(|_| is_intact) {
+            Some(last_frame) => frame.bytes_after(Some(last_frame)),
+            // The mouse is off after a suspension, so each whole frame sets it.
+            None => frame.bytes_after(None) + if self.is_mouse_on { MOUSE_ON } else { MOUSE_OFF },
+        })?;
         self.last_frame = Some(frame);
         Ok(())
+    }
+
+    /// The next frame is drawn whole, whatever other programs have written over the last.
+    pub fn forget_frame(&mut self) {
+        self.last_frame = None;
+    }
+
+    /// It takes effect with the next frame.
+    pub fn use_mouse(&mut self, is_on: bool) {
+        if self.is_mouse_on != is_on {
+            self.is_mouse_on = is_on;
+            self.forget_frame();
+        }
     }
 
     /// Asks the terminal to put the text on the clipboard. It does not say whether it did.

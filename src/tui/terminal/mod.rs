@@ -11,6 +11,7 @@ mod environment;
 mod event;
 mod handle;
 mod output;
+mod sequences;
 #[cfg(test)]
 mod tests;
 mod unix;

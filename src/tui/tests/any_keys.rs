@@ -20,10 +20,17 @@ const KEYS_PER_RUN: usize = 500;
 /// The keys that lead to edits are there more than once.
 const KEYS: &str = "1 2 2 2 3 3 4 4 5 6 0 9 tab shift-tab j j j k h l g G down down down up left right pgdn pgup \
     enter enter enter enter enter enter enter enter esc esc esc / s p p p p x x d w w c c r r r R u ctrl-r e y y ? i t S n \
-    M P A W v N E o m m L a T space backspace ctrl-u é 山 : . -";
+    M P A W v N E o m m L a T space backspace ctrl-u é 山 : . - C C > + # z space ctrl-a ctrl-o ctrl-t ctrl-l O";
 
 /// Runs of keys that each finish an edit, which chance alone rarely does.
-const PHRASES: [&str; 9] = [
+const PHRASES: [&str; 16] = [
+    "esc 2 j C j j j j j enter 4 enter r",
+    "esc 2 j > 2 1",
+    "esc + enter 7 7 enter r",
+    "esc 2 space space d r",
+    "esc 2 space space p enter r",
+    "esc 2 # x enter",
+    "esc : a l enter",
     "esc P enter",
     "esc 2 j A 3 r",
     "esc 2 j p 1 r",

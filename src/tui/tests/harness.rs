@@ -118,6 +118,7 @@ impl ScriptedUser {
     pub fn press(&mut self, keys: &str) -> &mut Self {
         for key in keys.split_whitespace() {
             self.press_without_waiting(key);
+            self.app.note_pause();
             self.wait_for_tasks();
             self.screen();
         }

@@ -1,5 +1,8 @@
 //! A document that is being read. Where it has links, the cursor moves between them.
 
+use ratatui::layout::Position;
+use unicode_width::UnicodeWidthStr;
+
 use crate::report::{Doc, Link, StyledLine};
 
 /// The size that a document is laid out for until it is first drawn.
@@ -25,6 +28,8 @@ pub struct DocumentPane {
     top: usize,
     width: usize,
     height: usize,
+    /// Where the first line in view was drawn.
+    pub corner: Position,
 }
 
 impl DocumentPane {
@@ -132,6 +137,19 @@ impl DocumentPane {
         let (link, &position) =
             beyond.min_by_key(|(_, to)| (to.line.abs_diff(from.line), to.span.abs_diff(from.span)))?;
         self.is_in_view(position).then_some(link)
+    }
+
+    /// Selects the link that was clicked, if one was.
+    pub fn click(&mut self, position: Position) {
+        let Some((x, y)) = position.x.checked_sub(self.corner.x).zip(position.y.checked_sub(self.corner.y))
+        else {
+            return;
+        };
+        let is_clicked = |&link: &SpanPosition| {
+            let end: usize = self.lines[link.line][..=link.span].iter().map(|span| span.text.width()).sum();
+            link.line == self.top + usize::from(y) && self.is_in_view(link) && usize::from(x) < end
+        };
+        self.cursor = self.links.iter().position(is_clicked).unwrap_or(self.cursor);
     }
 
     /// Stays on the same line.

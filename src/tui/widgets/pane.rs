@@ -1,8 +1,12 @@
 //! What fills the middle of the screen, a table or a document, and how its cursor moves.
 
+use ratatui::layout::Position;
+
 use super::document_pane::DocumentPane;
 use super::table_pane::TablePane;
 use crate::report::Link;
+
+const LINES_PER_NOTCH: isize = 3;
 
 #[derive(Clone, Copy)]
 pub enum Movement {
@@ -45,6 +49,22 @@ impl Pane {
         match self {
             Pane::Table(table) => table.selected_link(),
             Pane::Document(document) => document.selected_link(),
+        }
+    }
+
+    pub fn click(&mut self, position: Position) {
+        match self {
+            Pane::Table(table) => table.click(position),
+            Pane::Document(document) => document.click(position),
+        }
+    }
+
+    /// For the wheel of the mouse.
+    pub fn scroll(&mut self, notches: isize) {
+        match self {
+            Pane::Table(table) if table.table().has_cards() => table.scroll(notches),
+            Pane::Table(table) => table.scroll(notches * LINES_PER_NOTCH),
+            Pane::Document(document) => document.scroll(notches * LINES_PER_NOTCH),
         }
     }
 

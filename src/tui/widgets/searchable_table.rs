@@ -5,12 +5,16 @@ use std::sync::Arc;
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::base::grid::Grid;
 use crate::base::index::{TypedIndex, index_type};
-use crate::base::text::fold_into;
-use crate::report::{Doc, Link, Sheet, SheetColumn, View};
+use crate::base::text::{fold, fold_into};
+use crate::report::{Doc, Link, Sheet, SheetColumn, Tone, View};
 
 /// Ends each cell in the folded text. It is a control character, which no filter can hold.
 const CELL_END: char = '\u{1f}';
+/// The headers of the columns that say, beside the first, what a row is about.
+const IDENTITY_HEADERS: [&str; 9] =
+    ["id", "name", "title", "full name", "first name", "last name", "given name", "family name", "surname"];
 /// A column of text is measured on about this many rows.
 const WIDTH_SAMPLE: usize = 2000;
 
@@ -27,6 +31,9 @@ pub struct SearchableTable {
     folded: String,
     /// Where each row starts in `folded`, and then where the last one ends.
     row_starts: Vec<usize>,
+    identity_columns: Vec<usize>,
+    /// A cell for each row, with its ID and name folded.
+    identities: Grid,
 }
 
 impl SearchableTable {
@@ -43,7 +50,32 @@ impl SearchableTable {
         }
 
         let column_widths = (0..sheet.columns.len()).map(|column| measure_column(sheet, column)).collect();
-        Arc::new(Self { view, column_widths, folded, row_starts })
+        let is_identity = |&column: &usize| {
+            column == 0 || IDENTITY_HEADERS.contains(&fold(&sheet.columns[column].name).as_str())
+        };
+        let identity_columns = (0..sheet.columns.len()).filter(is_identity).collect();
+        let mut table =
+            Self { view, column_widths, folded, row_starts, identity_columns, identities: Grid::default() };
+        for row in TableRowIndex::range(table.row_count()) {
+            table.identities.push_row([fold(&table.identity_as_written(row))]);
+        }
+        Arc::new(table)
+    }
+
+    /// The row's ID and name, without case and accents.
+    pub fn identity(&self, row: TableRowIndex) -> &str {
+        self.identities.cell(row.get(), 0)
+    }
+
+    pub fn identity_as_written(&self, row: TableRowIndex) -> String {
+        Vec::from_iter(self.identity_columns.iter().map(|&column| self.cell(row, column))).join(" ")
+    }
+
+    /// The colour of a cell that stands out, if this one does.
+    pub fn tone(&self, row: TableRowIndex, column: usize) -> Option<Tone> {
+        let found =
+            self.view.tones.binary_search_by_key(&(row.get(), column), |&(row, column, _)| (row, column));
+        found.ok().map(|position| self.view.tones[position].2)
     }
 
     pub fn title(&self) -> &str {
@@ -88,6 +120,10 @@ impl SearchableTable {
 
     pub fn link(&self, row: TableRowIndex) -> &Link {
         &self.view.links[row.get()]
+    }
+
+    pub fn first_link(&self) -> Option<&Link> {
+        self.view.links.first()
     }
 
     /// Whether the rows bring their details with them, as findings do. The detail of a student or a

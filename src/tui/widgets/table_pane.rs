@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use ratatui::layout::{Position, Rect};
+
 use super::searchable_table::{SearchableTable, TableRowIndex};
 use super::sort_key::SortKey;
 use crate::base::index::{IndexVec, StudentIndex, TypedIndex};
@@ -35,6 +37,10 @@ pub struct TableViewport {
     pub left: usize,
     /// Zero in a table without cards.
     pub cards_per_line: usize,
+    /// Where each row or card was drawn, with its position among those that pass the filters.
+    pub row_areas: Vec<(Rect, usize)>,
+    /// Where each header was drawn, with its column.
+    pub header_areas: Vec<(Rect, usize)>,
 }
 
 #[derive(Default)]
@@ -62,6 +68,10 @@ impl TablePane {
 
     pub fn table(&self) -> &SearchableTable {
         &self.table
+    }
+
+    pub fn shared_table(&self) -> Arc<SearchableTable> {
+        Arc::clone(&self.table)
     }
 
     pub fn filter(&self) -> &str {
@@ -136,6 +146,28 @@ impl TablePane {
     pub fn move_cursor(&mut self, rows: isize) {
         let last = self.matching_rows.len().saturating_sub(1);
         self.cursor = self.cursor.saturating_add_signed(rows).min(last);
+    }
+
+    /// A click on a row selects it, and one on a header sorts by its column.
+    pub fn click(&mut self, position: Position) {
+        let clicked = |areas: &[(Rect, usize)]| {
+            areas.iter().find(|(area, _)| area.contains(position)).map(|&(_, index)| index)
+        };
+        if let Some(row) = clicked(&self.viewport.row_areas) {
+            self.cursor = row;
+            self.move_cursor(0);
+        } else if let Some(column) =
+            clicked(&self.viewport.header_areas).filter(|&column| column < self.table.columns().len())
+        {
+            self.selected_column = column;
+            self.cycle_order();
+        }
+    }
+
+    /// Moves the view, and the cursor with it.
+    pub fn scroll(&mut self, lines: isize) {
+        self.viewport.top = self.viewport.top.saturating_add_signed(lines);
+        self.move_vertically(lines);
     }
 
     pub fn move_vertically(&mut self, lines: isize) {

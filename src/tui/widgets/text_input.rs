@@ -8,36 +8,56 @@ use crate::base::text::printable;
 const LONGEST_PASTE: usize = 2000;
 
 #[derive(Default)]
-pub struct TextInput(Input);
+pub struct TextInput {
+    line: Input,
+    /// Whether the text is as it was at first, so that typing replaces it.
+    is_selected: bool,
+}
 
 impl TextInput {
     /// The cursor starts after the text.
     pub fn new(text: &str) -> Self {
-        Self(text.into())
+        Self { line: text.into(), is_selected: false }
+    }
+
+    /// A text that typing replaces. Any other key keeps it, to be edited.
+    pub fn selected(text: &str) -> Self {
+        Self { line: text.into(), is_selected: !text.is_empty() }
+    }
+
+    pub fn is_selected(&self) -> bool {
+        self.is_selected
+    }
+
+    fn handle(&mut self, request: InputRequest) {
+        if std::mem::take(&mut self.is_selected) && matches!(request, InputRequest::InsertChar(_)) {
+            self.line.reset();
+        }
+        self.line.handle(request);
     }
 
     pub fn text(&self) -> &str {
-        self.0.value()
+        self.line.value()
     }
 
     pub fn before_cursor(&self) -> String {
-        self.text().chars().take(self.0.cursor()).collect()
+        self.text().chars().take(self.line.cursor()).collect()
     }
 
     pub fn after_cursor(&self) -> String {
-        self.text().chars().skip(self.0.cursor()).collect()
+        self.text().chars().skip(self.line.cursor()).collect()
     }
 
     /// Returns whether the key has a meaning in a line of text.
     pub fn handle_key(&mut self, key: &str) -> bool {
         let Some(request) = request_for(key) else { return false };
-        self.0.handle(request);
+        self.handle(request);
         true
     }
 
     pub fn paste(&mut self, text: &str) {
         for character in printable(text.trim()).chars().take(LONGEST_PASTE) {
-            self.0.handle(InputRequest::InsertChar(character));
+            self.handle(InputRequest::InsertChar(character));
         }
     }
 }

@@ -24,8 +24,17 @@ struct EditsFile<E> {
 
 pub fn encode_edits(edits: &Edits) -> serde_json::Result<Vec<u8>> {
     // A colleague who has not updated can still read the edits that their version knows.
-    let is_newer =
-        |edit: &Edit| edit.is_of_later_round() || matches!(edit, Edit::Run { .. } | Edit::Team { .. });
+    let is_newer = |edit: &Edit| {
+        edit.is_of_later_round()
+            || matches!(
+                edit,
+                Edit::Run { .. }
+                    | Edit::Team { .. }
+                    | Edit::Cell { .. }
+                    | Edit::Row { .. }
+                    | Edit::Note { .. }
+            )
+    };
     let format = if edits.iter().any(|(edit, _)| is_newer(edit)) { EDITS_FORMAT } else { 1 };
     serde_json::to_vec_pretty(&EditsFile { format, edits })
 }

@@ -1,7 +1,7 @@
 //! The sheets of an export that are the same for every job.
 
 use crate::base::error::{Finding, Subject};
-use crate::edits::{Assignments, Edit};
+use crate::edits::{Assignments, Edit, Edits};
 use crate::jobs::Part;
 use crate::jobs::request::Request;
 use crate::report::{Doc, RESULT_MARKS, Sheet, SheetColumn, sheet};
@@ -14,12 +14,13 @@ const EXACT_DIGITS: usize = 15;
 
 /// The result with all that explains it, and all that is needed to get it again.
 /// The result stays the first sheet, for programs that read it, and the workbook opens on the second.
-pub fn full_workbook(result: &JobResult, part: &Part) -> Vec<Sheet> {
+pub fn full_workbook(result: &JobResult, edits: &Edits, part: &Part) -> Vec<Sheet> {
     let request = result.request();
     let mut sheets = vec![result_sheet(result), overview_sheet(result, part)];
     sheets.extend(changes_sheet(result));
     sheets.extend(result.other_sheets(part));
     sheets.push(checks_sheet(result.findings(), part));
+    sheets.extend(corrections_sheet(request, edits, part));
     sheets.push(run_sheet(request, part));
     if let Some(previous) = &request.previous {
         sheets.push(earlier_result_sheet("Started from", previous));
@@ -112,6 +113,33 @@ fn checks_sheet(findings: &[Finding], part: &Part) -> Sheet {
     sheet
 }
 
+/// A part is for someone else, so it has no notes, and corrections only of its own students.
+fn belongs_in(part: &Part, edit: &Edit, request: &Request) -> bool {
+    match edit {
+        _ if part.is_whole() => true,
+        Edit::Note { .. } => false,
+        Edit::Cell { .. } | Edit::Row { .. } => {
+            matches!(edit.subject(&request.input), Some(Subject::Student(student)) if part.has(student))
+        }
+        _ => edit.student().is_none_or(|id| part.has_id(id, &request.input.students)),
+    }
+}
+
+/// Where the result's data differs from the files, and the notes. `None` if there is neither.
+fn corrections_sheet(request: &Request, edits: &Edits, part: &Part) -> Option<Sheet> {
+    let mut sheet = sheet("Corrections and notes", &["File", "What"], &[]);
+    for correction in &request.input.corrected {
+        if part.is_whole() || matches!(correction.about, Some(Subject::Student(student)) if part.has(student))
+        {
+            sheet.rows.push_row([&correction.table, &correction.text]);
+        }
+    }
+    for (edit, value) in edits.notes().filter(|(edit, _)| belongs_in(part, edit, request)) {
+        sheet.rows.push_row(["", &edit.describe(value, Some(&request.input))]);
+    }
+    Some(sheet).filter(|sheet| !sheet.rows.is_empty())
+}
+
 /// All that decided the result: the version, the files, the settings and the edits.
 fn run_sheet(request: &Request, part: &Part) -> Sheet {
     let mut sheet = Sheet { is_hidden: true, ..sheet("Run", &["Kind", "Name", "Value"], &[]) };
@@ -126,14 +154,13 @@ fn run_sheet(request: &Request, part: &Part) -> Sheet {
 
     for (name, value) in &request.settings.written {
         let names_students = ["groups.together", "groups.apart"].contains(&name.as_str());
-        if !name.starts_with("keys.") && (part.is_whole() || !names_students) {
+        if !name.starts_with("keys.") && !name.starts_with("app.") && (part.is_whole() || !names_students) {
             rows.push_row(["setting", name, value]);
         }
     }
 
     for (edit, value) in request.edits.iter() {
-        let is_in_part = edit.student().is_none_or(|id| part.has_id(id, &request.input.students));
-        if is_in_part && !matches!(edit, Edit::Setting { .. }) {
+        if belongs_in(part, edit, request) && !matches!(edit, Edit::Setting { .. } | Edit::Note { .. }) {
             let as_saved = format!("{} {}", serde_json::to_string(edit).unwrap_or_default(), value.text());
             rows.push_row(["edit", &edit.describe(value, Some(&request.input)), as_saved.trim_end()]);
         }

@@ -59,8 +59,8 @@ pub fn export(result: &JobResult, edits: &Edits, order: &ExportOrder) -> Result<
         (ExportContent::For(platform), _) => {
             write_file(path, &to_bare_csv(&platform_sheet(result, *platform, part)?)?)
         }
-        (_, Some(column)) => export_split(result, order, column),
-        (_, None) => write_file(path, &encode(&sheets(result, *content, part, is_csv)?, is_csv)?),
+        (_, Some(column)) => export_split(result, edits, order, column),
+        (_, None) => write_file(path, &encode(&sheets(result, edits, *content, part, is_csv)?, is_csv)?),
     }
 }
 
@@ -72,7 +72,7 @@ impl Exported {
 }
 
 /// In a folder each file is named after its value. Otherwise the value is added to the name that was given.
-fn export_split(result: &JobResult, order: &ExportOrder, column: &str) -> Result<Exported> {
+fn export_split(result: &JobResult, edits: &Edits, order: &ExportOrder, column: &str) -> Result<Exported> {
     let is_csv = has_ending(&order.path, "csv");
     let (folder, prefix) = if order.is_to_folder() {
         (order.path.as_path(), String::new())
@@ -89,7 +89,7 @@ fn export_split(result: &JobResult, order: &ExportOrder, column: &str) -> Result
         let name = names.take(&value, if is_csv { "csv" } else { "xlsx" });
         files.push((
             format!("{prefix}{name}"),
-            encode(&sheets(result, order.content, &part, is_csv)?, is_csv)?,
+            encode(&sheets(result, edits, order.content, &part, is_csv)?, is_csv)?,
         ));
     }
     let written = write_folder(&result.request().input, folder, &files, order.is_to_folder())?;
@@ -104,7 +104,13 @@ fn encode(sheets: &[Sheet], is_csv: bool) -> Result<Vec<u8>> {
     }
 }
 
-fn sheets(result: &JobResult, content: ExportContent, part: &Part, is_csv: bool) -> Result<Vec<Sheet>> {
+fn sheets(
+    result: &JobResult,
+    edits: &Edits,
+    content: ExportContent,
+    part: &Part,
+    is_csv: bool,
+) -> Result<Vec<Sheet>> {
     let sheet = match (content, result.grouping()) {
         (ExportContent::Changes, _) => changes_sheet(result)
             .ok_or_else(|| Error::input("Nothing has been published, so there are no changes to export."))?,
@@ -114,7 +120,7 @@ fn sheets(result: &JobResult, content: ExportContent, part: &Part, is_csv: bool)
         }
         (ExportContent::History, Some(grouping)) => grouping.history_sheet(false),
         _ if is_csv => result_sheet(result),
-        _ => return Ok(full_workbook(result, part)),
+        _ => return Ok(full_workbook(result, edits, part)),
     };
     Ok(vec![for_part(sheet, result.request(), part)])
 }

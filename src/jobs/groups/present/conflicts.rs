@@ -26,12 +26,12 @@ impl Grouping {
             RuleKind::Spread => self.spread_text(index, conflict, &students),
             RuleKind::Cover => format!("nobody with {}", setting.subject()),
             RuleKind::NotAlone if setting.picks_students() => {
-                format!("only {} has {}", self.some_ids(&students), setting.subject())
+                format!("only {} has {}", self.some_names(&students), setting.subject())
             }
             RuleKind::NotAlone => {
                 format!(
                     "only {} has {} {}",
-                    self.some_ids(&students),
+                    self.some_names(&students),
                     setting.subject(),
                     self.first_cell(rule, &students)
                 )
@@ -81,7 +81,7 @@ impl Grouping {
     }
 
     fn repeat_text(&self, students: &[StudentIndex], round: u32) -> String {
-        let who = self.some_ids(students);
+        let who = self.some_names(students);
         let &[a, b] = students else { return format!("{who} met before") };
         if let Some(past_round) = self.setup.history.met_in(a, b) {
             return format!("{who} met in {past_round}");
@@ -111,7 +111,7 @@ impl Grouping {
 
     fn spread_text(&self, rule: RuleIndex, conflict: &Conflict, holders: &[StudentIndex]) -> String {
         let RuleData::Spread { has, .. } = &self.setup.problem.rules[rule].kind else {
-            return self.some_ids(holders);
+            return self.some_names(holders);
         };
         let subject = self.setup.rules[rule].setting.subject();
         let section = &self.setup.division.part_with_group(conflict.group.get()).section;
@@ -153,8 +153,8 @@ impl Grouping {
         students.first().map(|&student| self.setup.cell(student, rule.column())).unwrap_or_default()
     }
 
-    fn some_ids(&self, students: &[StudentIndex]) -> String {
-        list(students.iter().map(|&student| self.student_id(student)), 6)
+    fn some_names(&self, students: &[StudentIndex]) -> String {
+        list(students.iter().map(|&student| self.setup.students().name_or_id(student)), 6)
     }
 }
 

@@ -25,6 +25,7 @@ impl Report for Grouping {
         let rounds = if problem.rounds > 1 { format!(" × {}", problem.rounds) } else { String::new() };
         Headline {
             counts: format!("{} in {}{rounds}", problem.students, count(problem.groups, "group")),
+            first_choices: None,
             objective_name: "penalty",
             objective: penalty_text(self.solved.penalty),
             status: if self.is_random() {

@@ -19,6 +19,7 @@ impl Grouping {
         if !self.setup.has_no_penalties() {
             self.add_spread_beside_random(&mut doc);
             doc.heading("Penalty by rule");
+            doc.aside("Each breach of a rule adds its weight, and lower is better.");
             doc.bars(self.penalty_shares().into_iter().map(|share| Bar {
                 label: share.label,
                 value: share.penalty,

@@ -4,7 +4,7 @@ use super::words::penalty_text;
 use crate::base::index::{IndexSlice, StudentIndex};
 use crate::base::text::list;
 use crate::jobs::groups::grouping::{Grouping, PlannedGroup};
-use crate::report::{Link, View, sheet};
+use crate::report::{Link, Tone, View, sheet};
 
 /// A group's card shows no more members than this, and no more conflicts.
 const MOST_ON_A_CARD: usize = 12;
@@ -58,6 +58,9 @@ impl Grouping {
             rows.push_cell(&self.marks(student, moved.get(student) == Some(&true)));
             for column in 0..students.columns.len() {
                 rows.push_cell(&self.setup.cell(student, column));
+            }
+            if moved.get(student) == Some(&true) {
+                view.tint("Mark", Tone::Accent);
             }
             view.end_row(Link::Student(student));
         }

@@ -11,10 +11,14 @@ use crate::jobs::placement::result::Placement;
 use crate::jobs::placement::rules::Standings;
 use crate::jobs::request::Request;
 use crate::report::{Doc, DocAndJson, Link, Proposal};
+use crate::settings::meaning_of;
 
 /// A named change of settings to compare with.
 pub struct SettingsVariant {
+    /// As the JSON has it.
     name: String,
+    /// What it does, in plain words.
+    label: String,
     settings: Vec<(&'static str, String)>,
     /// Which row of the table of methods it is, where there is such a table.
     method: Option<ComparedMethod>,
@@ -25,13 +29,18 @@ impl SettingsVariant {
     pub fn optimum(name: &str, setting: &'static str, value: &str) -> Self {
         Self {
             name: name.into(),
+            label: meaning_of(setting, value).unwrap_or(name).into(),
             settings: vec![(setting, value.into()), ("solve.method", "optimal".into())],
             method: None,
         }
     }
 
+    pub fn labelled(self, label: String) -> Self {
+        Self { label, ..self }
+    }
+
     fn in_turn(name: &str, method: Option<ComparedMethod>) -> Self {
-        Self { name: name.into(), settings: vec![("solve.method", name.into())], method }
+        Self { name: name.into(), label: name.into(), settings: vec![("solve.method", name.into())], method }
     }
 
     fn objective(name: &str, method: Option<ComparedMethod>) -> Self {
@@ -80,7 +89,8 @@ impl Placement {
         let mut methods = Vec::new();
 
         let further = standing_variants(&self.rules().standings);
-        for (done, SettingsVariant { name, settings, method }) in variants.iter().chain(&further).enumerate()
+        for (done, SettingsVariant { name, label, settings, method }) in
+            variants.iter().chain(&further).enumerate()
         {
             control.step("comparing", done, variants.len() + further.len());
             if self.rules().closure_rule().is_some()
@@ -92,21 +102,21 @@ impl Placement {
                 Ok(other) => other,
                 Err(Error::Cancelled) => return Err(Error::Cancelled),
                 Err(error) => {
-                    failures.aside(format!("{name}: {error}"));
+                    failures.aside(format!("{label}: {error}"));
                     continue;
                 }
             };
 
             let now = if other.is_none() { " (now)" } else { "" };
             let result = other.as_ref().unwrap_or(self);
-            let link = Proposal::adopting(name, settings);
+            let link = Proposal::adopting(&format!("\"{label}\""), settings);
             results.push(result_json(name, result, settings));
             if let Some((method, passed_over)) = method.zip(result.passed_over()) {
                 let label = format!("{}{now}{}", method.name(), proof_remark(result));
                 let figures = result.figures().clone();
                 methods.push(MethodResult { method, label, figures, passed_over: passed_over.len(), link });
             } else {
-                rows.push((result_row(&format!("{name}{now}"), result), link));
+                rows.push((result_row(&format!("{label}{now}"), result), link));
             }
         }
 

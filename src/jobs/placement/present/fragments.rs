@@ -168,7 +168,7 @@ impl Placement {
         let holders = self.holders(cap);
         let mut named = Vec::new();
         for &student in holders.iter().take(MOST_HOLDERS) {
-            named.push(format!("{} ({})", self.student_id(student), self.how_placed(student)));
+            named.push(format!("{} ({})", self.student_label(student), self.how_placed(student)));
         }
         if holders.len() > MOST_HOLDERS {
             named.push(format!("{} more", holders.len() - MOST_HOLDERS));
@@ -244,7 +244,7 @@ impl Placement {
 
     /// Such as "S4 moves to Graz (2nd choice)".
     pub(super) fn move_text(&self, moved: &StudentMove) -> String {
-        let id = self.student_id(moved.student);
+        let id = self.student_label(moved.student);
         let Some(place) = moved.to else { return format!("{id} loses their place") };
         if moved.from == moved.to {
             return format!("{id} goes{} instead", in_semester(moved.semester));

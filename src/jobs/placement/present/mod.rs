@@ -12,9 +12,11 @@ mod overview;
 mod proposals;
 mod report;
 mod running;
+mod seats;
 mod sheets;
 mod standing;
 mod standing_sheets;
+mod striking;
 mod summary;
 mod views;
 

@@ -29,8 +29,16 @@ impl Placement {
     /// The edits that pin a student and any team of theirs, lifting the forbids that would contradict them.
     pub fn pin_proposal(&self, student: StudentIndex, place: PlaceIndex) -> Proposal {
         let party = self.party_of(student);
-        let label = format!("Pinned {} to {}", self.input().student_ids(&party), self.place_name(place));
+        let mut label = format!("Pinned {} to {}", self.input().student_ids(&party), self.place_name(place));
+        let eligibility = &self.rules().eligibility;
+        if let Some(reason) = eligibility.closed_reason(student, place) {
+            label += &format!(", although it is {}", eligibility.describe(student, place, reason));
+        }
         Proposal::new(label, party.into_iter().flat_map(|member| self.pin_changes(member, place)).collect())
+    }
+
+    pub fn is_closed_to(&self, student: StudentIndex, place: PlaceIndex) -> bool {
+        self.rules().eligibility.closed_reason(student, place).is_some()
     }
 
     fn pin_changes(&self, student: StudentIndex, place: PlaceIndex) -> [Change; 2] {

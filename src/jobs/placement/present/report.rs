@@ -26,6 +26,7 @@ impl Report for Placement {
     fn headline(&self) -> Headline {
         Headline {
             counts: self.wording.headline_counts(self.figures()),
+            first_choices: self.figures().ranks.first().copied(),
             objective_name: self.objective_name(),
             objective: number(self.figures().objective),
             status: match self.request.settings.solve.method {

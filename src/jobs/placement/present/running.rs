@@ -40,7 +40,7 @@ impl Placement {
         match obstacle {
             ClosureObstacle::NotRunning(reason) => self.not_running_text(reason),
             ClosureObstacle::Teammate(member) => {
-                format!("is not open to {}, of their team", self.student_id(member))
+                format!("is not open to {}, of their team", self.student_label(member))
             }
             ClosureObstacle::NoRoomForTeam => {
                 format!("has no room for their team of {}", self.party_of(student).len())
@@ -80,7 +80,7 @@ impl Placement {
         let list = if owner == student {
             String::new()
         } else {
-            format!(", on the list of {}", self.student_id(owner))
+            format!(", on the list of {}", self.student_label(owner))
         };
         Some(format!("Applies together with {}{list}.", self.input().student_ids(&others)))
     }

@@ -29,7 +29,7 @@ impl Placement {
 
     /// "S4 has" or "you have", and "S4 is" or "you are".
     fn has_and_is(&self, student: StudentIndex, voice: Voice) -> [String; 2] {
-        let id = self.student_id(student);
+        let id = self.input().student_table().name_or_id(student);
         match voice {
             Voice::ToStudent => ["you have".into(), "you are".into()],
             Voice::AboutStudent => [format!("{id} has"), format!("{id} is")],
@@ -95,7 +95,7 @@ impl Placement {
         Some(match self.claim(student, &obstacle.choice)? {
             Claim::FreeSeat => "Passed over: there is room.".into(),
             Claim::SeatOf(holder) => {
-                format!("Passed over: {} holds a seat, and stands lower.", self.student_id(holder))
+                format!("Passed over: {} holds a seat, and stands lower.", self.student_label(holder))
             }
         })
     }

@@ -55,6 +55,9 @@ impl Placement {
 
     pub(super) fn summary_doc(&self) -> Doc {
         let mut doc = Doc::titled("Summary");
+        for sentence in self.what_stands_out() {
+            doc.line(sentence, Tone::Strong, 0, Link::None);
+        }
         let tone =
             if self.allocation.is_optimal() || self.goes_by_standing() { Tone::Plain } else { Tone::Warning };
         doc.line(self.status_sentence(), tone, 0, Link::None);
@@ -77,14 +80,17 @@ impl Placement {
         }
 
         doc.heading("What students got");
-        doc.bars(self.assignment_counts(self.figures()).into_iter().map(
-            |AssignmentCount { label, students, tone }| Bar {
-                label,
-                value: students as f64,
-                note: format!("{students} {:>4}", percent(students, self.figures().students)),
-                tone,
-            },
-        ));
+        doc.bars_out_of(
+            Some(self.figures().students as f64),
+            self.assignment_counts(self.figures()).into_iter().map(
+                |AssignmentCount { label, students, tone }| Bar {
+                    label,
+                    value: students as f64,
+                    note: format!("{students} {:>4}", percent(students, self.figures().students)),
+                    tone,
+                },
+            ),
+        );
         doc.append(self.wording.summary(&self.matching));
         self.add_rank_tables(&mut doc, &Part::default());
         doc
@@ -201,5 +207,10 @@ fn rank_table_row(value: &str, figures: &Figures, rank_count: usize, has_second_
 }
 
 pub(super) fn percent(part: usize, whole: usize) -> String {
-    format!("{:.0}%", 100.0 * part as f64 / whole.max(1) as f64)
+    // Rounding must not make a few into none, or nearly all into all.
+    match format!("{:.0}%", 100.0 * part as f64 / whole.max(1) as f64) {
+        rounded if rounded == "0%" && part > 0 => "<1%".into(),
+        rounded if rounded == "100%" && part < whole => ">99%".into(),
+        rounded => rounded,
+    }
 }

@@ -154,6 +154,10 @@ impl Placement {
     }
 
     /// Such as "ana and ben".
+    pub fn student_label(&self, student: StudentIndex) -> String {
+        self.input().student_table().id_and_name(student)
+    }
+
     pub fn student_ids(&self, students: &[StudentIndex]) -> String {
         self.input().student_ids(students)
     }

@@ -42,7 +42,9 @@ pub fn copy_selection(state: &mut AppState) {
 fn start_letter(state: &mut AppState, result: Arc<JobResult>, student: StudentIndex) {
     if state.is_stale() {
         let key = state.keymap.label(Action::Solve);
-        state.status.say(format!("The result is stale, so its explanation may be wrong. Press {key} first."));
+        state.status.say(format!(
+            "The result does not have your latest edits, so its explanation may be wrong. Press {key} first."
+        ));
         return;
     }
     state.tasks.start(TaskKind::Answer, "Explaining", move |control| {

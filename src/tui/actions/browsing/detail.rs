@@ -1,9 +1,10 @@
 //! The detail of what the cursor is on, which is shown beside the table or on the whole screen.
 
-use crate::base::index::StudentIndex;
+use crate::base::error::Subject;
+use crate::edits::{Edit, NoteOn};
 use crate::report::{Doc, Link, Tone};
 use crate::tui::background::{TaskKind, TaskOutput};
-use crate::tui::state::{AppState, OpenWork, OverlayKind};
+use crate::tui::state::{AppState, DetailSize, OpenWork, OverlayKind};
 
 pub fn toggle_full_screen(state: &mut AppState) {
     let Some(pane) = state.panes.visible().as_table() else {
@@ -20,6 +21,14 @@ pub fn toggle_full_screen(state: &mut AppState) {
     if let Some(doc) = state.panes.detail_of_row().cloned() {
         state.panes.push_overlay(kind, doc);
     }
+}
+
+pub fn cycle_size(state: &mut AppState) {
+    state.panes.detail_size = match state.panes.detail_size {
+        DetailSize::Small => DetailSize::Large,
+        DetailSize::Large => DetailSize::Folded,
+        DetailSize::Folded => DetailSize::Small,
+    };
 }
 
 /// Works out the detail that the next frame needs. What can be said at once is shown at once, and the
@@ -50,28 +59,33 @@ pub fn show_with_prices(state: &mut AppState, subject: Link, doc: Doc) {
 
 fn show(state: &mut AppState, subject: Link, doc: Doc) {
     let mut whole = Doc::titled(&doc.title);
-    if let (Some(open), &Link::Student(student)) = (&state.open_work, &subject) {
-        explain_marks(open, student, &mut whole);
+    if let (Some(open), Some(subject)) = (&state.open_work, subject.subject()) {
+        explain_signs(open, subject, &mut whole);
     }
     whole.append(doc);
     state.panes.set_detail(subject, whole);
 }
 
-/// Says what the marks beside the student's row stand for.
-fn explain_marks(open: &OpenWork, student: StudentIndex, doc: &mut Doc) {
+/// Says what the signs beside the row stand for.
+fn explain_signs(open: &OpenWork, subject: Subject, doc: &mut Doc) {
     let Some(result) = open.result() else { return };
     let input = &result.request().input;
-    for edit in open.pending_edits() {
-        if edit.student().and_then(|id| input.students.ids.find(id)) != Some(student) {
-            continue;
-        }
-        let text = match open.edits().get(&edit) {
+    for edit in open.pending_edits().iter().filter(|edit| edit.subject(input) == Some(subject)) {
+        let text = match open.edits().get(edit) {
             Some(value) => edit.describe(value, Some(input)),
             None => "an edit is lifted".into(),
         };
         doc.line(format!("Not solved yet: {text}."), Tone::Strong, 0, Link::None);
     }
-    if open.is_tied(student) {
+    for (edit, value) in open.edits().notes().filter(|(edit, _)| edit.subject(input) == Some(subject)) {
+        let title =
+            if matches!(edit, Edit::Note { on: NoteOn::Pin, .. }) { "Note on the pin" } else { "Note" };
+        doc.line(format!("# {title}: {}", value.text()), Tone::Accent, 0, Link::None);
+    }
+    for correction in input.corrected.iter().filter(|correction| correction.about == Some(subject)) {
+        doc.line(format!("~ {}.", correction.text), Tone::Accent, 0, Link::None);
+    }
+    if matches!(subject, Subject::Student(student) if open.is_tied(student)) {
         doc.aside("= An equally good matching has them elsewhere.");
     }
 }

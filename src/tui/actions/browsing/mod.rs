@@ -5,4 +5,6 @@ pub mod copy;
 pub mod detail;
 pub mod filter;
 pub mod help;
+pub mod marks;
 pub mod navigation;
+pub mod palette;

@@ -1,10 +1,13 @@
 //! Going between tabs, following links, and going back.
 
+use ratatui::layout::Position;
+
 use super::detail;
 use crate::base::index::StudentIndex;
 use crate::jobs::ResultTable;
 use crate::report::Link;
 use crate::settings::keys::Action;
+use crate::tui::actions::correcting::corrections;
 use crate::tui::actions::editing::proposals;
 use crate::tui::actions::files::start_screen;
 use crate::tui::background::TaskKind;
@@ -22,10 +25,30 @@ pub fn go_to_tab(state: &mut AppState, tab: Tab) {
     }
 }
 
+/// A click only ever selects, so that a stray one changes nothing.
+pub fn click(state: &mut AppState, position: Position) {
+    match state.panes.tab_areas.iter().find(|(area, _)| area.contains(position)) {
+        Some(&(_, tab)) => go_to_tab(state, tab),
+        None => state.panes.visible_mut().click(position),
+    }
+}
+
+pub fn toggle_mouse(state: &mut AppState) {
+    state.is_mouse_on = !state.is_mouse_on;
+    state.status.say(if state.is_mouse_on {
+        "The mouse selects rows and scrolls."
+    } else {
+        "The mouse selects text. The setting app.mouse = false keeps it so."
+    });
+}
+
 /// A link leads to its row. From that row, it leads on: from a student to their place or group, and from a
 /// place or group to its students.
 pub fn follow_link(state: &mut AppState) {
     let Some(result) = state.result() else { return };
+    if let Some(correction) = corrections::suggestion(state) {
+        return proposals::apply_and_solve(state, &correction);
+    }
     let places_tab = Tab::of_table(&result, ResultTable::PlacesOrGroups);
     match state.panes.visible().selected_link() {
         Link::None => detail::toggle_full_screen(state),
@@ -58,7 +81,7 @@ fn follow_student(state: &mut AppState, result: &JobResult, student: StudentInde
     }
 }
 
-fn go_to_row(state: &mut AppState, tab: Tab, link: &Link) {
+pub fn go_to_row(state: &mut AppState, tab: Tab, link: &Link) {
     if let Some(table) = state.panes.follow_to(tab) {
         table.select_link(link);
     }

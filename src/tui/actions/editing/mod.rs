@@ -3,8 +3,10 @@
 pub mod caps;
 mod group_rules;
 pub mod groups;
+pub mod marked;
 mod merit_order;
 mod method;
+pub mod notes;
 pub mod places;
 pub mod proposals;
 pub mod publishing;

@@ -14,10 +14,10 @@ use crate::workspace::JobResult;
 const NO_STUDENT: &str = "Put the cursor on a student first.";
 
 /// One student in a result, with the edits as they are now, which the result may not have yet.
-struct EditedStudent<'a> {
-    placement: &'a Placement,
-    edits: &'a Edits,
-    student: StudentIndex,
+pub(super) struct EditedStudent<'a> {
+    pub placement: &'a Placement,
+    pub edits: &'a Edits,
+    pub student: StudentIndex,
 }
 
 impl<'a> EditedStudent<'a> {
@@ -49,7 +49,7 @@ impl<'a> EditedStudent<'a> {
         pins.iter().find(|&&(student, _)| student == self.student).map(|&(_, place)| place)
     }
 
-    fn pinned_place(&self) -> Option<PlaceIndex> {
+    pub fn pinned_place(&self) -> Option<PlaceIndex> {
         self.party().iter().find_map(Self::own_pin)
     }
 
@@ -60,7 +60,7 @@ impl<'a> EditedStudent<'a> {
         }
     }
 
-    fn unpinning(&self) -> Vec<Change> {
+    pub fn unpinning(&self) -> Vec<Change> {
         self.party().iter().filter_map(Self::own_unpinning).collect()
     }
 
@@ -85,13 +85,13 @@ impl<'a> EditedStudent<'a> {
     }
 
     /// The count comes first because it spares making an edit for each of many places.
-    fn is_forbidden(&self, place: PlaceIndex) -> bool {
+    pub fn is_forbidden(&self, place: PlaceIndex) -> bool {
         self.edits.count() > 0
             && self.party().iter().any(|member| self.edits.get(&member.forbid_edit(place)).is_some())
     }
 
     /// Forbids the place, or allows it again.
-    fn forbid_proposal(&self, place: PlaceIndex) -> Proposal {
+    pub fn forbid_proposal(&self, place: PlaceIndex) -> Proposal {
         let edits = self.party().into_iter().map(|member| member.forbid_edit(place));
         let ids = self.party_ids();
         let name = self.placement.place_name(place);

@@ -54,6 +54,15 @@ pub fn apply_and_solve(state: &mut AppState, proposal: &Proposal) {
     }
 }
 
+/// As `apply_or_show_error`, but if the edits change what is read, the result follows at once.
+pub fn apply_and_read_again(state: &mut AppState, proposal: &Proposal) {
+    if apply_or_show_error(state, proposal)
+        && state.open_work.as_ref().is_some_and(|open| open.needs_reading())
+    {
+        solve::start_after(state, &proposal.label, SolveMode::Restore);
+    }
+}
+
 /// Undo or redo, and the words for it.
 struct HistoryDirection {
     step: fn(&mut SavedWork) -> Option<String>,

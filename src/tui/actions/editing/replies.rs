@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::proposals;
+use super::{marked, proposals};
 use crate::base::error::{Error, Result};
 use crate::base::text::count;
-use crate::edits::{Change, Edit};
+use crate::edits::{Assignments, Change, Edit, EditValue, Edits};
 use crate::input::candidates;
 use crate::report::{Link, Proposal};
 use crate::settings::Reply;
@@ -47,14 +47,19 @@ pub fn open_menu(state: &mut AppState) {
     let mut title = "Answers".to_owned();
     let mut intro =
         format!("Once anyone has answered, silence counts as {}.", open.settings.rounds.silence.name());
-    if let Link::Student(student) = state.panes.subject() {
-        let students = &result.request().input.students;
+    let students = &result.request().input.students;
+    if marked::has_students(state) {
+        let ids: Vec<&str> =
+            marked::students(state).into_iter().map(|student| students.ids.get(student)).collect();
+        title = format!("The answer of {}", count(ids.len(), "student"));
+        items = answer_items(&ids, published, open.edits());
+    } else if let Link::Student(student) = state.panes.subject() {
         let id = students.ids.get(student);
         let told = published.get(id).filter(|told| !told.is_unmatched());
         title = format!("The answer of {}", students.id_and_name(student));
         let place = told.map_or_else(|| "no place".into(), |told| result.describe_assignment(told));
         intro = format!("They were told {place}. {intro}");
-        items = answer_items(id, told.is_some(), open.edits().reply_of(id));
+        items = answer_items(&[id], published, open.edits());
     }
     for kind in [&ANSWERS, &SECOND_LISTS] {
         items.push(MenuItem::action(format!("{}…", kind.title), kind.columns, move |state| {
@@ -64,29 +69,47 @@ pub fn open_menu(state: &mut AppState) {
     state.open_dialog(Picker::menu(title, items).with_intro(intro));
 }
 
-fn answer_items(id: &str, was_told_a_place: bool, present: Option<Reply>) -> Vec<MenuItem> {
-    let item = |label: &str, note: &str, digit, proposal: Proposal| {
-        MenuItem::action(label, note, move |state| _ = proposals::apply_or_show_error(state, &proposal))
-            .with_digit(digit)
-    };
-    let answer = |reply: Reply, did: &str| {
-        Proposal::new(format!("{id} {did}"), vec![Edit::answer(id).to(reply.name())])
-    };
-    let mut items = Vec::new();
-    if was_told_a_place {
-        items.push(item("Accepted", "stays there", 1, answer(Reply::Accepted, "has accepted")));
-        items.push(item(
+/// Only those who were told a place can accept it or wait.
+fn answer_items(ids: &[&str], published: &Assignments, edits: &Edits) -> Vec<MenuItem> {
+    let has_place = |id: &&str| published.get(*id).is_some_and(|told| !told.is_unmatched());
+    let with_place: Vec<&str> = ids.iter().copied().filter(has_place).collect();
+    let answered: Vec<&str> = ids.iter().copied().filter(|id| edits.reply_of(id).is_some()).collect();
+    let leaving =
+        if with_place.is_empty() { "no longer wants a place" } else { "leaves, and the seat is free" };
+    let offers = [
+        (
+            1,
+            "Accepted",
+            "stays there",
+            Some(Reply::Accepted),
+            &with_place[..],
+            ["has accepted", "have accepted"],
+        ),
+        (
+            2,
             "Waiting",
             "keeps it, unless a better choice comes free",
-            2,
-            answer(Reply::Waiting, "waits"),
-        ));
-    }
-    let effect = if was_told_a_place { "leaves, and the seat is free" } else { "no longer wants a place" };
-    items.push(item("Declined", effect, 3, answer(Reply::Declined, "has declined")));
-    if let Some(reply) = present {
-        let taking_back = Proposal::new(format!("{id} has not answered"), vec![(Edit::answer(id), None)]);
-        items.push(item("No answer", &format!("takes \"{}\" back", reply.name()), 0, taking_back));
+            Some(Reply::Waiting),
+            &with_place,
+            ["waits", "wait"],
+        ),
+        (3, "Declined", leaving, Some(Reply::Declined), ids, ["has declined", "have declined"]),
+        (0, "No answer", "takes the answer back", None, &answered, ["has not answered", "have not answered"]),
+    ];
+
+    let mut items = Vec::new();
+    for (digit, title, note, reply, who, [one_does, several_do]) in offers {
+        let label = match who {
+            [] => continue,
+            [id] => format!("{id} {one_does}"),
+            several => format!("{} {several_do}", count(several.len(), "student")),
+        };
+        let value = reply.map(|reply| EditValue::Text(reply.name().into()));
+        let changes: Vec<Change> = who.iter().map(|id| (Edit::answer(id), value.clone())).collect();
+        items.push(
+            MenuItem::action(title, note, move |state| marked::apply(state, label.clone(), changes.clone()))
+                .with_digit(digit),
+        );
     }
     items
 }

@@ -5,14 +5,17 @@ use crate::base::error::Result;
 use crate::base::text::capitalised;
 use crate::edits::Edit;
 use crate::report::Proposal;
-use crate::settings::{SettingDefinition, value_text};
+use crate::settings::{SettingDefinition, meaning_of, value_in_words, value_text};
 use crate::tui::dialogs::FormField;
 use crate::tui::state::AppState;
 
 /// An empty text resets the setting.
 pub fn set(state: &mut AppState, name: &str, text: &str) -> Result<()> {
-    let label =
-        if text.is_empty() { format!("Reset {name}") } else { format!("Set {name} to {}", value_text(text)) };
+    let label = if text.is_empty() {
+        format!("Reset {name}")
+    } else {
+        format!("Set {name} to {}", value_in_words(name, text))
+    };
     proposals::apply(state, &Proposal::new(label, vec![Edit::setting(name).to(text)]))?;
     Ok(())
 }
@@ -29,11 +32,16 @@ pub fn form_field(
     let help = format!("{}. ({name})", setting.help);
 
     let written = state.open_work.as_ref().and_then(|open| open.settings.written.get(name));
-    let value = written.map(|written| value_text(written)).unwrap_or_default();
+    let value = written.map(|written| value_text(written)).filter(|value| value != "[]").unwrap_or_default();
     let note = match written {
         None => setting.unset.unwrap_or_default(),
-        Some(_) if is_edited(state, name) => "changed",
-        Some(_) => "",
+        Some(_) if value.is_empty() => "none",
+        Some(_) => meaning_of(name, &value).unwrap_or_default(),
+    };
+    let note = match (is_edited(state, name), note) {
+        (true, "") => "changed".into(),
+        (true, note) => format!("changed: {note}"),
+        (false, note) => note.into(),
     };
 
     let submit = move |state: &mut AppState, text: &str| on_submit(state, name, text);

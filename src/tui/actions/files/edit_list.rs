@@ -1,8 +1,10 @@
 //! The list of all edits, where one is removed, and where edits are exported or brought in.
 
 use super::{carry_over, export};
-use crate::edits::{Edit, EditValue};
-use crate::input::Input;
+use crate::base::index::StudentIndex;
+use crate::base::text::count;
+use crate::edits::{Edit, EditValue, Edits};
+use crate::input::{Input, JobTables};
 use crate::report::Proposal;
 use crate::tui::actions::editing::proposals;
 use crate::tui::dialogs::{MenuItem, Picker};
@@ -23,7 +25,12 @@ pub fn open_menu(state: &mut AppState) {
     for (edit, value) in open.edits().iter() {
         items.push(removing_item(edit, value, input.as_deref()));
     }
-    let title = format!("Your edits: {}", open.edits().count());
+    let from_files = input.as_deref().map(|input| pins_in_files(input, open.edits())).unwrap_or_default();
+    let mut title = format!("Your edits: {}", open.edits().count());
+    if !from_files.is_empty() {
+        title += &format!(", and {} from the files", count(from_files.len(), "pin"));
+    }
+    items.extend(from_files);
     state.open_dialog(Picker::menu(title, items));
 }
 
@@ -33,6 +40,31 @@ fn removing_item(edit: &Edit, value: &EditValue, input: Option<&Input>) -> MenuI
     let note = if names_something_missing { "no longer applies; Enter removes" } else { "Enter removes" };
     let removal = Proposal::new(format!("Removed: {description}"), vec![(edit.clone(), None)]);
     MenuItem::action(description, note, move |state| {
-        proposals::apply_or_show_error(state, &removal);
+        proposals::apply_and_read_again(state, &removal);
     })
+}
+
+/// Those that no edit overrides. A blank pin lifts one.
+fn pins_in_files(input: &Input, edits: &Edits) -> Vec<MenuItem> {
+    let pins: Vec<(StudentIndex, &str)> = match (&input.tables, input.places()) {
+        (JobTables::Groups(roster), _) if edits.accepted().next().is_none() => {
+            roster.fixed.iter().map(|(student, group)| (*student, group.as_str())).collect()
+        }
+        (_, Some(places)) => {
+            places.pins.iter().map(|&(student, place)| (student, places.ids.get(place))).collect()
+        }
+        _ => Vec::new(),
+    };
+    let mut items = Vec::new();
+    for (student, place) in pins {
+        let id = input.students.ids.get(student);
+        let pin = Edit::pin(id);
+        if edits.get(&pin).is_none() {
+            let description = pin.describe(&EditValue::Text(place.into()), Some(input));
+            let lifting = Proposal::new(format!("Unpinned {id}"), vec![pin.to("")]);
+            let lift = move |state: &mut AppState| _ = proposals::apply_or_show_error(state, &lifting);
+            items.push(MenuItem::action(description, "in the file; Enter lifts", lift));
+        }
+    }
+    items
 }

@@ -111,53 +111,60 @@ pub fn ask_for_edits(state: &mut AppState) {
     ask_for_path(state, position.unwrap_or(0), Part::default());
 }
 
-/// Under a filter, asks whether the rows in view are meant or everyone. Then it goes on with the answer.
+/// With marks or under a filter, asks which students are meant. Then it goes on with the answer.
 pub fn ask_which_students(state: &mut AppState, next: impl Fn(&mut AppState, Part) + Clone + 'static) {
-    if state
+    let is_filtered = state
         .panes
         .visible()
         .as_table()
-        .is_none_or(|pane| pane.filter().is_empty() && pane.members().is_none())
-    {
+        .is_some_and(|pane| !pane.filter().is_empty() || pane.members().is_some());
+    if !is_filtered && state.panes.marked.is_empty() {
         return next(state, Part::default());
     }
     // The rows that a filter shows may change with the result.
     solve::when_current(state, move |state| {
-        let Some((shown, part)) = students_in_view(state) else { return next(state, Part::default()) };
-        let everyone = state.input().map_or(0, |input| input.students.count());
-        let for_everyone = next.clone();
-        let items = vec![
-            MenuItem::action(
-                format!("The {} shown", count(shown, "student")),
-                part.name.clone(),
-                move |state| {
-                    next(state, part.clone());
-                },
-            ),
-            MenuItem::action(format!("All {everyone}"), "", move |state| {
-                for_everyone(state, Part::default())
-            }),
+        let marked = state.panes.marked.iter().map(|&subject| Link::from(Some(subject)));
+        let parts = [
+            ("marked", part_of(state, "the marked rows", marked)),
+            ("shown", students_in_view(state).filter(|_| is_filtered)),
         ];
+        let mut items = Vec::new();
+        for (how, (students, part)) in parts.into_iter().filter_map(|(how, part)| Some((how, part?))) {
+            let next = next.clone();
+            let label = format!("The {} {how}", count(students, "student"));
+            items.push(MenuItem::action(label, part.name.clone(), move |state| next(state, part.clone())));
+        }
+        if items.is_empty() {
+            return next(state, Part::default());
+        }
+        let everyone = state.input().map_or(0, |input| input.students.count());
+        items
+            .push(MenuItem::action(format!("All {everyone}"), "", move |state| next(state, Part::default())));
         state.open_dialog(Picker::menu("Which students?", items));
     });
 }
 
-/// The students of the rows that pass the filter, or those at their places, and how many they are.
 fn students_in_view(state: &AppState) -> Option<(usize, Part)> {
-    let (pane, result) = (state.panes.visible().as_table()?, state.result()?);
+    let pane = state.panes.visible().as_table()?;
+    let names = [pane.members().map_or("", |members| &members.name), pane.filter().trim()];
+    let name = names.into_iter().filter(|name| !name.is_empty()).collect::<Vec<_>>().join(", ");
+    part_of(state, &name, pane.matching_rows().iter().map(|&row| pane.table().link(row).clone()))
+}
+
+/// The students of these rows, or those at their places, and how many they are.
+fn part_of(state: &AppState, name: &str, rows: impl Iterator<Item = Link>) -> Option<(usize, Part)> {
+    let result = state.result()?;
     let mut students = BTreeSet::new();
-    for &row in pane.matching_rows() {
-        match pane.table().link(row) {
-            Link::Student(student) => _ = students.insert(*student),
+    for link in rows {
+        match link {
+            Link::Student(student) => _ = students.insert(student),
             link => {
-                students.extend(members_of(&result, link).into_iter().flat_map(|members| members.students))
+                students.extend(members_of(&result, &link).into_iter().flat_map(|members| members.students))
             }
         }
     }
-    let names = [pane.members().map_or("", |members| &members.name), pane.filter().trim()];
-    let name = names.into_iter().filter(|name| !name.is_empty()).collect::<Vec<_>>().join(", ");
-    let shown = Some(students.len()).filter(|&shown| shown > 0)?;
-    Some((shown, Part::default().narrowed(&name, &result.request().input.students, students)))
+    let amount = Some(students.len()).filter(|&amount| amount > 0)?;
+    Some((amount, Part::default().narrowed(name, &result.request().input.students, students)))
 }
 
 /// `position` is one in `exportables`.

@@ -5,7 +5,7 @@ use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
-use super::styles::style;
+use super::styles::{SELECTED, style};
 use crate::base::text::{fit, printable};
 use crate::report::Tone;
 use crate::tui::widgets::TextInput;
@@ -37,6 +37,13 @@ impl<'a> RowWriter<'a> {
     /// Passes over columns, and leaves what is in them.
     pub fn skip(&mut self, columns: usize) {
         self.position.x += columns.min(self.room()) as u16;
+    }
+
+    /// Returns the area that `write` fills.
+    pub fn clickable(&mut self, write: impl FnOnce(&mut Self)) -> Rect {
+        let start = self.position;
+        write(self);
+        Rect::new(start.x, start.y, self.position.x - start.x, 1)
     }
 
     pub fn text(&mut self, text: &str, style: Style) -> &mut Self {
@@ -74,7 +81,7 @@ impl<'a> RowWriter<'a> {
         while !before.is_empty() && width(&before) >= self.room() {
             before.remove(0);
         }
-        self.text(&before, style(Tone::Strong));
+        self.text(&before, if input.is_selected() { SELECTED } else { style(Tone::Strong) });
         let cursor = self.position;
         self.rest(&input.after_cursor(), style(Tone::Strong));
         cursor

@@ -15,6 +15,8 @@ pub fn style(tone: Tone) -> Style {
         Tone::Strong => Style::new().add_modifier(Modifier::BOLD),
         Tone::Quiet => Style::new().add_modifier(Modifier::DIM),
         Tone::Accent => Style::new().fg(Color::Cyan),
+        Tone::Free => Style::new().fg(Color::Green),
+        Tone::Full => Style::new().fg(Color::Magenta),
         Tone::Warning => Style::new().fg(Color::Red).add_modifier(Modifier::BOLD),
     }
 }

@@ -9,6 +9,8 @@ use crossterm::clipboard::CopyToClipboard;
 
 /// GNU screen drops a longer string that it is asked to pass on.
 const LONGEST_SCREEN_CHUNK: usize = 76;
+/// GNU screen gives up on a longer sequence, and prints its rest as text.
+const LONGEST_SCREEN_SEQUENCE: usize = 250;
 
 /// The escape sequence that copies the text. Under a multiplexer, a wrapped copy follows for it to pass on
 /// to the real terminal.
@@ -18,7 +20,9 @@ pub fn copy_sequence(text: &str, variable: impl Fn(&str) -> Option<String>) -> S
     if variable("TMUX").is_some() || term.starts_with("tmux") {
         format!("{plain}\x1bPtmux;\x1b{plain}\x1b\\")
     } else if variable("STY").is_some() || term.starts_with("screen") {
-        format!("{plain}{}", wrapped_for_screen(&plain))
+        // A tmux at the far end of an SSH link may call itself screen too, and takes only the plain sequence.
+        let for_tmux = if plain.len() <= LONGEST_SCREEN_SEQUENCE { &plain } else { "" };
+        format!("{for_tmux}{}", wrapped_for_screen(&plain))
     } else {
         plain
     }
@@ -68,5 +72,14 @@ mod tests {
         assert_eq!(under("xterm"), plain);
         assert_eq!(under("tmux-256color"), format!("{plain}\x1bPtmux;\x1b{plain}\x1b\\"));
         assert_eq!(under("screen"), format!("{plain}\x1bP{plain}\x1b\\"));
+    }
+
+    #[test]
+    fn screen_gets_a_long_text_only_in_short_wrapped_pieces() {
+        let sequence =
+            copy_sequence(&"a letter ".repeat(200), |name| (name == "STY").then(|| "1.pts".into()));
+        assert!(
+            sequence.split_terminator("\x1b\\").all(|piece| piece.starts_with("\x1bP") && piece.len() < 80)
+        );
     }
 }

@@ -18,7 +18,7 @@ use crate::tui::terminal::event::TerminalEvent;
 
 /// Turns on the alternate screen and bracketed paste, and hides the cursor.
 const ENTER_SCREEN: &str = "\x1b[?1049h\x1b[?2004h\x1b[?25l";
-const LEAVE_SCREEN: &str = "\x1b[0m\x1b[?2004l\x1b[?1049l\x1b[?25h";
+const LEAVE_SCREEN: &str = "\x1b[0m\x1b[?1000l\x1b[?1006l\x1b[?2004l\x1b[?1049l\x1b[?25h";
 /// How long the app has to quit by itself before the process is ended.
 const TIME_TO_QUIT: Duration = Duration::from_secs(2);
 /// How long an ending process waits for the screen to be restored, which a hung link can block.

@@ -117,7 +117,7 @@ impl Placement {
 
     fn add_those_waiting(&self, doc: &mut Doc, place: PlaceIndex) {
         let waiting = self.students().filter(|&student| self.would_rather_be_at(student, place));
-        let waiting = list(waiting.map(|student| self.student_id(student)), MOST_WAITING_NAMED);
+        let waiting = list(waiting.map(|student| self.student_label(student)), MOST_WAITING_NAMED);
         if !waiting.is_empty() {
             doc.aside(format!("Would rather be here: {waiting}."));
         }

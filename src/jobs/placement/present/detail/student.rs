@@ -135,8 +135,8 @@ impl Placement {
         };
         let holders = match obstacle.full_caps.first().map(|&cap| self.holders(cap)) {
             None | Some([]) => String::new(),
-            Some(&[only]) => self.student_id(only).into(),
-            Some(&[first, ..]) => format!("{}, …", self.student_id(first)),
+            Some(&[only]) => self.input().student_table().name_or_id(only),
+            Some(&[first, ..]) => format!("{}, …", self.input().student_table().name_or_id(first)),
         };
         vec![choice, self.stopped_by(student, obstacle), price, holders]
     }

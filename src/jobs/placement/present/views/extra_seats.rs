@@ -62,6 +62,6 @@ impl Placement {
     /// The students who would be better off.
     fn gainers_text(&self, seat: &ExtraSeat) -> String {
         let gains = seat.consequence.moves.iter().filter(|moved| self.is_gain_for_student(moved));
-        list(gains.map(|moved| self.student_id(moved.student)), MOST_GAINERS_NAMED)
+        list(gains.map(|moved| self.student_label(moved.student)), MOST_GAINERS_NAMED)
     }
 }

@@ -5,10 +5,11 @@ use std::borrow::Cow;
 use crate::base::index::{IndexVec, PlaceIndex, TypedIndex};
 use crate::base::text::plural;
 use crate::jobs::placement::explain::NotRunning;
+use crate::jobs::placement::present::seats::Seats;
 use crate::jobs::placement::result::Placement;
 use crate::jobs::placement::rules::{CapIndex, CapReach};
 use crate::jobs::placement::wording::JobColumn;
-use crate::report::{Link, View, sheet};
+use crate::report::{Link, Tone, View, sheet};
 
 /// How many students want one place.
 #[derive(Clone, Copy, Default)]
@@ -22,6 +23,8 @@ impl Placement {
         let demand = self.demand();
         let place_header = self.place_header();
         let mut columns = vec![JobColumn::text(&place_header, |place| self.input().place_label(place))];
+        columns
+            .push(JobColumn::text("Seats", |place| self.seats_of(place).map(Seats::bar).unwrap_or_default()));
         columns.extend(self.wording.load_columns(&self.matching));
         columns
             .push(JobColumn::numeric("1st", |place: PlaceIndex| demand[place].as_first_choice.to_string()));
@@ -45,6 +48,14 @@ impl Placement {
             for cell in places.cells.row(place.get()) {
                 view.sheet.rows.push_cell(cell);
             }
+            let tone = match self.fullness(place).as_ref() {
+                "" => Tone::Free,
+                "full" => Tone::Full,
+                "partly" => Tone::Plain,
+                _ => Tone::Quiet,
+            };
+            view.tint("Seats", tone);
+            view.tint("Full", tone);
             view.end_row(Link::Place(place));
         }
         view

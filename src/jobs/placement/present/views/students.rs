@@ -4,7 +4,7 @@ use crate::base::index::{IndexSlice, StudentIndex};
 use crate::jobs::placement::present::fragments::UNMATCHED_LABEL;
 use crate::jobs::placement::result::Placement;
 use crate::jobs::placement::wording::{JobColumn, team_column};
-use crate::report::{Link, View, sheet};
+use crate::report::{Link, Tone, View, sheet};
 
 impl Placement {
     pub(in crate::jobs::placement) fn students_view(&self, moved: &IndexSlice<StudentIndex, bool>) -> View {
@@ -16,7 +16,7 @@ impl Placement {
             JobColumn::text("Mark", |student| self.marks(student, moved.get(student) == Some(&true))),
         ];
         columns.extend(self.round_columns());
-        self.view_of_students("Students", columns, self.input().student_table().indices())
+        self.view_of_students("Students", columns, self.input().student_table().indices(), moved)
     }
 
     pub(in crate::jobs::placement) fn missed_out_view(&self) -> View {
@@ -28,7 +28,10 @@ impl Placement {
         columns.push(JobColumn::text("Reason", |student| self.short_reason(student)));
 
         let students = self.students().filter(|&student| !self.is_satisfied(student));
-        View { when_empty: table.when_empty.into(), ..self.view_of_students(table.title, columns, students) }
+        View {
+            when_empty: table.when_empty.into(),
+            ..self.view_of_students(table.title, columns, students, IndexSlice::from_ref(&[]))
+        }
     }
 
     /// Each row says who the student is, then has `own_columns`, the job's columns, and those of the file.
@@ -37,6 +40,7 @@ impl Placement {
         title: &str,
         own_columns: Vec<JobColumn<'a, StudentIndex>>,
         students: impl Iterator<Item = StudentIndex>,
+        moved: &IndexSlice<StudentIndex, bool>,
     ) -> View {
         let file = self.input().student_table();
         let mut columns = vec![JobColumn::text("Student", |student| self.student_id(student))];
@@ -55,12 +59,19 @@ impl Placement {
             file_columns.iter().map(|&column| file.columns[column].clone()).collect();
 
         let mut view = View::new(sheet(title, &headers, &file_headers), "");
+        let place_header = self.place_header();
         for student in students {
             for column in &columns {
                 view.sheet.rows.push_cell(&column.cell(student));
             }
             for &column in &file_columns {
                 view.sheet.rows.push_cell(file.cell(student, column));
+            }
+            if self.place_of(student).is_none() {
+                view.tint(&place_header, Tone::Warning);
+            }
+            if moved.get(student) == Some(&true) {
+                view.tint("Mark", Tone::Accent);
             }
             view.end_row(Link::Student(student));
         }
