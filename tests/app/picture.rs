@@ -84,7 +84,9 @@ fn svg(screen: &vt100::Screen) -> String {
 fn the_picture_is_the_real_screen() {
     let folders = TestFolders::new();
     let mut app = folders.open_with(&["demo"], COLUMNS, ROWS, &[]);
-    app.wait_for("would leave");
+    app.wait_for("What students got");
+    app.send("jjjjjj");
+    app.wait_for("The price of the short-list rule");
     app.send("4j");
     app.wait_for("row 2");
     app.wait_for("If given");

@@ -54,7 +54,7 @@ fn format_1_of_an_exchange_has_its_edits_result_history_and_scenario() {
     app.send("q\x12");
     app.wait_for("Pinned s3 to Porto");
     app.send("uuuuuuuu");
-    app.wait_for("5 of 5 placed · cost 6 · optimal");
+    app.wait_for("5 of 5 placed · 4 first choices · cost 6 · optimal");
 }
 
 #[test]

@@ -7,6 +7,8 @@ use crate::harness::{RunningApp, Signal, TestFolders};
 
 fn open_students_tab(folders: &TestFolders, env: &[(&str, &str)]) -> RunningApp {
     let mut app = folders.open_with(&["demo"], 80, 24, env);
+    app.wait_for("What students got");
+    app.send("\x1b[6~");
     app.wait_for("The price of the short-list rule");
     app.send("2");
     app.wait_for("Price");

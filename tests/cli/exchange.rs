@@ -105,7 +105,7 @@ fn weights_have_two_decimals_and_cover_a_full_list() {
 fn the_summary_gives_the_price_of_the_short_list_rule() {
     let folder = TestFolder::case("exchange/short-list");
     folder.run("solve in").says(&[
-        "leaves 1 unmatched; \"place\" would leave 0",
+        "0 would be unmatched, against 1 now",
         "Who goes where",
         "short (unmatched)",
     ]);

@@ -56,11 +56,17 @@ fn widening_takes_the_least_sum_and_then_the_fewer_categories() {
         projects_input("J1,0,1,Air\nJ2,0,1,Soil\nJ3,0,1,\n", students)
             .run(&format!("solve in {narrow} {more}"))
     };
-    widened("a,J1,J2,Air,Soil\nb,J1,J2,Air,Soil\n", "").says(&["2 of 2 satisfied", "nt = 2 and nc = 1"]);
-    widened("a,J1,,Air,Soil\nb,J1,,Air,Soil\n", "").says(&["2 of 2 satisfied", "nt = 1 and nc = 2"]);
-    widened("a,J1,J2,Air,\nb,J1,J2,Air,\n", "--set projects.min_satisfied=1").says(&["nt = 1 and nc = 1"]);
+    widened("a,J1,J2,Air,Soil\nb,J1,J2,Air,Soil\n", "")
+        .says(&["2 of 2 satisfied", "top 2 choices and 1 categories"]);
+    widened("a,J1,,Air,Soil\nb,J1,,Air,Soil\n", "")
+        .says(&["2 of 2 satisfied", "top 1 choices and 2 categories"]);
+    widened("a,J1,J2,Air,\nb,J1,J2,Air,\n", "--set projects.min_satisfied=1")
+        .says(&["top 1 choices and 1 categories"]);
     let out_of_reach = widened("a,J1,J2,Air,Soil\nb,J1,J2,Air,Soil\nc,J1,J2,Air,Soil\n", "--json").json();
-    assert_has(&findings(&out_of_reach), &["The most is 2, first reached with nt = 2 and nc = 1"]);
+    assert_has(
+        &findings(&out_of_reach),
+        &["The most is 2, first reached with top 2 choices and 1 categories"],
+    );
 }
 
 #[test]

@@ -77,6 +77,7 @@ impl Wording for ExchangeWording {
     fn phrases(&self) -> Phrases {
         Phrases {
             objective_name: "cost",
+            objective_meaning: "The cost is lower the nearer students are to their first choice.",
             missed_out: MissedOutTable {
                 title: "Unmatched",
                 when_empty: "Every student has a place.",
@@ -105,9 +106,9 @@ impl Wording for ExchangeWording {
         }
 
         let mut doc = Doc::default();
-        doc.text(format!(
-            "The cost adds up how far students are from their first choice, and lower is better: {} for the \
-             choices given, and {} for the unmatched. Costs under different settings cannot be compared.",
+        doc.aside(format!(
+            "The choices given cost {}, and the unmatched {}. Other settings count the cost otherwise, so \
+             between them, compare how many are placed and on which choice.",
             number(matching.rules().to_points(cost_of_placed)),
             number(matching.rules().to_points(cost_of_unmatched))
         ));

@@ -74,6 +74,8 @@ pub trait Wording: Send + Sync {
 pub struct Phrases {
     /// Such as "cost".
     pub objective_name: &'static str,
+    /// A sentence that says what that is.
+    pub objective_meaning: &'static str,
     pub missed_out: MissedOutTable,
     /// Why a choice that is not closed has no price.
     pub cannot_be_given: &'static str,

@@ -95,6 +95,7 @@ impl Wording for ProjectWording {
         let stays_on_lists = !self.scoring.settings.projects.off_list;
         Phrases {
             objective_name: "score",
+            objective_meaning: "The score adds up points for what each student got. Higher is better.",
             missed_out: MissedOutTable {
                 title: "Unsatisfied",
                 when_empty: "Every student has something that they asked for.",
@@ -130,7 +131,6 @@ impl Wording for ProjectWording {
                 top.choices, top.categories
             ));
         }
-        doc.text("The score adds up the points for what each student got, and higher is better.");
         add_popularity_charts(&mut doc, &self.scoring, matching.rules().caps());
         doc
     }

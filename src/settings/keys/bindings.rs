@@ -127,7 +127,7 @@ pub const BINDINGS: &[Binding] = {
         bind(Export, "export", &["e"], All, "export the result, a part, the changes, free seats or your edits"),
         bind(Copy, "copy", &["y"], All, "copy the row, or an explanation fit to send to the student"),
         bind(Palette, "palette", &[":"], All, "find any action, student or place"),
-        bind(Filter, "filter", &["/"], All, "filter as you type; faculty:SCI level:MSc looks in those columns"),
+        bind(Filter, "filter", &["/"], All, "filter as you type, such as by faculty:SCI level:MSc"),
         bind(Sort, "sort", &["s"], All, "sort by a column"),
         bind(Follow, "follow", &["enter"], All, "follow the row, or try what it offers"),
         bind(Detail, "detail", &["i"], All, "show why: the detail on the whole screen"),

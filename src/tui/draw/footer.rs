@@ -171,8 +171,16 @@ fn hints_for_tab(state: &AppState) -> Vec<ActionHint> {
         (Action::Weights, if has_places { "method" } else { "rules" }),
         (Action::Solve, "re-solve"),
     ];
-    if is_table && state.panes.subject().subject().is_some() {
-        hints.insert(0, (Action::Correct, "correct"));
+    if is_table {
+        hints.splice(
+            0..0,
+            [
+                (Action::Filter, "filter"),
+                (Action::Palette, "find"),
+                (Action::Correct, "correct"),
+                (Action::Export, "export"),
+            ],
+        );
     }
     if let Some(grouping) = state.result().as_ref().and_then(|result| result.grouping()).filter(|_| !is_table)
     {
@@ -183,9 +191,6 @@ fn hints_for_tab(state: &AppState) -> Vec<ActionHint> {
     }
     if is_published {
         hints.splice(0..0, [(Action::Answer, "answers"), (Action::Write, "letters")]);
-    }
-    if is_table {
-        hints.push((Action::Filter, "filter"));
     }
     hints.push((Action::Export, "export"));
     if !is_published && !is_table {

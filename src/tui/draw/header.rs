@@ -13,6 +13,7 @@ use crate::workspace::JobResult;
 
 /// Less than this of the input's name is not worth showing.
 const NARROWEST_INPUT_NAME: usize = 8;
+const ROOM_FOR_NAME: usize = 34;
 /// The least space after the figures.
 const FIGURES_GAP: usize = 2;
 
@@ -61,6 +62,8 @@ fn figures(result: &JobResult, answers: Option<String>, is_stale: bool, room: us
     let explained = format!("{people} · {objective} ({}) · {status}", headline.direction());
     let full = format!("{people} · {objective} · {status}");
     let fits = |text: &String| paint::width(text) <= room;
+    // On a narrow screen, the input's name is worth more than this remark, which the summary makes too.
+    let explained = if paint::width(&explained) + ROOM_FOR_NAME <= room { explained } else { full.clone() };
     let longest_first = match answers {
         Some(answers) => [explained, full, format!("{people} · {status}"), counts.clone()]
             .map(|start| format!("{start} · {answers}"))

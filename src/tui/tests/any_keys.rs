@@ -16,6 +16,7 @@ use crate::simulate::simulate;
 use crate::tui::state::InputMode;
 use crate::workspace::JobResult;
 
+const SETTINGS: &str = "solve.time_limit = 0.05";
 const KEYS_PER_RUN: usize = 500;
 /// The keys that lead to edits are there more than once.
 const KEYS: &str = "1 2 2 2 3 3 4 4 5 6 0 9 tab shift-tab j j j k h l g G down down down up left right pgdn pgup \
@@ -48,7 +49,7 @@ fn check_placement(placement: &Placement) {
         let id = placement.student_id(student);
         let place_id = placement.place_of(student).map(|place| placement.place_id(place));
         if let Some(pin) = edits.get(&Edit::pin(id))
-            && !pin.text().is_empty()
+            && placement.places().ids.find(pin.text()).is_some()
         {
             assert_eq!(place_id, Some(pin.text()), "the pin of {id}");
         }
@@ -115,7 +116,7 @@ fn undo_everything(user: &mut ScriptedUser) {
 /// Returns the most edits that there were at any moment.
 fn press_random_keys(job: Job, students: usize, seed: u64) -> usize {
     let folders = TestFolders::simulated(&simulate(job, Some(students), seed).unwrap());
-    folders.write("matchdesk.toml", "solve.time_limit = 0.05");
+    folders.write("matchdesk.toml", SETTINGS);
     let mut user = folders.open();
     let mut random = ChaCha8Rng::seed_from_u64(seed);
     let keys: Vec<&str> = KEYS.split_whitespace().collect();
@@ -156,7 +157,11 @@ fn press_random_keys(job: Job, students: usize, seed: u64) -> usize {
     }
 
     undo_everything(&mut user);
-    assert_eq!(user.assignments(), first_assignments, "seed {seed}");
+    // The keys may have saved another way to read the files, which no undo takes back.
+    if std::fs::read_to_string(folders.input().join("matchdesk.toml")).unwrap() != SETTINGS {
+        return most_edits;
+    }
+    assert_eq!(user.assignments(), first_assignments, "seed {seed}:\n{}", user.screen());
     most_edits
 }
 

@@ -118,7 +118,7 @@ fn notes_change_no_result_and_stay_out_of_letters_nominations_and_parts() {
     let mut user = folders.open();
     user.press("2 j #").enter("secret one").sees("Note: secret one").sees_no("press r");
     user.press("p 1 r # enter").enter("secret two").sees("Note on the pin: secret two");
-    user.press("3 #").enter("secret three").press("E").sees("secret two");
+    user.press("3 #").enter("secret three").press("E").move_down_until("Note on the pin");
     user.press("esc 2 C j j j j j j j j j j j j enter").enter("Corrected").press("r");
 
     user.press("1 e").enter_path(&folders.path("all.xlsx"));

@@ -50,15 +50,16 @@ fn each_action_takes_all_marked_rows_as_one_step() {
     let folders = TestFolders::demo(Job::Exchange);
     let mut user = folders.open();
     user.press("P enter 2 /").enter("faculty:SCI level:MSc");
+    let edits_before = user.open_work().edits().count();
     for (keys, label) in [
         ("d y", "Withdrew 15 students"),
-        ("x enter y", "for 15 students"),
+        ("x pgdn pgdn pgdn pgdn pgdn pgdn enter", "for 15 students"),
         ("A 3", "15 students have declined"),
         ("p enter", "where they are"),
     ] {
         user.press("ctrl-a").sees("15 marked").press(keys).sees(label).sees_no("marked");
         assert!(user.open_work().edits().count() > 10, "{keys}");
-        assert_eq!(user.press("u").open_work().edits().count(), 1, "{keys}");
+        assert_eq!(user.press("u").open_work().edits().count(), edits_before, "{keys}");
     }
     user.press("esc g space space e").sees("The 2 students marked").press("esc esc").sees_no("marked");
     user.press("3 space space d y").sees("Closed 2 places");

@@ -18,7 +18,12 @@ fn small_input() -> TestFolders {
 fn an_edit_is_stale_until_it_is_solved_and_undo_brings_the_result_back() {
     let folders = small_input();
     let mut user = folders.open();
-    user.sees("score 5 · optimal").press("/").enter("bo").press("p 1").sees("stale").sees("1 edit: press r");
+    user.sees("score 5 · optimal")
+        .press("/")
+        .enter("bo")
+        .press("p 1")
+        .sees("out of date")
+        .sees("1 edit: press r");
     assert_eq!(user.assignment("bo"), "Tartu");
     user.press("r").sees("score 5 → 4").sees("pinned, moved");
     assert_eq!(user.assignment("bo"), "Porto");
@@ -31,9 +36,9 @@ fn an_edit_is_stale_until_it_is_solved_and_undo_brings_the_result_back() {
 fn pins_that_cannot_hold_are_named_and_leave_the_last_result() {
     let folders = small_input();
     let mut user = folders.open();
-    user.press("2 p 1 j p 1 r").sees("ann and bo").sees("Porto").sees("score 5 · stale");
+    user.press("2 p 1 j p 1 r").sees("ann and bo").sees("Porto").sees("score 5 · out of date");
     drop(user);
-    folders.open().sees("ann and bo").sees("score 5 · stale").press("u r").sees("score 5 · optimal");
+    folders.open().sees("ann and bo").sees("score 5 · out of date").press("u r").sees("score 5 · optimal");
 }
 
 #[test]
@@ -60,14 +65,14 @@ fn an_export_asks_before_overwriting_and_never_replaces_an_input() {
 fn a_filter_ignores_accents_and_can_name_a_column() {
     let folders = small_input();
     let mut user = folders.open();
-    user.press("/").enter("KOLN").sees("1 of 3").sees("▸  ann");
-    user.press("/").enter("town:bo").sees("1 of 3").sees("▸  cy").press("esc").sees("Students ─ 3");
+    user.press("/").enter("KOLN").sees("1 of 3").sees("▸   ann");
+    user.press("/").enter("town:bo").sees("1 of 3").sees("▸   cy").press("esc").sees("Students ─ 3");
 }
 
 #[test]
 fn enter_follows_a_student_to_the_place_and_on_to_its_students() {
     let folders = small_input();
-    folders.open().press("2 j enter").sees("▸  Tartu").press("enter").sees("Students at Tartu ─ 1 of 3");
+    folders.open().press("2 j enter").sees("▸   Tartu").press("enter").sees("Students at Tartu ─ 1 of 3");
 }
 
 #[test]
@@ -161,7 +166,7 @@ fn a_cell_of_the_grid_is_adopted_with_enter() {
     let folders = TestFolders::demo(Job::Projects);
     let mut user = folders.open();
     user.press("6");
-    user.move_down_until("▸nt = 1");
+    user.move_down_until("▸top 1 choice");
     user.press("enter").sees("48 of 53 satisfied");
 }
 

@@ -117,7 +117,7 @@ fn the_header_is_moved_and_a_failed_reading_is_undone_outside_the_guide() {
     let mut user = folders.open();
     user.press("o").move_down_until("▸   (headers)").press("enter 3").sees("In row 3");
     user.press("esc esc")
-        .sees("stale")
+        .sees("out of date")
         .press("u")
         .sees("optimal")
         .press("o")

@@ -68,7 +68,13 @@ impl SearchableTable {
     }
 
     pub fn identity_as_written(&self, row: TableRowIndex) -> String {
-        Vec::from_iter(self.identity_columns.iter().map(|&column| self.cell(row, column))).join(" ")
+        let mut text = self.cell(row, 0).to_owned();
+        for cell in self.identity_columns.iter().map(|&column| self.cell(row, column)) {
+            if !text.contains(cell) {
+                text.extend([" ", cell]);
+            }
+        }
+        text
     }
 
     /// The colour of a cell that stands out, if this one does.

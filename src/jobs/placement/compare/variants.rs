@@ -92,7 +92,7 @@ impl Placement {
         for (done, SettingsVariant { name, label, settings, method }) in
             variants.iter().chain(&further).enumerate()
         {
-            control.step("comparing", done, variants.len() + further.len());
+            control.step("trying other settings", done, variants.len() + further.len());
             if self.rules().closure_rule().is_some()
                 && !settings.contains(&("solve.method", "optimal".into()))
             {

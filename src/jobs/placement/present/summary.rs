@@ -61,6 +61,7 @@ impl Placement {
         let tone =
             if self.allocation.is_optimal() || self.goes_by_standing() { Tone::Plain } else { Tone::Warning };
         doc.line(self.status_sentence(), tone, 0, Link::None);
+        doc.text(self.wording.phrases().objective_meaning);
         if let Some(sentence) = self.passed_over_sentence() {
             doc.text(sentence);
         }
