@@ -230,11 +230,13 @@ def key_to_frame(bench: Bench) -> Line:
     moving = ["j"] * 10 + [PAGE_DOWN] * 5 + ["G", "k", "k", "g", "l", "h"]
     filtering = ["/", *"university 12", *[BACKSPACE] * 13, *"level:msc", ENTER, "j", "j", ESC]
     app, _ = opened(bench, bench.folder("nested", 50_000, bench.seeds[0]))
-    app.press("2", *moving, *filtering)
+    marking = [" ", " ", "\x01", "j", "\x01", "z", "z", "z"]
+    finding = [":", *"s12 a", *[BACKSPACE] * 5, *"1234", ENTER]
+    app.press("2", *moving, *filtering, *marking, *finding)
     shown, megabytes = closed(app)
     frames = sorted(timings(shown, "frame"))
     measured = f"median {seconds(frames[len(frames) // 2])}, slowest {seconds(frames[-1])} of {len(frames)} keys"
-    return Line("Key to frame, 50,000 rows", "16 ms, moving and filtering", measured, megabytes, frames[-1] <= 0.016)
+    return Line("Key to frame, 50,000 rows", "16 ms, moving, filtering, marking and finding", measured, megabytes, frames[-1] <= 0.016)
 
 
 def question(bench: Bench, kind: str, command: str, most: float) -> Line:
