@@ -5,13 +5,14 @@ student in eight finds no place, and in the crossing kind half of the agreements
 """
 
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
 sys.dont_write_bytecode = True
 
-import rule_inputs
+import rule_inputs  # noqa: E402
 import team_inputs  # noqa: E402
 from drawing import Urn, save  # noqa: E402
 
@@ -55,12 +56,7 @@ def exchange(folder: Path, students: int, dice: Random, crossing: bool) -> None:
                 about = [agreement, f"Country {agreement % 37}", f"University {agreement}", programme.code]
                 kind = [f"{programme.field} ({programme.level})", "Exchange-I" if is_wide else "Erasmus"]
                 rows.append([*about, *kind, total, *by_level, own_cap, *by_semester, *by_faculty])
-    header = ["ID", "Host country", "Partner institution", "Abbr. of study field", "Study field", "Agreement type"]
-    header += ["Total #", *(f"Max # {level}" for level in LEVELS), "Max # programme"]
-    header += [f"Nr of agreed spots in {semester} sem." for semester in CHOICES[:2]]
-    header += [f"The maximum number of spots/seats for {faculty}" for faculty in FACULTIES]
-    save(folder / "agreements.csv", header, rows)
-    save(folder / "faculties.csv", ["Study field", "Faculty"], {p.field: p.faculty for p in shares}.items())
+    save_agreements(folder, rows, shares)
 
     wishes = {programme: Urn(weights, dice) for programme, weights in appeal.items() if weights}
     programmes, semesters = Urn({programme: shares[programme] for programme in wishes}, dice), Urn(SEMESTERS, dice)
@@ -71,9 +67,60 @@ def exchange(folder: Path, students: int, dice: Random, crossing: bool) -> None:
         about = [2_000_000 + number, programme.code, f"{programme.field} ({programme.level})", programme.level]
         return [*about, semesters.draw(), *listed, *[0] * (len(CHOICES) - len(listed))]
 
+    save_applications(folder, map(application, range(students)))
+
+
+def save_agreements(folder: Path, rows: list[list[object]], programmes: Iterable[Programme]) -> None:
+    header = ["ID", "Host country", "Partner institution", "Abbr. of study field", "Study field", "Agreement type"]
+    header += ["Total #", *(f"Max # {level}" for level in LEVELS), "Max # programme"]
+    header += [f"Nr of agreed spots in {semester} sem." for semester in CHOICES[:2]]
+    header += [f"The maximum number of spots/seats for {faculty}" for faculty in FACULTIES]
+    save(folder / "agreements.csv", header, rows)
+    save(folder / "faculties.csv", ["Study field", "Faculty"], {p.field: p.faculty for p in programmes}.items())
+
+
+def save_applications(folder: Path, rows: Iterable[list[object]]) -> None:
     header = ["ID of application", "Abbreviation of study field", "Study field", "Study level", "Semester"]
     header += [f"Agreement-ID {choice} choice" for choice in CHOICES]
-    save(folder / "students.csv", header, map(application, range(students)))
+    save(folder / "students.csv", header, rows)
+
+
+def tight(folder: Path, students: int, dice: Random) -> None:
+    """Seats are scarce, every agreement has caps that cross, and a third take a seat in both semesters."""
+    fields = [(f"{faculty}{number}", faculty) for faculty in FACULTIES for number in range(1, 4)]
+    programmes = [Programme(f"{level[0]}-{name}", f"Field {name}", level, faculty) for name, faculty in fields for level in LEVELS]
+    fame = {agreement: dice.lognormvariate(0, 0.7) for agreement in range(500_001, 500_001 + students // 12)}
+    rows: list[list[object]] = []
+    for agreement in fame:
+        total = dice.choice([2, 3, 4, 5, 6, 8])
+        by_level = [dice.randint(1, total) for _ in LEVELS]
+        by_faculty = [dice.randint(1, total // 2) for _ in FACULTIES]
+        for programme in programmes:
+            about = [agreement, "Country", f"University {agreement}", programme.code, f"{programme.field} ({programme.level})"]
+            rows.append([*about, "Erasmus", total, *by_level, dice.choice(["", 1, 2]), 0, 0, *by_faculty])
+    save_agreements(folder, rows, programmes)
+    wishes, semesters = Urn(fame, dice), Urn(dict(zip(SEMESTERS, (40, 25, 35))), dice)
+
+    def application(number: int) -> list[object]:
+        programme = dice.choice(programmes)
+        about = [2_000_000 + number, programme.code, f"{programme.field} ({programme.level})", programme.level]
+        return [*about, semesters.draw(), *wishes.distinct(len(CHOICES))]
+
+    save_applications(folder, map(application, range(students)))
+    (folder / "matchdesk.toml").write_text('exchange.full_year = "both"\n')
+
+
+def matrix(folder: Path, students: int, dice: Random) -> None:
+    """Everyone ranks all of as many single seats, and tastes are half shared."""
+    fame = {f"P{number}": dice.gauss(0, 1) for number in range(students)}
+    save(folder / "supervisors.csv", ["Supervisor", "Max"], ([place, 1] for place in fame))
+
+    def ranks(number: int) -> list[object]:
+        best_first = sorted(fame, key=lambda place: -dice.gauss(fame[place], 1))
+        rank_of = {place: rank for rank, place in enumerate(best_first, 1)}
+        return [f"S{number}", *(rank_of[place] for place in fame)]
+
+    save(folder / "students.csv", ["Student", *fame], map(ranks, range(students)))
 
 
 def projects(folder: Path, students: int, dice: Random) -> None:
@@ -128,7 +175,7 @@ def make(kind: str, students: int, seed: int, folder: Path) -> None:
     elif kind in ("groups", "veterans"):
         groups(draft, students, dice, past_rounds=12 if kind == "veterans" else 5)
     else:
-        {"projects": projects, "ratings": ratings, **rule_inputs.KINDS, **team_inputs.KINDS}[kind](draft, students, dice)
+        {"projects": projects, "ratings": ratings, "tight": tight, "matrix": matrix, **rule_inputs.KINDS, **team_inputs.KINDS}[kind](draft, students, dice)
     draft.rename(folder)
 
 

@@ -1,4 +1,4 @@
-"""Solves one input with another solver: `peers.py highs|ortools FOLDER REPEATS`.
+"""Solves one input with another solver: `peers.py highs|ortools|scipy FOLDER REPEATS`.
 
 Prints the objective and the fewest seconds spent inside the solver's own call. Reading and modelling
 are not timed, quotas that cannot bind are left out, and no ties are broken: all in the peer's favour.
@@ -11,9 +11,11 @@ import time
 from collections import Counter
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
+from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
 Row = dict[str, str]
 UNMATCHED_COST = 1000
@@ -53,9 +55,8 @@ def ranked(row: Row, *prefixes: str) -> list[str]:
     return list(dict.fromkeys(cells))
 
 
-def caps(offer: Row, student: Row, faculty: str) -> dict[Hashable, int]:
+def caps(offer: Row, student: Row, faculty: str, semester: str) -> dict[Hashable, int]:
     """The caps that a student counts against in one row of an agreement."""
-    semester = "2nd" if student["Semester"].startswith("2") else "1st"
     by_semester = {name: int(offer[f"Nr of agreed spots in {name} sem."] or 0) for name in ("1st", "2nd")}
     by_faculty = {header.split()[-1]: int(cell or 0) for header, cell in offer.items() if "spots/seats for" in header}
     cells = {
@@ -70,12 +71,13 @@ def caps(offer: Row, student: Row, faculty: str) -> dict[Hashable, int]:
 def exchange(folder: Path) -> Model:
     offers = {(row["ID"], row["Abbr. of study field"]): row for row in table(folder / "agreements.csv")}
     faculties = {row["Study field"]: row["Faculty"] for row in table(folder / "faculties.csv")}
-    model = Model()
+    model, full_year = Model(), ["1st", "2nd"] if folder.name.startswith("tight") else ["1st"]
     for index, student in enumerate(table(folder / "students.csv")):
+        semesters = full_year if student["Semester"].startswith("Full") else [student["Semester"][:3]]
         listed, faculty = ranked(student, "Agreement-ID"), faculties[student["Study field"].rsplit(" (", 1)[0]]
         for rank, agreement in enumerate(listed, 1):
             if offer := offers.get((agreement, student["Abbreviation of study field"])):
-                counted = caps(offer, student, faculty)
+                counted = {quota: cap for semester in semesters for quota, cap in caps(offer, student, faculty, semester).items()}
                 model.bounds.update((quota, (0, cap)) for quota, cap in counted.items())
                 model.offer(index, (rank,), list(counted))
         is_full = len(listed) == sum(header.startswith("Agreement-ID") for header in student)
@@ -106,21 +108,51 @@ def merit(folder: Path) -> Model:
     return model
 
 
-def projects(folder: Path) -> Model:
-    """One option per student and supervisor. The levels are unplaced, unsatisfied, and minus the score."""
+def projects(folder: Path) -> tuple[int, float]:
+    """A sparse flow for OR-Tools. A student has an arc to each choice, and to a hub for each set of their categories.
+
+    Large weights put being placed before being satisfied, and that before the score.
+    """
     supervisors, students = table(folder / "supervisors.csv"), table(folder / "students.csv")
-    model = Model(bounds={row["Supervisor"]: (int(row["Min"]), int(row["Max"])) for row in supervisors})
     teaches = {row["Supervisor"]: set(map(str.strip, row["Categories"].split(";"))) for row in supervisors}
     lists = [ranked(student, "Choice", "Supervisor") for student in students]
-    longest = max(map(len, lists))
+    longest, flow, nodes = max(map(len, lists)), SimpleMinCostFlow(), {}
+    unsatisfied = len(students) * (longest + TOP_CATEGORIES**2)
+
+    def node(name: Hashable) -> int:
+        return nodes.setdefault(name, len(nodes))
+
+    def hub(categories: frozenset[str]) -> int:
+        if categories not in nodes:
+            for name in (name for name, own in teaches.items() if categories <= own):
+                flow.add_arc_with_capacity_and_unit_cost(node(categories), node(name), len(students), 0)
+        return node(categories)
+
+    for row in supervisors:
+        flow.add_arc_with_capacity_and_unit_cost(node(row["Supervisor"]), node(None), int(row["Max"]) - int(row["Min"]), 0)
+        flow.set_node_supply(node(row["Supervisor"]), -int(row["Min"]))
+    flow.set_node_supply(node(None), sum(int(row["Min"]) for row in supervisors) - len(students))
     for index, (student, listed) in enumerate(zip(students, lists)):
-        top = ranked(student, "Category")[:TOP_CATEGORIES]
-        for name, categories in teaches.items():
-            score = sum(TOP_CATEGORIES - rank for rank, category in enumerate(top) if category in categories)
-            score += longest - listed.index(name) if name in listed else 0
-            model.offer(index, (0, int(score == 0), -score), [name])
-        model.offer(index, (1, 1, 0), [])
-    return model
+        points = {category: TOP_CATEGORIES - rank for rank, category in enumerate(ranked(student, "Category")[:TOP_CATEGORIES])}
+        scores = {node(name): longest - rank + sum(points.get(own, 0) for own in teaches[name]) for rank, name in enumerate(listed)}
+        for some in (some for size in range(len(points) + 1) for some in combinations(points, size)):
+            scores[hub(frozenset(some))] = sum(map(points.__getitem__, some))
+        for target, score in scores.items():
+            flow.add_arc_with_capacity_and_unit_cost(node(index), target, 1, -score if score else unsatisfied)
+        flow.add_arc_with_capacity_and_unit_cost(node(index), node(None), 1, unsatisfied * (len(students) + 1))
+        flow.set_node_supply(node(index), 1)
+    cost, spent = timed_flow(flow)
+    return -cost % unsatisfied, spent
+
+
+def matrix(folder: Path) -> tuple[int, float]:
+    from scipy.optimize import linear_sum_assignment
+
+    ranks = np.array([[float(cell) for cell in list(row.values())[1:]] for row in table(folder / "students.csv")])
+    began = time.perf_counter()
+    chosen = linear_sum_assignment(ranks)
+    spent = time.perf_counter() - began
+    return round((ranks.max() + 1 - ranks[chosen]).sum()), spent
 
 
 def highs(model: Model) -> tuple[int, float]:
@@ -150,8 +182,6 @@ def highs(model: Model) -> tuple[int, float]:
 
 def ortools(model: Model) -> tuple[int, float]:
     """Student → innermost quota → … → sink."""
-    from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
-
     quotas, bounds = model.numbered()
     sink, students, flow = len(bounds), model.owners[-1] + 1, SimpleMinCostFlow()
     steps = dict.fromkeys(step for own in quotas for step in zip(own, [*own[1:], sink]))
@@ -162,6 +192,10 @@ def ortools(model: Model) -> tuple[int, float]:
     for quota, outer in steps:
         flow.add_arc_with_capacity_and_unit_cost(quota, outer, bounds[quota][1], 0)
     flow.set_nodes_supplies(np.arange(sink, sink + 1 + students), np.array([-students] + [1] * students))
+    return timed_flow(flow)
+
+
+def timed_flow(flow: SimpleMinCostFlow) -> tuple[int, float]:
     began = time.perf_counter()
     status = flow.solve()
     spent = time.perf_counter() - began
@@ -172,8 +206,12 @@ def ortools(model: Model) -> tuple[int, float]:
 
 def main(peer: str, folder: Path, repeats: int) -> None:
     solvers: dict[str, Callable[[Model], tuple[int, float]]] = {"highs": highs, "ortools": ortools}
-    model = {"nested": exchange, "crossing": exchange, "merit": merit, "projects": projects}[folder.name.split("-")[0]](folder)
-    print(*min(solvers[peer](model) for _ in range(repeats)))
+    kind = folder.name.split("-")[0]
+    if with_own_peer := {"projects": projects, "matrix": matrix}.get(kind):
+        print(*min(with_own_peer(folder) for _ in range(repeats)))
+    else:
+        model = (merit if kind == "merit" else exchange)(folder)
+        print(*min(solvers[peer](model) for _ in range(repeats)))
 
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ from terminal import Terminal
 
 ESC, ENTER, PAGE_DOWN, BACKSPACE = "\x1b", "\r", "\x1b[6~", "\x7f"
 STABLE = "--set=solve.method=stable"
-PEERS = {"highs": "HiGHS", "ortools": "OR-Tools"}
+PEERS = {"highs": "HiGHS", "ortools": "OR-Tools", "scipy": "SciPy"}
 # The most rounds without a repeat that are known, by the number of groups and their size.
 RECORDS = {
     (5, 3): 7, (6, 3): 8, (7, 3): 10, (8, 3): 11, (10, 3): 14, (5, 4): 5, (6, 4): 7, (7, 4): 9,
@@ -24,6 +24,8 @@ KINDS = {
     "nested": "Nested caps",
     "crossing": "Crossing caps",
     "merit": "Requirements, yearly caps and months",
+    "tight": "Tight crossing caps",
+    "matrix": "Projects, everyone ranks all",
     "sections": "Groups within 120 sections",
     "teams": "Groups under nine rules",
     "stable": "Supervisors' rankings",
@@ -63,7 +65,7 @@ def subject(kind: str, students: int) -> str:
 
 
 def race(bench: Bench, kind: str, students: int, peer: str, factor: int, whole: bool = False) -> Line:
-    repeats = 5 if peer == "ortools" and students <= 5_000 else 2 if students <= 5_000 else 1
+    repeats = 1 if students > 5_000 or kind == "tight" else 2 if peer == "highs" else 5
     runs, theirs = zip(*(bench.race(peer, folder, repeats) for folder in bench.folders(kind, students)))
     ours = [run.whole if whole else run.solve for run in runs]
     ratios = [their / our for our, their in zip(ours, theirs)]
@@ -285,6 +287,12 @@ def letters(bench: Bench) -> Line:
     return Line("Letters, 5,000", "whole process 2 s", seconds(*times), max(run.megabytes for run in runs), max(times) <= 2)
 
 
+def generous(bench: Bench) -> Line:
+    runs = [bench.run("solve", folder, "--set=solve.objective=generous") for folder in bench.folders("matrix", 1_000)]
+    times = [run.solve for run in runs]
+    return Line(subject("matrix", 1_000), "`generous` in 1 s", seconds(*times), max(run.megabytes for run in runs), max(times) <= 1)
+
+
 def records(bench: Bench) -> Line:
     """Where a record is missed, there is one round less until no pair repeats."""
     short, runs = [], []
@@ -327,10 +335,17 @@ def rows() -> Iterator[tuple[str, Row]]:
     yield "million", million
     yield "app/pin", after_pin
     yield "app/keys", key_to_frame
-    yield "projects/300/highs", partial(race, kind="projects", students=300, peer="highs", factor=200)
+    for students in (300, 5_000):
+        yield f"projects/{students}/ortools", partial(race, kind="projects", students=students, peer="ortools", factor=1)
+    yield "tight/3000/highs", partial(race, kind="tight", students=3_000, peer="highs", factor=10)
+    yield "tight/10000/bound", partial(near_bound, kind="tight", students=10_000, share=0.001, megabytes=400)
+    yield "tight/30000/bound", partial(near_bound, kind="tight", students=30_000, share=0.003)
+    yield "matrix/1000/scipy", partial(race, kind="matrix", students=1_000, peer="scipy", factor=2)
+    yield "matrix/1000/generous", generous
     for kind, students, most, megabytes in (
         ("nested", 500, 0.02, None),
         ("nested", 50_000, 2, 300),
+        ("nested", 500_000, 6, None),
         ("ratings", 928, 0.05, None),
         ("projects", 50_000, 5, 500),
         ("groups", 60, 0.2, None),

@@ -193,9 +193,7 @@ impl Edit {
             | Self::Note { on: NoteOn::Place, id: place } => {
                 input.places()?.ids.find(place).map(Subject::Place)
             }
-            Self::Cell { table, row, .. } | Self::Row { table, row } => {
-                input.subject_of_row(table, &row.first()?.1)
-            }
+            Self::Cell { table, row, .. } | Self::Row { table, row } => input.subject_of_key(table, row),
             _ => input.students.ids.find(self.student()?).map(Subject::Student),
         }
     }

@@ -15,8 +15,8 @@ pub struct MadeCorrection {
     pub correction: Correction,
     /// As a spreadsheet shows it. An added row comes after those of the file.
     pub row: usize,
-    /// The row's ID, which may have been corrected too.
-    pub id: String,
+    /// The cells that the row is known by, which may have been corrected too.
+    pub key: NamedCells,
 }
 
 #[derive(Default)]
@@ -87,9 +87,11 @@ fn corrected(table: &Table, corrections: &[&Correction], outcome: &mut Correctio
     new_texts.keys().for_each(|&(row, column)| Arc::make_mut(&mut facts).forget_number(row, column));
 
     for (correction, row) in made {
-        let id_column = correction.row.first().and_then(|(header, _)| column_named(table, header));
-        let id = id_column.map_or("", |column| grid.cell(row, column)).into();
-        outcome.made.push(MadeCorrection { correction: correction.clone(), row: row + 1, id });
+        let corrected = |(header, _): &(String, String)| {
+            Some((header.clone(), grid.cell(row, column_named(table, header)?).into()))
+        };
+        let key = correction.row.iter().filter_map(corrected).collect();
+        outcome.made.push(MadeCorrection { correction: correction.clone(), row: row + 1, key });
     }
     let Table { name, format, is_hidden, findings, broken, .. } = table.clone();
     let sheet = RawSheet { name, grid, format, hidden: is_hidden, findings: Vec::new(), broken, facts };

@@ -86,6 +86,12 @@ impl JobTables {
 }
 
 impl Input {
+    /// The student or place whose row a correction knows by these cells. A name may take up two.
+    pub fn subject_of_key(&self, table: &str, key: &NamedCells) -> Option<Subject> {
+        let cells = Vec::from_iter(key.iter().take(2).map(|(_, text)| text.as_str()));
+        self.subject_of_row(table, &cells.join(" ")).or_else(|| self.subject_of_row(table, cells.first()?))
+    }
+
     /// The student or place that a row with this ID is about.
     pub fn subject_of_row(&self, table: &str, id: &str) -> Option<Subject> {
         match self.places().filter(|places| places.file == table && self.students.file != table) {
@@ -201,7 +207,11 @@ impl Students {
     }
 
     pub fn name(&self, student: StudentIndex) -> String {
-        let cells = self.name_columns.iter().map(|&column| self.cell(student, column));
+        // The first name comes first, whichever column does.
+        let (first, last) = self.split_name.unzip();
+        let mut columns = self.name_columns.clone();
+        columns.sort_by_key(|&column| (Some(column) == last, Some(column) != first));
+        let cells = columns.into_iter().map(|column| self.cell(student, column));
         let parts: Vec<&str> = cells.filter(|part| !part.is_empty()).collect();
         // A full name may stand beside its own parts.
         let has_all_others = |full: &&&str| {
@@ -218,7 +228,12 @@ impl Students {
     }
 
     pub fn id_and_name(&self, student: StudentIndex) -> String {
-        format!("{} {}", self.ids.get(student), self.name(student)).trim_end().to_owned()
+        let (id, name) = (self.ids.get(student), self.name(student));
+        if name.split(' ').all(|word| id.split([' ', ',']).any(|own| own == word)) {
+            id.into()
+        } else {
+            format!("{id} {name}").trim_end().into()
+        }
     }
 
     pub fn finding(&self, student: StudentIndex, column: Option<&str>, message: String) -> Finding {

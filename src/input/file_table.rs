@@ -22,14 +22,27 @@ impl FileTable {
         self.headers.iter().position(|own| own == header)
     }
 
+    /// The column of the ID, or those of the first and the last name where the two serve as one.
+    pub fn id_columns(&self) -> Vec<usize> {
+        let names = [Role::FirstName, Role::LastName]
+            .map(|wanted| self.roles.iter().position(|&role| role == wanted));
+        match names {
+            [Some(first), Some(last)] if first == self.id_column || last == self.id_column => {
+                vec![first, last]
+            }
+            _ => vec![self.id_column],
+        }
+    }
+
     /// The ID of a row, and as many further cells as it takes to tell it from every row that differs.
     pub fn key_of(&self, row: usize) -> NamedCells {
         let mut key = Vec::new();
         let mut alike = self.rows.clone();
-        for column in [self.id_column].into_iter().chain(0..self.headers.len()) {
+        let id_columns = self.id_columns();
+        for column in id_columns.iter().copied().chain(0..self.headers.len()) {
             let before = alike.len();
             alike.retain(|&other| self.grid.cell(other, column) == self.grid.cell(row, column));
-            if key.is_empty() || alike.len() < before {
+            if key.len() < id_columns.len() || alike.len() < before {
                 key.push((self.headers[column].clone(), self.grid.cell(row, column).to_owned()));
             }
         }

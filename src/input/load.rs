@@ -13,7 +13,7 @@ use super::read::{Contents, read};
 use super::role::Role;
 use crate::base::control::Control;
 use crate::base::error::{Error, Finding, Result};
-use crate::settings::{Job, Reading};
+use crate::settings::{Job, Reading, RowChange};
 
 /// `job` goes before the setting `input.job`.
 pub fn load(paths: &[PathBuf], job: Option<Job>, reading: &Reading, control: &Control) -> Result<Input> {
@@ -45,7 +45,7 @@ pub fn load(paths: &[PathBuf], job: Option<Job>, reading: &Reading, control: &Co
         table: made.correction.table.clone(),
         row: made.row,
         key: made.correction.row.clone(),
-        about: input.subject_of_row(&made.correction.table, &made.id),
+        about: input.subject_of_key(&made.correction.table, &made.key),
         text: made.correction.describe(),
     };
     input.corrected = opened.corrections.made.iter().map(corrected).collect();
@@ -126,8 +126,13 @@ fn with_doubtful_cell(mut error: Error, opened: &OpenedFiles) -> Error {
         let is_in_row = |made: &&MadeCorrection| {
             cause.file.as_ref() == Some(&made.correction.table) && cause.row == Some(made.row)
         };
-        if let Some(made) = opened.corrections.made.iter().find(is_in_row) {
-            cause.message += &format!(" This row has an edit of yours: {}.", made.correction.describe());
+        let is_in_column = |made: &&MadeCorrection| match &made.correction.change {
+            RowChange::Cell { column, .. } => cause.column.as_ref().is_none_or(|at_fault| at_fault == column),
+            RowChange::Added(_) => true,
+        };
+        if let Some(made) = opened.corrections.made.iter().filter(is_in_row).find(is_in_column) {
+            cause.message +=
+                &format!(" That is an edit of yours, which undo takes back: {}.", made.correction.describe());
         }
         let mut findings = opened.tables.iter().flat_map(|table| &table.findings);
         if let Some(doubt) = findings.find(|finding| finding.file == cause.file && finding.row.is_some()) {

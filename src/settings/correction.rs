@@ -27,8 +27,8 @@ pub enum RowChange {
 }
 
 impl Correction {
-    pub fn row_id(&self) -> &str {
-        self.row.first().map_or("", |(_, id)| id)
+    fn row_id(&self) -> String {
+        Vec::from_iter(self.row.iter().map(|(_, text)| text.as_str())).join(" ")
     }
 
     /// Such as `Choice 2 of S4 is "4067", not "4867"`.
@@ -39,7 +39,11 @@ impl Correction {
                 format!("{column} of {} is {}, not {}", self.row_id(), shown(now), shown(was))
             }
             RowChange::Added(cells) => {
-                let filled = cells.iter().skip(1).map(|(_, text)| text).filter(|text| !text.is_empty());
+                let filled = cells
+                    .iter()
+                    .filter(|cell| !self.row.contains(cell))
+                    .map(|(_, text)| text)
+                    .filter(|text| !text.is_empty());
                 let cells = list(filled, usize::MAX);
                 format!(
                     "{} is added to {}{}{cells}",

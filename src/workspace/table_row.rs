@@ -72,7 +72,7 @@ impl TableRow {
             for row in Self::all_of(input, position, edits) {
                 let is_new =
                     || !found.first().is_some_and(|main| main.table == row.table && main.place == row.place);
-                if input.subject_of_row(&table.name, row.id_in_file()) == Some(subject) && is_new() {
+                if input.subject_of_row(&table.name, &row.id_in_file()) == Some(subject) && is_new() {
                     found.push(row);
                 }
             }
@@ -87,7 +87,9 @@ impl TableRow {
         let id_of = |row: usize| own.grid.cell(row, own.id_column);
         let namesakes: Vec<Self> =
             Self::all_of(input, table, edits).filter(|row| row.id_in_file() == id).collect();
-        let ids_repeat = own.rows.windows(2).any(|two| id_of(two[0]) == id_of(two[1]));
+        let id_columns = own.id_columns();
+        let ids_repeat =
+            id_columns.len() == 1 && own.rows.windows(2).any(|two| id_of(two[0]) == id_of(two[1]));
         let is_taken = !namesakes.is_empty()
             || input.subject_of_row(&own.name, id).is_some_and(|_| own.name == input.students.file);
         if id.is_empty() || (is_taken && !ids_repeat) {
@@ -98,7 +100,12 @@ impl TableRow {
             }));
         }
 
-        let mut key = vec![(own.headers[own.id_column].clone(), id.to_owned())];
+        let parts = id.splitn(id_columns.len(), ' ').chain([""]);
+        let mut key: NamedCells = id_columns
+            .iter()
+            .zip(parts)
+            .map(|(&column, part)| (own.headers[column].clone(), part.trim().into()))
+            .collect();
         let mut cells = key.clone();
         if let Some(first) = namesakes.first() {
             key.push((FURTHER_ROW.into(), (namesakes.len() + 1).to_string()));
@@ -120,11 +127,17 @@ impl TableRow {
         &self.input.file_tables[self.table]
     }
 
-    pub fn id_in_file(&self) -> &str {
-        match &self.place {
-            RowPlace::InFile(row) => self.table().grid.cell(*row, self.table().id_column),
-            RowPlace::Added(key) => key.first().map_or("", |(_, id)| id),
-        }
+    pub fn id_in_file(&self) -> String {
+        let id_columns = self.table().id_columns();
+        let parts: Vec<&str> = match &self.place {
+            RowPlace::InFile(row) => {
+                id_columns.into_iter().map(|column| self.table().grid.cell(*row, column)).collect()
+            }
+            RowPlace::Added(key) => {
+                key.iter().take(id_columns.len()).map(|(_, text)| text.as_str()).collect()
+            }
+        };
+        parts.join(" ").trim().into()
     }
 
     /// Such as "students.csv, row 12".
@@ -213,7 +226,7 @@ impl TableRow {
         let RowPlace::Added(key) = &self.place else { return Vec::new() };
         match edits.get(&Edit::Row { table: self.table().name.clone(), row: key.clone() }) {
             Some(EditValue::Cells(cells)) => cells.clone(),
-            _ => key[..key.len().min(1)].to_vec(),
+            _ => key.iter().take(self.table().id_columns().len()).cloned().collect(),
         }
     }
 }

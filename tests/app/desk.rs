@@ -20,9 +20,9 @@ fn a_cell_is_corrected_and_a_student_is_added_and_both_come_back() {
     let folders = office();
     let mut app = folders.open(&["office"]);
     app.wait_for("432 of 500 placed");
-    app.send("2Cjjjjj\r4114\rr");
+    app.send(&format!("2C{}4114\r\x1b", "\x1b[B".repeat(5)));
     app.wait_for("433 of 500 placed");
-    app.send("+\r77\r\rM-COM\rj\rCommunication Science (MSc)\rj\rMSc\rj\r2nd semester\rj\r4114\rr");
+    app.send("+\r77\rM-COM\rCommunication Science (MSc)\rMSc\r2nd semester\r4114\r\x1b");
     app.wait_for("434 of 501 placed");
     app.send("q");
     app.wait_for_exit();

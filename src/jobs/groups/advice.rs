@@ -124,8 +124,10 @@ impl Grouping {
             )));
         }
         for offer in &open {
-            let finding =
-                Finding::in_file(&students.file, format!("no rule uses this column, but {}.", offer.reason));
+            let finding = Finding::in_file(
+                &students.file,
+                format!("no rule uses {}, but {}.", offer.column, offer.reason),
+            );
             findings.push(
                 Finding { column: Some(offer.column.clone()), ..finding }
                     .with_fix(offer.toggled(settings, students)),

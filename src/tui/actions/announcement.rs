@@ -53,7 +53,7 @@ fn objective_change(before: &JobResult, after: &JobResult) -> Option<String> {
     let first_choices = was.first_choices.zip(now.first_choices).filter(|(was, now)| was != now);
     let first_choices =
         first_choices.map(|(was, now)| format!("first choices {was} → {now}; ")).unwrap_or_default();
-    let scale = format!("the {} is now counted otherwise; ", now.objective_name);
+    let scale = format!("the {} is not comparable with the last; ", now.objective_name);
     Some(first_choices + if was.objective == now.objective { "" } else { &scale })
         .filter(|text| !text.is_empty())
 }

@@ -59,7 +59,7 @@ fn show(state: &mut AppState, success: SolveSuccess) {
 
     announce(state, earlier.as_ref());
     guide::follow_reading(state);
-    if earlier.is_none() && state.guide.is_none() && state.status.notice.is_none() {
+    if state.guide.is_none() && state.status.notice.is_none() {
         state.status.notice = off_list_notice(state);
     }
     if let Some(earlier) = earlier {

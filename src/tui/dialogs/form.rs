@@ -30,6 +30,7 @@ pub struct FormDialog {
     /// Why the last value was refused.
     error: Option<String>,
     rows_on_screen: RowsOnScreen,
+    is_for_typing: bool,
 }
 
 impl FormDialog {
@@ -48,9 +49,16 @@ impl FormDialog {
             editing: None,
             error: None,
             rows_on_screen: RowsOnScreen::default(),
+            is_for_typing: false,
         };
         form.refresh(state);
         form
+    }
+
+    /// As in a spreadsheet, any character starts a new value and Enter goes on to the next field. So no letter is
+    /// a command here, and closing the form solves.
+    pub fn for_typing(self) -> Self {
+        Self { is_for_typing: true, ..self }
     }
 
     /// From a heading the cursor goes on in the same direction, or back if no field is there.
@@ -82,6 +90,9 @@ impl FormDialog {
             ("enter", FieldEditor::Text(on_submit)) => {
                 let submitted = on_submit(state, input.text().trim());
                 self.after_submit(state, submitted);
+                if self.is_for_typing && self.editing.is_none() {
+                    self.move_cursor(1);
+                }
             }
             _ => {
                 input.handle_key(key);
@@ -187,6 +198,16 @@ impl Dialog for FormDialog {
             self.handle_key_while_editing(state, key);
             return AfterKey::StayOpen;
         }
+        if self.is_for_typing && key.chars().count() == 1 {
+            self.editing = Some(TextInput::new(key));
+            return AfterKey::StayOpen;
+        }
+        if self.is_for_typing
+            && key == "esc"
+            && state.open_work.as_ref().is_some_and(|open| open.needs_reading())
+        {
+            return AfterKey::CloseAndPerform(Action::Solve);
+        }
         if matches!(key, "esc" | "q") {
             return AfterKey::Close;
         }
@@ -233,6 +254,11 @@ impl Dialog for FormDialog {
                 KeyHint::new("Ctrl-U", "clear"),
                 KeyHint::new("Esc", "cancel"),
             ];
+        }
+        if self.is_for_typing {
+            let hints =
+                [("↑↓", "move"), ("type to", "replace"), ("Enter", "edit"), ("Esc", "done, and solve")];
+            return hints.into_iter().map(|(key, meaning)| KeyHint::new(key, meaning)).collect();
         }
         let changing = match self.fields.get(self.cursor).map(|field| &field.editor) {
             Some(FieldEditor::OneOf(..)) => KeyHint::new("Enter", "next value"),

@@ -64,7 +64,11 @@ fn figures(result: &JobResult, answers: Option<String>, is_stale: bool, room: us
     let fits = |text: &String| paint::width(text) <= room;
     // On a narrow screen, the input's name is worth more than this remark, which the summary makes too.
     let explained = if paint::width(&explained) + ROOM_FOR_NAME <= room { explained } else { full.clone() };
+    let answers = answers.map(|answers| if is_stale { format!("{status} · {answers}") } else { answers });
     let longest_first = match answers {
+        Some(answers) if is_stale => {
+            vec![format!("{people} · {answers}"), format!("{counts} · {answers}"), answers]
+        }
         Some(answers) => [explained, full, format!("{people} · {status}"), counts.clone()]
             .map(|start| format!("{start} · {answers}"))
             .into_iter()

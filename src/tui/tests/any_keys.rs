@@ -25,9 +25,9 @@ const KEYS: &str = "1 2 2 2 3 3 4 4 5 6 0 9 tab shift-tab j j j k h l g G down d
 
 /// Runs of keys that each finish an edit, which chance alone rarely does.
 const PHRASES: [&str; 16] = [
-    "esc 2 j C j j j j j enter 4 enter r",
+    "esc 2 j C down down down down down 4 enter esc",
     "esc 2 j > 2 1",
-    "esc + enter 7 7 enter r",
+    "esc + enter 7 7 enter esc",
     "esc 2 space space d r",
     "esc 2 space space p enter r",
     "esc 2 # x enter",

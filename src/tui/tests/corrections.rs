@@ -83,9 +83,9 @@ fn a_student_and_a_place_are_added_until_the_file_has_them() {
         .enter("cy")
         .press("enter")
         .enter("Bees")
-        .press("r");
+        .press("esc");
     assert_eq!(user.assignment("cy"), "Bees");
-    user.press("2 G C j enter").enter("Moss").press("r");
+    user.press("2 G C down enter").enter("Moss").press("esc");
     assert_eq!((user.assignment("cy"), user.open_work().edits().count()), ("Moss".into(), 2));
 
     folders.write("students.csv", &format!("{STUDENTS}cy,Bees,Owls\n"));
@@ -97,7 +97,7 @@ fn a_student_and_a_place_are_added_until_the_file_has_them() {
 fn a_correction_that_cannot_be_read_is_named_and_can_be_undone() {
     let folders = folders(STUDENTS);
     let mut user = folders.open();
-    user.press("3 C j enter").enter("many").press("r").sees("edit of yours");
+    user.press("3 C down enter").enter("many").press("esc").sees("\"many\", not");
     drop(user);
     assert_eq!(folders.open().press("u").assignment("ana"), "Owls");
 }
@@ -109,7 +109,7 @@ fn a_corrected_number_in_a_workbook_replaces_the_stored_one() {
     let sheet = workbook.add_worksheet();
     sheet.write_row(0, 0, ["Project", "Seats"]).unwrap().write(1, 0, "Owls").unwrap().write(1, 1, 1).unwrap();
     workbook.save(folders.input().join("projects.xlsx")).unwrap();
-    folders.open().press("3 C j 2 enter r").sees("2 of 2");
+    folders.open().press("3 C down 2 enter esc").sees("2 of 2");
 }
 
 #[test]
@@ -119,7 +119,9 @@ fn notes_change_no_result_and_stay_out_of_letters_nominations_and_parts() {
     user.press("2 j #").enter("secret one").sees("Note: secret one").sees_no("press r");
     user.press("p 1 r # enter").enter("secret two").sees("Note on the pin: secret two");
     user.press("3 #").enter("secret three").press("E").move_down_until("Note on the pin");
-    user.press("esc 2 C j j j j j j j j j j j j enter").enter("Corrected").press("r");
+    user.press("esc 2 C down down down down down down down down down down down down enter")
+        .enter("Corrected")
+        .press("esc");
 
     user.press("1 e").enter_path(&folders.path("all.xlsx"));
     user.press("2 space e enter").enter_path(&folders.path("part.xlsx"));
@@ -140,4 +142,14 @@ fn notes_change_no_result_and_stay_out_of_letters_nominations_and_parts() {
         .flat_map(|name| fs::read_dir(folders.path(name)).unwrap())
         .map(|entry| entry.unwrap().path());
     assert!(sent.chain([folders.path("part.xlsx")]).all(|path| !text_of(path).contains("secret")));
+}
+
+#[test]
+fn students_known_by_two_names_are_told_apart_and_letters_type_in_a_row() {
+    let folders = folders("Surname,First name,Choice 1\nBerg,Anna,Owls\nEk,Nils,Ferns\n");
+    let mut user = folders.open();
+    user.press("+ enter").enter("Anna van Dam").press("M o s s enter esc");
+    assert_eq!(user.assignment("Anna van Dam"), "Moss");
+    user.press("2 G C q u i t e enter esc").sees("Anna quite");
+    user.press("g").sees_no("Berg Anna");
 }

@@ -40,7 +40,7 @@ impl Grouping {
     fn describe_group(&self, group: PlannedGroup, doc: &mut Doc) {
         for conflict in self.conflicts_in(group).iter().take(MOST_LISTED) {
             let sentence = self.conflict_sentence(conflict);
-            let remark = if conflict.unavoidable { "; the fixed members make it unavoidable" } else { "" };
+            let remark = if conflict.unavoidable { "; the hard rules make it unavoidable" } else { "" };
             doc.warning(format!("{sentence}: {}{remark}.", penalty_text(conflict.penalty)));
         }
         self.describe_meeting_times(group, doc);

@@ -43,6 +43,9 @@ impl Grouping {
         }
         doc.heading("Beside a random split");
         doc.table(["Rule", "Measure", "Here", "At random"], rows);
+        if self.setup.division.parts.len() > 1 {
+            doc.aside("Each group is judged by the averages and shares of its own part.");
+        }
     }
 
     /// The members of each part trade their groups by chance. Other hard rules are not kept.

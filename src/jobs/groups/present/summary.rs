@@ -20,7 +20,11 @@ impl Grouping {
             self.add_spread_beside_random(&mut doc);
             doc.heading("Penalty by rule");
             doc.aside("Each breach of a rule adds its weight, and lower is better.");
-            doc.bars(self.penalty_shares().into_iter().map(|share| Bar {
+            let shares = self
+                .penalty_shares()
+                .into_iter()
+                .take(self.setup.rules.len() + usize::from(self.setup.can_repeat()));
+            doc.bars(shares.map(|share| Bar {
                 label: share.label,
                 value: share.penalty,
                 note: penalty_text(share.penalty),
@@ -131,7 +135,7 @@ impl Grouping {
         let unavoidable = self.conflicts.iter().filter(|conflict| conflict.unavoidable);
         let penalty: f64 = unavoidable.map(|conflict| conflict.penalty).sum();
         if penalty > 0.0 {
-            format!("{} of the penalty, because of fixed members", penalty_text(penalty))
+            format!("{} of the penalty, because of the hard rules", penalty_text(penalty))
         } else {
             String::new()
         }

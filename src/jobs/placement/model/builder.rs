@@ -1,30 +1,28 @@
 //! Builds the model: each student's options, and then the pins and forbids.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
 use foldhash::HashMap;
 
 use super::closures::closure_rules;
 use super::cost_table::{CostFacts, CostTable};
-use super::lottery_order::{LotteryOrder, draw_place_turns, draw_places};
+use super::lottery_order::{LotteryOrder, draw_places};
 use super::placement_model::PlacementModel;
+use super::planned_options::{OptionPlanner, PlannedOption, plan_place};
 use super::slot_numbering::SlotNumbering;
 use crate::base::control::Control;
 use crate::base::error::{Error, Finding, Result};
 use crate::base::index::{IndexVec, PlaceIndex, StudentIndex};
-use crate::input::{Choice, Ranker, Rankings};
+use crate::input::{Ranker, Rankings};
 use crate::jobs::placement::rules::{
-    Barrier, ClosedReason, OffListOption, OffListOptions, Pins, PlaceSetIndex, PlacementRules, Stay,
-    StudentProfile, Valuation,
+    ClosedReason, OffListOption, OffListOptions, Pins, PlaceSetIndex, PlacementRules, Stay, StudentProfile,
+    Valuation,
 };
 use crate::jobs::request::Request;
 use crate::solver::assignment::{
     AssignmentModel, CostIndex, HubIndex, LotteryPosition, OptionTarget, Restrictions, SlotIndex, SlotOption,
     StudentOption, UNMATCHED,
 };
-
-const STUDENTS_PER_PROGRESS_STEP: usize = 50_000;
 
 /// A model, with the pins and forbids that apply on top of it.
 pub struct BuiltModel {
@@ -45,16 +43,25 @@ pub fn build_model(
         builder.add_every_place();
     }
 
-    let student_count = lottery.students().len();
-    for (done, student) in lottery.students().enumerate() {
-        if (done + 1).is_multiple_of(STUDENTS_PER_PROGRESS_STEP) {
-            control.step("building the model", done, student_count);
+    let students = Vec::from_iter(lottery.students());
+    let mut done = 0;
+    OptionPlanner::new(rules, request.settings.solve.seed).plan_in_batches(&students, |batch, planned| {
+        if done > 0 {
+            control.step("building the model", done, students.len());
             if control.is_cancelled() {
                 return Err(Error::Cancelled);
             }
         }
-        builder.add_student(student, pins.place_of(student))?;
-    }
+        done += batch.len();
+        let mut planned = planned.into_iter().peekable();
+        for &student in batch {
+            while let Some(option) = planned.next_if(|option| option.student == student) {
+                builder.add_planned(option);
+            }
+            builder.complete_student(student, pins.place_of(student))?;
+        }
+        Ok(())
+    })?;
 
     let mut restrictions = Restrictions::default();
     if !request.ignores_hard_rules {
@@ -84,8 +91,6 @@ struct ModelBuilder<'a> {
     costs: CostTable,
     /// Students share the hub of a set of places if the same places are open to them.
     hubs: HashMap<(PlaceSetIndex, StudentProfile), HubIndex>,
-    /// Each place's turn in the lottery, which is drawn when some student's choices first share a rank.
-    place_turns: Option<IndexVec<PlaceIndex, usize>>,
     /// The places at which each ranking holds, once someone needs them.
     ranked_places: Option<HashMap<Ranker, Vec<PlaceIndex>>>,
     pin_only_options: HashMap<(StudentIndex, Stay), SlotOption>,
@@ -105,7 +110,6 @@ impl<'a> ModelBuilder<'a> {
             slots: SlotNumbering::new(rules.caps(), !request.ignores_hard_rules),
             costs,
             hubs: HashMap::default(),
-            place_turns: None,
             ranked_places: None,
             pin_only_options: HashMap::default(),
             findings: Vec::new(),
@@ -125,20 +129,13 @@ impl<'a> ModelBuilder<'a> {
         }
     }
 
-    /// Adds the student's options, in the order in which they would choose.
-    fn add_student(&mut self, student: StudentIndex, pin: Option<PlaceIndex>) -> Result<()> {
+    /// Adds the options that follow those of the student's choices, and ends their list.
+    fn complete_student(&mut self, student: StudentIndex, pin: Option<PlaceIndex>) -> Result<()> {
         let rules = self.rules;
-        let places = rules.input.places();
-        for choice in self.choices_in_order(student).iter() {
-            if places.is_known(choice.place) {
-                self.add_place(student, choice.place, Some(choice.rank))?;
-            }
-        }
-
         if let Some(published) = rules.eligibility.published_place(student)
             && rules.rank(student, published).is_none()
         {
-            self.add_place(student, published, None)?;
+            self.add_place(student, published)?;
         }
         let off_list = rules.off_list.as_ref().filter(|_| rules.eligibility.offers.of(student).is_none());
         match (off_list, rules.eligibility.admitting_rankings()) {
@@ -156,44 +153,22 @@ impl<'a> ModelBuilder<'a> {
         Ok(())
     }
 
-    /// The student's list, with the choices that share a rank in lottery order.
-    fn choices_in_order(&mut self, student: StudentIndex) -> Cow<'a, [Choice]> {
-        let choices = self.rules.input.choices(student);
-        if choices.windows(2).all(|pair| pair[0].rank != pair[1].rank) {
-            return Cow::Borrowed(choices);
-        }
-
-        let turns =
-            self.place_turns.get_or_insert_with(|| draw_place_turns(&self.rules.input, self.numbers.seed));
-        let mut sorted = choices.to_vec();
-        sorted.sort_by_key(|choice| (choice.rank, turns.get(choice.place)));
-        Cow::Owned(sorted)
+    /// For a place that is not on the student's list.
+    fn add_place(&mut self, student: StudentIndex, place: PlaceIndex) -> Result<()> {
+        let mut planned = Vec::new();
+        plan_place(self.rules, student, place, None, &mut planned)?;
+        planned.into_iter().for_each(|option| self.add_planned(option));
+        Ok(())
     }
 
-    /// Adds an option for each stay at one place, if the student may take it.
-    fn add_place(&mut self, student: StudentIndex, place: PlaceIndex, rank: Option<u32>) -> Result<()> {
-        let eligibility = &self.rules.eligibility;
-        let valuation = self.rules.scoring.valuation(student, Some(place), rank);
-        let barrier = eligibility.barrier(student, place, &valuation);
-        if eligibility.accepts(student, place) {
-            eligibility.ensure_caps_are_known(student, place)?;
+    fn add_planned(&mut self, PlannedOption { student, stay, valuation, counted, needs_pin }: PlannedOption) {
+        let slot = self.slots.find_or_add(&mut self.numbers, self.rules.caps(), stay, counted);
+        let cost = self.cost(student, Some(stay), valuation);
+        if needs_pin {
+            self.pin_only_options.insert((student, stay), SlotOption { slot, cost });
+        } else {
+            self.options.push(StudentOption { target: OptionTarget::Slot(slot), cost });
         }
-
-        for stay in eligibility.stays(student, place) {
-            match barrier {
-                // A forbid is a restriction on top of the model, so that a forbidden choice still has a price.
-                None | Some(Barrier::Forbidden) => {
-                    let SlotOption { slot, cost } = self.slot_option(student, stay, valuation);
-                    self.options.push(StudentOption { target: OptionTarget::Slot(slot), cost });
-                }
-                Some(Barrier::Unwanted | Barrier::HoldsOffer) if rank.is_some() => {
-                    let option = self.slot_option(student, stay, valuation);
-                    self.pin_only_options.insert((student, stay), option);
-                }
-                Some(Barrier::Unwanted | Barrier::Closed(_) | Barrier::HoldsOffer) => {}
-            }
-        }
-        Ok(())
     }
 
     /// A pin that leaves the semester open needs an option for each, even at a place that is closed to the student.
@@ -228,7 +203,7 @@ impl<'a> ModelBuilder<'a> {
         // The best for the student come first, and the order of the rows does not count.
         places
             .sort_by_key(|&place| (rules.valuation(student, Some(place)).cost, rules.input.place_id(place)));
-        places.into_iter().try_for_each(|place| self.add_place(student, place, None))
+        places.into_iter().try_for_each(|place| self.add_place(student, place))
     }
 
     fn add_off_list(&mut self, student: StudentIndex, off_list: &dyn OffListOptions) -> Result<()> {
@@ -236,7 +211,7 @@ impl<'a> ModelBuilder<'a> {
         off_list.add_options(student, &mut offered);
         for option in offered.drain(..) {
             match option {
-                OffListOption::Place(place) => self.add_place(student, place, None)?,
+                OffListOption::Place(place) => self.add_place(student, place)?,
                 OffListOption::AnyOf(set, valuation) if self.rules.eligibility.may_give(&valuation) => {
                     let target = OptionTarget::Hub(self.hub(student, set, off_list)?);
                     let cost = self.cost(student, None, valuation);

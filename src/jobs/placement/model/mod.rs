@@ -9,6 +9,7 @@ mod cost_table;
 mod failure;
 mod lottery_order;
 mod placement_model;
+mod planned_options;
 mod slot_numbering;
 mod turns;
 

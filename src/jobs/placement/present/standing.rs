@@ -51,7 +51,7 @@ impl Placement {
 
         let Some(last) = self.one_to_beat(student, place) else {
             let &cap = obstacle.full_caps.first()?;
-            return Some(format!("{}, all set aside by the office; {on_reserve}", self.seats_under(cap)));
+            return Some(format!("{}, all given in advance or earlier; {on_reserve}", self.seats_under(cap)));
         };
         let own = self.rules().standings.at(student, place, Some(obstacle.choice.rank));
         Some(format!(

@@ -86,6 +86,11 @@ impl<'a> BranchAndBound<'a> {
         total
     }
 
+    /// A lower bound on a level's total, from any multipliers.
+    pub fn bound(&self, level: &ArcCosts, multipliers: &Multipliers) -> i128 {
+        self.dual_bound(level, multipliers).rounded_up(self.common_divisor(level))
+    }
+
     fn best_total(&self, level: &ArcCosts) -> Option<i128> {
         self.best.as_ref().map(|best| self.program.total_cost(level, best))
     }

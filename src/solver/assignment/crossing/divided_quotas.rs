@@ -4,22 +4,29 @@
 use super::program::{VariableIndex, VariableValues};
 use crate::base::control::Control;
 use crate::base::index::IndexVec;
+use crate::base::lottery;
 use crate::solver::assignment::flow::{
     ArcCosts, CrossingQuota, FlowFailure, Network, NetworkFlow, NodeIndex, QuotaPiece,
 };
 
 /// Divides each quota as near to the loads in `guide` as its bounds allow, and minimises the levels.
-/// Returns `None` if no flow keeps the divided bounds.
+/// Each `turn` gives the spare seats to other pieces. Returns `None` if no flow keeps the divided bounds.
 pub fn flow_within_divided_quotas(
     network: &Network,
     levels: &[ArcCosts],
     guide: &VariableValues,
+    turn: u64,
     control: &Control,
 ) -> Result<Option<NetworkFlow>, FlowFailure> {
     let mut flow = NetworkFlow::unbalanced(network)?;
     let forced_loads = forced_loads(network);
-    for quota in &network.tree.crossing_quotas {
-        divide_maximum(&mut flow, network, quota, &forced_loads, guide);
+    for (quota, position) in network.tree.crossing_quotas.iter().zip(0..) {
+        let first = if turn == 0 {
+            0
+        } else {
+            lottery::mix(turn << 32 | position) as usize % quota.pieces.len().max(1)
+        };
+        divide_maximum(&mut flow, network, quota, &forced_loads, guide, first);
         divide_minimum(&mut flow, quota, guide);
     }
 
@@ -49,13 +56,14 @@ fn guided_load(guide: &VariableValues, piece: NodeIndex) -> u32 {
 }
 
 /// Seats go first to the students who have no other option, then as in `guide`, and the rest to the
-/// first piece.
+/// piece at position `first`.
 fn divide_maximum(
     flow: &mut NetworkFlow,
     network: &Network,
     quota: &CrossingQuota,
     forced_loads: &IndexVec<NodeIndex, u32>,
     guide: &VariableValues,
+    first: usize,
 ) {
     for piece in &quota.pieces {
         flow.arcs[piece.node.arc_to_parent()].max = 0;
@@ -74,7 +82,7 @@ fn divide_maximum(
     for &piece in &quota.pieces {
         raise_towards(piece, guided_load(guide, piece.node));
     }
-    for &piece in &quota.pieces {
+    for &piece in quota.pieces[first..].iter().chain(&quota.pieces[..first]) {
         raise_towards(piece, u32::MAX);
     }
 }

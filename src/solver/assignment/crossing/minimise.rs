@@ -6,12 +6,18 @@
 //! 3. Cuts remove those. A whole optimum is proven on every level at once.
 //! 4. Failing that, rounding gives a good result, or dividing each quota among its pieces a valid
 //!    one. Branch and bound then searches what the reduced costs leave open, until the time is up.
+//!
+//! Where nearly every quota binds, the inverse of the simplex method grows dense, and it gives up in stage 2. So
+//! unless it ends at once, the gradient method runs beside it, and then gives a result near a proven bound.
 
-use std::time::Instant;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
+use super::approximate::{GradientSchedule, find_prices_and_shares, improve_division};
 use super::branch_and_bound::BranchAndBound;
 use super::cuts::{cut_until_whole, round_down};
 use super::divided_quotas::flow_within_divided_quotas;
+use super::gradient::{GradientMethod, Prices};
 use super::program::{CrossingProgram, EquationIndex, VariableIndex, VariableValues, taken_arcs};
 use super::relaxation::Relaxation;
 use super::simplex::{DualSimplex, Multipliers, Ratio, SimplexFailure};
@@ -21,6 +27,13 @@ use crate::solver::assignment::problem::{AssignmentBudget, AssignmentFailure, Ta
 // Each stage leaves time for those after it. These say by which tenth of the time limit it must end.
 const SIMPLEX_TENTHS: u32 = 7;
 const ROUNDING_TENTHS: u32 = 8;
+const PRICES_TENTHS: u32 = 4;
+const SHARES_TENTHS: u32 = 7;
+const DIVISION_TENTHS: u32 = 9;
+/// A smaller program is left to branch and bound, which can prove it.
+const FEWEST_ARCS_FOR_GRADIENT: usize = 10_000;
+/// The simplex method has this long to itself.
+const HEAD_START: Duration = Duration::from_millis(150);
 
 /// The best result that was found under crossing quotas.
 pub struct CrossingSolution {
@@ -43,7 +56,7 @@ pub fn minimise_crossing(
     let (program, mut simplex) = stages.start_from_flow()?;
 
     budget.control.step("mending crossing caps", 0, 0);
-    let optimised = simplex.optimise(stages.after_tenths(SIMPLEX_TENTHS), &budget.control);
+    let (optimised, gradient) = stages.optimise(&mut simplex);
     let relaxation = Relaxation::new(program, simplex.multipliers.clone());
 
     let cut_deadline = stages.cut_deadline();
@@ -55,7 +68,12 @@ pub fn minimise_crossing(
             ProgramSolution { values, bounds, is_proven: true }
         }
         Err(SimplexFailure::Infeasible) => return Err(AssignmentFailure::INFEASIBLE),
-        Err(SimplexFailure::GaveUp) => stages.round_and_branch(&mut simplex)?,
+        Err(SimplexFailure::GaveUp) => {
+            match gradient.map(|gradient| stages.approximate(&simplex, gradient)).transpose()?.flatten() {
+                Some(solution) => solution,
+                None => stages.round_and_branch(&mut simplex)?,
+            }
+        }
     };
 
     let taken = taken_arcs(network, &solution.values).map(|arc| network.arcs[arc].option).collect();
@@ -125,6 +143,69 @@ impl<'a> CrossingStages<'a> {
         multipliers
     }
 
+    /// Runs the simplex method. If that gives up, it also returns how far the gradient method has come.
+    fn optimise(
+        &self,
+        simplex: &mut DualSimplex,
+    ) -> (Result<(), SimplexFailure>, Option<(GradientMethod<'a>, Prices)>) {
+        let (control, deadline) = (&self.budget.control, self.after_tenths(SIMPLEX_TENTHS));
+        let at_first = simplex.optimise(deadline.min(Instant::now() + HEAD_START), control);
+        let is_open = at_first == Err(SimplexFailure::GaveUp) && !control.is_cancelled();
+        let is_large = self.network.arcs.len() >= FEWEST_ARCS_FOR_GRADIENT;
+        let Some(mut method) =
+            (is_open && is_large).then(|| GradientMethod::new(self.network, &self.levels[0])).flatten()
+        else {
+            return (if is_open { simplex.optimise(deadline, control) } else { at_first }, None);
+        };
+
+        let schedule = GradientSchedule {
+            prices_until: self.after_tenths(PRICES_TENTHS),
+            shares_until: self.after_tenths(SHARES_TENTHS),
+        };
+        let is_stopped = AtomicBool::new(false);
+        let (optimised, prices) = std::thread::scope(|scope| {
+            let beside = std::thread::Builder::new()
+                .spawn_scoped(scope, || find_prices_and_shares(&mut method, &schedule, &is_stopped, control));
+            let optimised = simplex.optimise(deadline, control);
+            is_stopped.store(optimised != Err(SimplexFailure::GaveUp), Ordering::Relaxed);
+            (optimised, beside.ok().and_then(|thread| thread.join().ok()))
+        });
+        (
+            optimised,
+            prices.filter(|_| optimised == Err(SimplexFailure::GaveUp)).map(|prices| (method, prices)),
+        )
+    }
+
+    /// `None` if no valid result is near the shares, as can happen with minimums.
+    fn approximate(
+        &self,
+        simplex: &DualSimplex,
+        (method, prices): (GradientMethod, Prices),
+    ) -> Result<Option<ProgramSolution>, AssignmentFailure> {
+        let (control, level, program) = (&self.budget.control, &self.levels[0], &simplex.program);
+        if control.is_cancelled() {
+            return Err(AssignmentFailure::Cancelled);
+        }
+        control.step("improving the result", 0, 0);
+        let bounds = BranchAndBound::new(program.clone(), None, self.started, control);
+        let bound = bounds
+            .bound(level, &method.multipliers(&prices, level))
+            .max(bounds.bound(level, &simplex.multipliers[0]));
+        let guide = method.rounded_loads().iter().map(|&load| load.into()).collect();
+        let levels = &self.levels[..self.required_count];
+        let best = improve_division(
+            self.network,
+            program,
+            levels,
+            &guide,
+            self.after_tenths(DIVISION_TENTHS),
+            control,
+        )?;
+        let is_proven =
+            |values: &VariableValues| levels.len() == 1 && program.total_cost(level, values) == bound;
+        Ok(best.map(|values| ProgramSolution { is_proven: is_proven(&values), values, bounds: vec![bound] }))
+    }
+
     /// The last stage, for when the simplex method or the cuts gave up.
     fn round_and_branch(&self, simplex: &mut DualSimplex) -> Result<ProgramSolution, AssignmentFailure> {
         // Rounding narrows the bounds in the simplex, so branching needs a copy from before.
@@ -173,7 +254,7 @@ impl<'a> CrossingStages<'a> {
         }
 
         let levels = &self.levels[..self.required_count];
-        let flow = flow_within_divided_quotas(network, levels, &rounded, &budget.control)?;
+        let flow = flow_within_divided_quotas(network, levels, &rounded, 0, &budget.control)?;
         Ok(flow.map(|flow| program.values_of(&flow)).filter(|values| program.allows(values)))
     }
 }

@@ -48,8 +48,11 @@ pub fn move_lots<'a>(
 
 /// One entry of each option's cost vector.
 fn option_costs<'a>(model: &AssignmentModel, network: &'a Network, level: usize) -> ArcCosts<'a> {
-    let costs: IndexVec<CostIndex, i64> =
-        model.costs.iter().map(|vector| vector.get(level).copied().unwrap_or(0)).collect();
+    by_option(network, model.costs.iter().map(|vector| vector.get(level).copied().unwrap_or(0)).collect())
+}
+
+/// A level with a cost for each of the model's cost vectors.
+pub fn by_option(network: &Network, costs: IndexVec<CostIndex, i64>) -> ArcCosts<'_> {
     let first_student_arc = network.first_student_arc();
     Box::new(move |arc| if arc < first_student_arc { 0 } else { costs[network.arcs[arc].option.cost] })
 }

@@ -8,6 +8,7 @@
 pub mod cost_levels;
 mod even_loads;
 mod indexes;
+mod many_levels;
 mod min_cost;
 mod network;
 mod network_flow;
@@ -18,6 +19,7 @@ mod required_seats;
 pub use cost_levels::ArcCosts;
 pub use even_loads::even_out_loads;
 pub use indexes::{ArcIndex, NodeIndex, ROOT};
+pub use many_levels::minimise_many_levels;
 pub use min_cost::{FlowFailure, Potentials};
 pub use network::{Network, NetworkArc};
 pub use network_flow::NetworkFlow;

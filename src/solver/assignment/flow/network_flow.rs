@@ -80,7 +80,6 @@ impl NetworkFlow {
         levels: &[ArcCosts],
         control: &Control,
     ) -> Result<Vec<Potentials>, FlowFailure> {
-        let free_of_cost = |_, flow: ArcFlow| [CostSegment { width: flow.max - flow.min, unit_cost: 0 }];
         let mut potentials_by_level = Vec::with_capacity(levels.len());
         for level in levels {
             let mut potentials: Potentials = vec![0; network.shared_node_count()].into();
@@ -88,12 +87,29 @@ impl NetworkFlow {
             balance(&mut problem, &mut potentials, control)?;
             self.put_back(&problem);
 
-            self.free_arcs.clear();
-            self.fix_shared_arcs(&problem, &potentials);
-            self.fix_student_arcs(&problem, &potentials);
+            self.fix_arcs(&problem, &potentials);
             potentials_by_level.push(potentials);
         }
         Ok(potentials_by_level)
+    }
+
+    /// Closes the arcs that have a cost, if a flow can do without them all. Returns whether it can. No cost may
+    /// be negative.
+    pub fn avoid_costs(
+        &mut self,
+        network: &Network,
+        costs: &ArcCosts,
+        control: &Control,
+    ) -> Result<bool, FlowFailure> {
+        let zero: Potentials = vec![0; network.shared_node_count()].into();
+        let mut problem = self.take_out_problem(network, &zero, free_of_cost, costs);
+        balance(&mut problem, &mut zero.clone(), control)?;
+        self.put_back(&problem);
+        let are_avoided = problem.taken.iter().all(|option| option.cost == 0);
+        if are_avoided {
+            self.fix_arcs(&problem, &zero);
+        }
+        Ok(are_avoided)
     }
 
     /// Makes the flow the cheapest within its bounds, where only the arcs of shared nodes cost anything.
@@ -195,6 +211,12 @@ impl NetworkFlow {
         }
     }
 
+    fn fix_arcs(&mut self, solved: &MinCostProblem, potentials: &Potentials) {
+        self.free_arcs.clear();
+        self.fix_shared_arcs(solved, potentials);
+        self.fix_student_arcs(solved, potentials);
+    }
+
     /// Fixes each arc of a shared node that has a reduced cost, and adds the others to `free_arcs`.
     fn fix_shared_arcs(&mut self, solved: &MinCostProblem, potentials: &Potentials) {
         for (edges, &potential) in solved.edges.iter().zip(potentials) {
@@ -236,6 +258,10 @@ impl NetworkFlow {
             self.free_arcs.truncate(end);
         }
     }
+}
+
+fn free_of_cost(_: ArcIndex, flow: ArcFlow) -> [CostSegment; 1] {
+    [CostSegment { width: flow.max - flow.min, unit_cost: 0 }]
 }
 
 /// Makes one edge of each cost segment of these arcs, and moves the flow above each minimum onto them.

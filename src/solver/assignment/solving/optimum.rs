@@ -9,7 +9,7 @@ use crate::base::control::Control;
 use crate::solver::assignment::closures::{ClosureSolution, minimise_closures};
 use crate::solver::assignment::crossing::minimise_crossing;
 use crate::solver::assignment::flow::{
-    ArcCosts, NestedProof, Network, NetworkFlow, cost_levels, even_out_loads,
+    ArcCosts, NestedProof, Network, NetworkFlow, cost_levels, even_out_loads, minimise_many_levels,
 };
 use crate::solver::assignment::problem::{
     AssignmentBudget, AssignmentFailure, AssignmentModel, ClosureRules, PreviousSlots, Restrictions,
@@ -83,7 +83,7 @@ fn minimise_nested(
     control: &Control,
 ) -> Result<(TakenOptions, NestedProof), AssignmentFailure> {
     let mut flow = NetworkFlow::unbalanced(network)?;
-    let mut potentials = flow.minimise_levels(network, required, control)?;
+    let mut potentials = minimise_many_levels(model, network, &mut flow, required, control)?;
     potentials.truncate(model.level_count);
 
     if let Some(previous) = previous

@@ -4,4 +4,4 @@ mod hand_made;
 mod optimum;
 mod oracles;
 mod questions;
-mod random_cases;
+pub(super) mod random_cases;

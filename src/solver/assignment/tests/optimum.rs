@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::random_cases::{RandomCase, ample_budget, small_cases};
+use crate::base::index::TypedIndex;
 use crate::base::lists::Lists;
 use crate::solver::assignment::*;
 
@@ -134,5 +135,49 @@ fn in_turn_gives_each_their_first_option_with_a_seat() {
             assert!(first_with_seat.unwrap().contains(&taken.slot), "seed {}", case.seed);
             placed.push(taken);
         }
+    }
+}
+
+#[test]
+fn runs_of_levels_are_skipped_without_losing_the_optimum() {
+    for mut case in small_cases(1500) {
+        let mut model =
+            AssignmentModel { level_count: 40, evened_quotas: Vec::new(), ..(*case.model).clone() };
+        for vector in &mut model.costs {
+            *vector = vec![0; 40];
+            vector[case.random.below(40) as usize] = if case.random.one_in(12) { -1 } else { 1 };
+        }
+        case.model = Arc::new(model);
+        let best = case.all_valid().iter().map(|taken| case.all_totals(taken, None)).min();
+        assert_eq!(
+            case.optimum().map(|found| case.all_totals(&found.taken, None)),
+            best,
+            "seed {}",
+            case.seed
+        );
+    }
+}
+
+#[test]
+fn shortlists_of_very_many_options_reach_the_optimum() {
+    for seed in 0..4 {
+        let mut case = RandomCase::new(seed, 1, 1, false);
+        let mut model = AssignmentModel::new(vec![Quota { min: 0, max: 1 }; 110].into(), 1, seed);
+        model.costs = (0..=400).map(|cost| vec![cost]).collect();
+        let slots: Vec<SlotIndex> = model.quotas.keys().map(|quota| model.slots.push([quota])).collect();
+        // Everyone prefers the same slots, so their best few are not enough.
+        let noise = [3, 150][seed as usize % 2];
+        for _ in 0..70 {
+            let option = |slot, cost: u32| StudentOption {
+                target: OptionTarget::Slot(slot),
+                cost: TypedIndex::new(cost as usize),
+            };
+            let own = Vec::from_iter(
+                slots.iter().zip(0..).map(|(&slot, fame)| option(slot, 2 * fame + case.random.below(noise))),
+            );
+            model.options.push(own.into_iter().chain([option(UNMATCHED, 400)]));
+        }
+        (case.model, case.restrictions) = (Arc::new(model), Restrictions::default());
+        assert_eq!(case.optimum().map(|found| found.totals), case.totals_by_microlp(), "seed {seed}");
     }
 }

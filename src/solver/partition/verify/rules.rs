@@ -158,7 +158,14 @@ impl GroupToCheck<'_> {
         let is_unmet = |&&student: &&MemberIndex| {
             self.those_here(&wishes[student].named).count() < wishes[student].needed
         };
-        self.members.iter().filter(is_unmet).map(|&student| self.breach_by(vec![student], 1.0)).collect()
+        let breach = |&student: &MemberIndex| {
+            let is_beyond_section = wishes[student].named.len() < wishes[student].needed;
+            RuleBreach {
+                unavoidable: self.is_decided || is_beyond_section,
+                ..self.breach_by(vec![student], 1.0)
+            }
+        };
+        self.members.iter().filter(is_unmet).map(breach).collect()
     }
 
     fn avoided(&self, named: &PerMember<Vec<MemberIndex>>) -> Vec<RuleBreach> {

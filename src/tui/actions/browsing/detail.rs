@@ -82,8 +82,15 @@ fn explain_signs(open: &OpenWork, subject: Subject, doc: &mut Doc) {
             if matches!(edit, Edit::Note { on: NoteOn::Pin, .. }) { "Note on the pin" } else { "Note" };
         doc.line(format!("# {title}: {}", value.text()), Tone::Accent, 0, Link::None);
     }
-    for correction in input.corrected.iter().filter(|correction| correction.about == Some(subject)) {
-        doc.line(format!("~ {}.", correction.text), Tone::Accent, 0, Link::None);
+    match Vec::from_iter(input.corrected.iter().filter(|correction| correction.about == Some(subject)))[..] {
+        [] => {}
+        [only] => doc.line(format!("~ {}.", only.text), Tone::Accent, 0, Link::None),
+        ref several => doc.line(
+            format!("~ {} cells are corrected. Your edits list them.", several.len()),
+            Tone::Accent,
+            0,
+            Link::None,
+        ),
     }
     if matches!(subject, Subject::Student(student) if open.is_tied(student)) {
         doc.aside("= An equally good matching has them elsewhere.");

@@ -85,7 +85,10 @@ impl Catalogue {
         };
 
         for (position, (binding, _)) in self.actions.iter().enumerate() {
-            consider(&format!("{} {}", binding.name, fold(binding.help)), Found::Action(position));
+            consider(
+                &format!("{} {} {}", binding.name, fold(binding.help), other_words(binding.action)),
+                Found::Action(position),
+            );
         }
         for (position, (_, table)) in self.tables.iter().enumerate().filter(|_| !query.is_empty()) {
             for row in TableRowIndex::range(table.row_count()) {
@@ -115,5 +118,24 @@ impl Catalogue {
                 )
             }
         }
+    }
+}
+
+/// What people may call an action, beside the words of its help.
+fn other_words(action: Action) -> &'static str {
+    match action {
+        Action::Write => "send email e-mail mail merge notify",
+        Action::Withdraw => "drop out remove delete cancel",
+        Action::Pin => "assign put fix",
+        Action::Forbid => "exclude block veto",
+        Action::Correct => "edit change typo mend",
+        Action::Add => "new student insert",
+        Action::Export => "save excel spreadsheet csv canvas moodle blackboard",
+        Action::Weights => "settings options merit grade stable",
+        Action::Caps => "seats capacity quota",
+        Action::Detail => "explain unmatched",
+        Action::Note => "comment remark",
+        Action::Quit => "exit",
+        _ => "",
     }
 }

@@ -8,7 +8,6 @@ use crate::base::text::{count, fold, list};
 use crate::edits::Edits;
 use crate::input::{Input, Role};
 use crate::report::Proposal;
-use crate::settings::keys::Action;
 use crate::tui::actions::editing::proposals;
 use crate::tui::dialogs::{FormDialog, FormField, Picker, PickerItem};
 use crate::tui::state::{AppState, Tab};
@@ -99,8 +98,9 @@ pub fn pick_any_row(state: &mut AppState) {
         let find = move |query: &str| {
             let query = fold(query);
             let has_word = |row: &TableRow, word: &str| {
-                (0..row.table().headers.len())
-                    .any(|column| fold(row.cell_in_file(column).unwrap_or(row.id_in_file())).contains(word))
+                (0..row.table().headers.len()).any(|column| {
+                    row.cell_in_file(column).map_or_else(|| fold(&row.id_in_file()), fold).contains(word)
+                })
             };
             let found = TableRow::all_of(&input, table, &edits)
                 .filter(|row| query.split_whitespace().all(|word| has_word(row, word)));
@@ -114,7 +114,7 @@ pub fn pick_any_row(state: &mut AppState) {
 pub fn open_form(state: &mut AppState, row: TableRow, column: usize) {
     let cursor = row.table().headers[..column].iter().filter(|header| !header.is_empty()).count();
     let title = format!("{} · {}", row.id_in_file(), row.location());
-    let form = FormDialog::new(state, title, cursor, move |state| fields(state, &row));
+    let form = FormDialog::new(state, title, cursor, move |state| fields(state, &row)).for_typing();
     state.open_dialog(form);
 }
 
@@ -129,11 +129,7 @@ fn fields(state: &AppState, row: &TableRow) -> Vec<FormField> {
         };
         let own_row = row.clone();
         let field = FormField::text(header, text, move |state, text| set_cell(state, &own_row, column, text));
-        let help = format!(
-            "{} The file is never changed. {} solves with your corrections.",
-            examples(row, column),
-            state.keymap.label(Action::Solve)
-        );
+        let help = format!("{} The file is never changed.", examples(row, column));
         fields.push(field.with_note(note).with_help(help.trim_start()));
     }
     fields

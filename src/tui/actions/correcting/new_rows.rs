@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::corrections::{input_and_edits, open_form};
-use crate::base::text::capitalised;
+use crate::base::text::{capitalised, list};
 use crate::input::Input;
 use crate::report::Proposal;
 use crate::tui::actions::editing::proposals;
@@ -34,15 +34,15 @@ pub fn pick_table(state: &mut AppState) {
 fn ask_for_id(state: &mut AppState, input: Arc<Input>, table: usize) {
     let own = &input.file_tables[table];
     let title = format!("Add a row to {}", own.name);
-    let intro = format!(
-        "What goes under \"{}\"? The other cells come next. The file is never changed.",
-        own.headers[own.id_column]
-    );
+    let headers = list(own.id_columns().into_iter().map(|column| format!("\"{}\"", own.headers[column])), 2);
+    let intro = format!("What goes under {headers}? The other cells come next. The file is never changed.");
     state.open_dialog(Prompt::new(title, intro, move |state, id| {
         let Some(open) = &state.open_work else { return Ok(()) };
         let (row, change) = TableRow::new_row(&input, table, id, open.edits())?;
         proposals::apply(state, &Proposal::new(format!("Added {id}"), vec![change]))?;
-        let first_other = usize::from(row.table().id_column == 0 && row.table().headers.len() > 1);
+        let id_columns = row.table().id_columns();
+        let first_other =
+            (0..row.table().headers.len()).find(|column| !id_columns.contains(column)).unwrap_or(0);
         open_form(state, row, first_other);
         Ok(())
     }));

@@ -161,7 +161,9 @@ fn place_items<T>(
     }
     chosen_by.sort_by_key(|&(students, _)| std::cmp::Reverse(students));
     let item = |(students, place)| {
-        let note = format!("{}  chosen by {students} of them", placement.place_id(place));
+        let id = Some(placement.place_id(place)).filter(|&id| id != placement.place_name(place));
+        let note =
+            format!("{}chosen by {students} of them", id.map(|id| format!("{id}  ")).unwrap_or_default());
         PickerItem::new(value_of(place), placement.place_name(place), note)
     };
     chosen_by.into_iter().map(item).collect()

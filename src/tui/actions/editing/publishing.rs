@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::proposals;
 use crate::edits::{Assignments, Edit, EditValue};
 use crate::report::Proposal;
+use crate::settings::Method;
 use crate::settings::Reply;
 use crate::settings::keys::Action;
 use crate::settings::weight;
@@ -56,6 +57,14 @@ pub fn open_menu(state: &mut AppState) {
         return state.open_dialog(Picker::menu("Publish", items).with_intro(intro));
     }
 
+    if open.settings.solve.method != Method::Optimal {
+        let mut items = vec![publishing_item("Publish", "students can then answer", told, |state, told| {
+            publish(state, told, MovePolicy::Costs(0.0))
+        })];
+        items.extend(is_published.then(|| MenuItem::action("Take publishing back", "", take_back)));
+        let intro = "This marks the result as told to the students. Anything that would take a place from one of them asks first.";
+        return state.open_dialog(Picker::menu("Publish", items).with_intro(intro));
+    }
     let mut items = vec![
         publishing_item(
             "Freeze everyone placed",

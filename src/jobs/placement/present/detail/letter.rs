@@ -10,6 +10,7 @@ use crate::jobs::placement::present::standing::Voice;
 use crate::jobs::placement::result::Placement;
 use crate::jobs::placement::rules::ClosedReason;
 use crate::jobs::{Outcome, PersonalResult};
+use crate::settings::Reply;
 
 const MOST_REASONS: usize = 12;
 const MOST_OPEN_PLACES: usize = 40;
@@ -47,6 +48,11 @@ impl Placement {
                     .push(format!("{}: {position}", input.place_name(obstacle.choice.place)));
             }
             told.reasons.push(reason);
+        }
+        let must_say_so =
+            self.place_of(student).is_some() && self.request.settings.rounds.silence != Reply::Waiting;
+        if must_say_so && !told.reserve_positions.is_empty() {
+            told.reasons.push("To keep your turn on a reserve list, tell us that you want to wait.".into());
         }
 
         let teammates = self.party_of(student).into_iter().filter(|&member| member != student);

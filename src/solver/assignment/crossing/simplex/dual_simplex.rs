@@ -24,7 +24,7 @@ use crate::solver::assignment::crossing::program::{
 };
 use crate::solver::assignment::flow::ArcCosts;
 
-/// The method gives up when the inverse has more entries than this, which take about 200 MB.
+/// The method gives up when the inverse has more entries than this, which take about 150 MB.
 const MOST_INVERSE_ENTRIES: usize = 8_000_000;
 
 /// The dual value of each equation, on one cost level.
@@ -113,7 +113,7 @@ impl<'a> DualSimplex<'a> {
             }
             if control.is_cancelled()
                 || Instant::now() >= deadline
-                || self.inverse.entry_count > MOST_INVERSE_ENTRIES
+                || self.inverse.entry_count() > MOST_INVERSE_ENTRIES
             {
                 self.queue_if_out_of_bounds(leaving);
                 return Err(SimplexFailure::GaveUp);
@@ -236,7 +236,11 @@ impl<'a> DualSimplex<'a> {
     }
 
     fn check_overflow(&self) -> Result<(), SimplexFailure> {
-        if self.has_overflowed || self.inverse.has_overflowed { Err(SimplexFailure::GaveUp) } else { Ok(()) }
+        if self.has_overflowed || self.inverse.has_overflowed() {
+            Err(SimplexFailure::GaveUp)
+        } else {
+            Ok(())
+        }
     }
 
     /// The level after the last of `levels` is the perturbation.

@@ -4,6 +4,7 @@
 use std::borrow::Cow;
 
 use super::ratio::Ratio;
+use super::small_ratio::SmallRatio;
 use crate::base::index::{IndexVec, TypedIndex, index_type};
 use crate::solver::assignment::crossing::program::{Coefficient, EquationIndex};
 
@@ -24,37 +25,78 @@ pub struct SparseEntry<I> {
 /// The entries of a vector that are not zero. In this file, they are ascending.
 pub type SparseVector<I> = Vec<SparseEntry<I>>;
 
-/// The matrix is kept twice, by rows and by columns. An empty vector stands for that of the identity.
+/// An entry of the inverse, in half the memory of a `SparseEntry`.
+#[derive(Clone, Copy)]
+struct StoredEntry {
+    index: u32,
+    value: SmallRatio,
+}
+
+/// The rows, or the columns, of a matrix. An empty one stands for that of the identity.
+#[derive(Default)]
+struct StoredVectors {
+    vectors: Vec<Vec<StoredEntry>>,
+    entry_count: usize,
+    has_overflowed: bool,
+    /// Working space, so that a change seldom allocates.
+    sum: Vec<StoredEntry>,
+}
+
+impl StoredVectors {
+    fn get(&self, index: usize) -> Cow<'_, [StoredEntry]> {
+        match &self.vectors[index][..] {
+            [] => Cow::Owned(vec![StoredEntry { index: index as u32, value: SmallRatio::ONE }]),
+            stored => Cow::Borrowed(stored),
+        }
+    }
+
+    /// Adds `factor × other` to one vector.
+    fn add_multiple(&mut self, index: usize, factor: SmallRatio, other: &[StoredEntry]) {
+        let mut sum = std::mem::take(&mut self.sum);
+        self.has_overflowed |= add_multiple(&self.get(index), factor, other, &mut sum).is_none();
+        let vector = &mut self.vectors[index];
+        self.entry_count = self.entry_count + sum.len() - vector.len();
+        if sum.len() > vector.capacity() || 4 * sum.len() < vector.capacity() {
+            *vector = Vec::with_capacity(sum.len() + sum.len() / 2);
+        }
+        vector.clear();
+        vector.extend_from_slice(&sum);
+        self.sum = sum;
+    }
+}
+
+/// The matrix is kept twice, by rows and by columns.
 pub struct BasisInverse {
-    rows: IndexVec<BasisIndex, SparseVector<EquationIndex>>,
-    columns: IndexVec<EquationIndex, SparseVector<BasisIndex>>,
+    rows: StoredVectors,
+    columns: StoredVectors,
     /// The sum of squares of each row.
     squared_norms: IndexVec<BasisIndex, f32>,
-    /// How many entries the rows and columns hold together.
-    pub entry_count: usize,
-    pub has_overflowed: bool,
 }
 
 impl BasisInverse {
     pub fn identity(size: usize) -> Self {
-        Self {
-            rows: vec![SparseVector::new(); size].into(),
-            columns: vec![SparseVector::new(); size].into(),
-            squared_norms: vec![1.0; size].into(),
-            entry_count: 0,
-            has_overflowed: false,
-        }
+        let identity = || StoredVectors { vectors: vec![Vec::new(); size], ..StoredVectors::default() };
+        Self { rows: identity(), columns: identity(), squared_norms: vec![1.0; size].into() }
+    }
+
+    /// How many entries the rows and columns hold together.
+    pub fn entry_count(&self) -> usize {
+        self.rows.entry_count + self.columns.entry_count
+    }
+
+    pub fn has_overflowed(&self) -> bool {
+        self.rows.has_overflowed || self.columns.has_overflowed
     }
 
     /// Adds a row and a column of the identity.
     pub fn grow(&mut self) {
-        self.rows.push(SparseVector::new());
-        self.columns.push(SparseVector::new());
+        self.rows.vectors.push(Vec::new());
+        self.columns.vectors.push(Vec::new());
         self.squared_norms.push(1.0);
     }
 
-    pub fn row(&self, index: BasisIndex) -> Cow<'_, [SparseEntry<EquationIndex>]> {
-        or_identity(&self.rows[index], index)
+    pub fn row(&self, index: BasisIndex) -> SparseVector<EquationIndex> {
+        widened(&self.rows.get(index.get()))
     }
 
     pub fn squared_norm(&self, index: BasisIndex) -> f32 {
@@ -63,80 +105,78 @@ impl BasisInverse {
 
     /// The inverse times a column of the program.
     pub fn times(
-        &self,
+        &mut self,
         column: impl Iterator<Item = Coefficient<EquationIndex>>,
     ) -> SparseVector<BasisIndex> {
-        let mut product = SparseVector::new();
+        let (mut product, mut sum) = (Vec::new(), Vec::new());
         for Coefficient { index, weight } in column {
-            product = add_multiple(&product, weight.into(), &or_identity(&self.columns[index], index));
+            let added = add_multiple(&product, weight.into(), &self.columns.get(index.get()), &mut sum);
+            self.columns.has_overflowed |= added.is_none();
+            std::mem::swap(&mut product, &mut sum);
         }
-        product
+        widened(&product)
     }
 
     /// Puts another variable in the basis at `replaced`. `column` is the inverse `times` its column, and
     /// `pivot` is the entry of that at `replaced`.
     pub fn replace(&mut self, replaced: BasisIndex, column: &SparseVector<BasisIndex>, pivot: Ratio) {
         // The difference is a matrix of rank one: the column `factors` times `row`.
-        let row = self.row(replaced).into_owned();
-        let mut factors = SparseVector::with_capacity(column.len());
+        let row = self.rows.get(replaced.get()).into_owned();
+        let mut factors = Vec::with_capacity(column.len());
         for &SparseEntry { index, value } in column {
             let difference = if index == replaced { Ratio::ONE - value } else { -value };
-            factors.push(SparseEntry { index, value: difference / pivot });
+            match SmallRatio::of(difference / pivot) {
+                Some(value) => factors
+                    .extend((!value.is_zero()).then_some(StoredEntry { index: index.get() as u32, value })),
+                None => self.rows.has_overflowed = true,
+            }
         }
 
-        for factor in factors.iter().filter(|factor| factor.value != Ratio::ZERO) {
-            let changed = add_multiple(&self.row(factor.index), factor.value, &row);
-            self.account_for(&changed, self.rows[factor.index].len());
-            self.rows[factor.index] = changed;
+        for factor in &factors {
+            self.rows.add_multiple(factor.index.get(), factor.value, &row);
+            let squares = self.rows.sum.iter().map(|entry| entry.value.to_f32()).map(|x| x * x);
+            self.squared_norms[BasisIndex(factor.index)] = squares.sum();
         }
-        for &SparseEntry { index, value } in &row {
-            let changed = add_multiple(&or_identity(&self.columns[index], index), value, &factors);
-            self.account_for(&changed, self.columns[index].len());
-            self.columns[index] = changed;
+        for entry in &row {
+            self.columns.add_multiple(entry.index.get(), entry.value, &factors);
         }
-        for SparseEntry { index, .. } in factors {
-            self.squared_norms[index] =
-                self.row(index).iter().map(|entry| entry.value.to_f32()).map(|x| x * x).sum();
-        }
-    }
-
-    /// Notes the size and any overflow of a row or column that replaces one of `old_length`.
-    fn account_for<I>(&mut self, changed: &[SparseEntry<I>], old_length: usize) {
-        self.has_overflowed |= changed.iter().any(|entry| entry.value.has_overflowed());
-        self.entry_count = self.entry_count + changed.len() - old_length;
     }
 }
 
-/// A stored row or column, or if that is empty, the one of the identity at `own_index`.
-fn or_identity<I: TypedIndex>(
-    stored: &[SparseEntry<I>],
-    own_index: impl TypedIndex,
-) -> Cow<'_, [SparseEntry<I>]> {
-    if stored.is_empty() {
-        Cow::Owned(vec![SparseEntry { index: I::new(own_index.get()), value: Ratio::ONE }])
-    } else {
-        Cow::Borrowed(stored)
-    }
+fn widened<I: TypedIndex>(stored: &[StoredEntry]) -> SparseVector<I> {
+    stored
+        .iter()
+        .map(|entry| SparseEntry { index: I::new(entry.index.get()), value: entry.value.into() })
+        .collect()
 }
 
-/// `base + factor × other`.
-fn add_multiple<I: Copy + Ord>(
-    base: &[SparseEntry<I>],
-    factor: Ratio,
-    other: &[SparseEntry<I>],
-) -> SparseVector<I> {
-    let mut sum = SparseVector::with_capacity(base.len() + other.len());
-    let mut base = base.iter().copied().peekable();
-    for &SparseEntry { index, value } in other {
-        while let Some(earlier) = base.next_if(|next| next.index < index) {
-            sum.push(earlier);
+/// Makes `sum` into `base + factor × other`. Returns `None` after an overflow.
+fn add_multiple(
+    mut base: &[StoredEntry],
+    factor: SmallRatio,
+    other: &[StoredEntry],
+    sum: &mut Vec<StoredEntry>,
+) -> Option<()> {
+    sum.clear();
+    sum.reserve(base.len() + other.len());
+    for &StoredEntry { index, value } in other {
+        while let [earlier, rest @ ..] = base
+            && earlier.index < index
+        {
+            sum.push(*earlier);
+            base = rest;
         }
-        let before = base.next_if(|next| next.index == index).map_or(Ratio::ZERO, |same| same.value);
-        let value = before + factor * value;
-        if value != Ratio::ZERO {
-            sum.push(SparseEntry { index, value });
+        let mut value = factor.times(value)?;
+        if let [same, rest @ ..] = base
+            && same.index == index
+        {
+            value = value.plus(same.value)?;
+            base = rest;
+        }
+        if !value.is_zero() {
+            sum.push(StoredEntry { index, value });
         }
     }
-    sum.extend(base);
-    sum
+    sum.extend_from_slice(base);
+    Some(())
 }

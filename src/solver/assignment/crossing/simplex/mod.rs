@@ -4,6 +4,7 @@
 mod dual_simplex;
 mod inverse;
 mod ratio;
+mod small_ratio;
 
 pub use dual_simplex::{DualSimplex, FractionalVariable, Multipliers, SimplexFailure};
 pub use inverse::SparseVector;

@@ -33,6 +33,13 @@ impl Ratio {
         if denominator == 0 {
             return Self::OVERFLOW;
         }
+        // Most denominators are powers of two, which need no division.
+        if let (Ok(numerator), Ok(denominator @ 1..)) = (i64::try_from(numerator), i64::try_from(denominator))
+            && denominator & (denominator - 1) == 0
+        {
+            let twos = (numerator | denominator).trailing_zeros();
+            return Self { numerator: numerator >> twos, denominator: denominator >> twos };
+        }
         // Division is many times quicker on small numbers.
         if let (Ok(numerator), Ok(denominator @ 1..)) = (i32::try_from(numerator), i32::try_from(denominator))
         {

@@ -7,6 +7,7 @@ mod primal_dual;
 mod problem;
 mod radix_heap;
 mod scaling;
+mod shortlists;
 
 pub use problem::{FlowEdge, FlowFailure, FreeStudentIndex, MinCostProblem, OptionArc, Potentials};
 pub use scaling::balance;

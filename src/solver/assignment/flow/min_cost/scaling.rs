@@ -6,6 +6,7 @@
 
 use super::primal_dual::balance_unscaled;
 use super::problem::{FlowFailure, MinCostProblem, Potentials};
+use super::shortlists::{Precision, balance_on_shortlists, has_many_options};
 use crate::base::control::Control;
 
 /// About this many costs are looked at, to judge how fine they are.
@@ -22,6 +23,22 @@ pub fn balance(
     control: &Control,
 ) -> Result<(), FlowFailure> {
     let mut dropped_bits = bits_to_drop_first(problem);
+    if has_many_options(problem) {
+        let passes = (0..=dropped_bits.div_ceil(BITS_PER_PASS))
+            .map(|pass| dropped_bits.saturating_sub(pass * BITS_PER_PASS));
+        for bits in passes {
+            let precision = if bits == 0 { Precision::Exact } else { Precision::Rough };
+            balance_on_shortlists(
+                problem,
+                potentials,
+                |cost| cost >> bits << bits,
+                precision,
+                bits == dropped_bits,
+                control,
+            )?;
+        }
+        return Ok(());
+    }
     if dropped_bits == 0 {
         return balance_unscaled(problem, potentials, control);
     }
