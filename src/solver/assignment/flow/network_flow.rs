@@ -82,15 +82,23 @@ impl NetworkFlow {
     ) -> Result<Vec<Potentials>, FlowFailure> {
         let mut potentials_by_level = Vec::with_capacity(levels.len());
         for level in levels {
-            let mut potentials: Potentials = vec![0; network.shared_node_count()].into();
-            let mut problem = self.take_out_problem(network, &potentials, free_of_cost, level);
-            balance(&mut problem, &mut potentials, control)?;
-            self.put_back(&problem);
-
+            let (problem, potentials) = self.minimise_without_fixing(network, level, control)?;
             self.fix_arcs(&problem, &potentials);
             potentials_by_level.push(potentials);
         }
         Ok(potentials_by_level)
+    }
+
+    /// Minimises one level, but narrows the bounds only if `accept` makes something of its potentials.
+    pub fn minimise_if<Accepted>(
+        &mut self,
+        network: &Network,
+        costs: &ArcCosts,
+        control: &Control,
+        accept: impl FnOnce(&Potentials) -> Option<Accepted>,
+    ) -> Result<Option<Accepted>, FlowFailure> {
+        let (problem, potentials) = self.minimise_without_fixing(network, costs, control)?;
+        Ok(accept(&potentials).inspect(|_| self.fix_arcs(&problem, &potentials)))
     }
 
     /// Closes the arcs that have a cost, if a flow can do without them all. Returns whether it can. No cost may
@@ -101,15 +109,26 @@ impl NetworkFlow {
         costs: &ArcCosts,
         control: &Control,
     ) -> Result<bool, FlowFailure> {
-        let zero: Potentials = vec![0; network.shared_node_count()].into();
-        let mut problem = self.take_out_problem(network, &zero, free_of_cost, costs);
-        balance(&mut problem, &mut zero.clone(), control)?;
-        self.put_back(&problem);
+        let (problem, _) = self.minimise_without_fixing(network, costs, control)?;
         let are_avoided = problem.taken.iter().all(|option| option.cost == 0);
         if are_avoided {
-            self.fix_arcs(&problem, &zero);
+            self.fix_arcs(&problem, &vec![0; network.shared_node_count()].into());
         }
         Ok(are_avoided)
+    }
+
+    /// Returns the solved problem and the potentials that prove it.
+    fn minimise_without_fixing(
+        &mut self,
+        network: &Network,
+        costs: &ArcCosts,
+        control: &Control,
+    ) -> Result<(MinCostProblem, Potentials), FlowFailure> {
+        let mut potentials: Potentials = vec![0; network.shared_node_count()].into();
+        let mut problem = self.take_out_problem(network, &potentials, free_of_cost, costs);
+        balance(&mut problem, &mut potentials, control)?;
+        self.put_back(&problem);
+        Ok((problem, potentials))
     }
 
     /// Makes the flow the cheapest within its bounds, where only the arcs of shared nodes cost anything.

@@ -139,13 +139,17 @@ fn in_turn_gives_each_their_first_option_with_a_seat() {
 }
 
 #[test]
-fn runs_of_levels_are_skipped_without_losing_the_optimum() {
+fn runs_of_levels_are_skipped_or_summed_without_losing_the_optimum() {
     for mut case in small_cases(1500) {
         let mut model =
             AssignmentModel { level_count: 40, evened_quotas: Vec::new(), ..(*case.model).clone() };
         for vector in &mut model.costs {
             *vector = vec![0; 40];
-            vector[case.random.below(40) as usize] = if case.random.one_in(12) { -1 } else { 1 };
+            // In half of the cases the costs lie close together, so that they share one sum.
+            let levels = if case.seed % 2 == 0 { 40 } else { 6 };
+            for _ in 0..=case.random.below(2) {
+                vector[case.random.below(levels) as usize] = if case.random.one_in(40) { -1 } else { 1 };
+            }
         }
         case.model = Arc::new(model);
         let best = case.all_valid().iter().map(|taken| case.all_totals(taken, None)).min();
