@@ -102,8 +102,8 @@ impl<'a> Widening<'a> {
         let reached = satisfied(&result);
         if reached < self.wanted {
             result.add_first_finding(Finding::new(format!(
-                "No widening satisfies {} students. The most is {reached}, first reached with nt = {} and \
-                 nc = {}.",
+                "No widening satisfies {} students. The most is {reached}, first reached with top {} choices \
+                 and {} categories.",
                 self.wanted, top.choices, top.categories
             )));
         }
