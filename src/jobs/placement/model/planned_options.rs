@@ -13,8 +13,9 @@ use crate::base::index::{IndexVec, PlaceIndex, StudentIndex};
 use crate::input::Choice;
 use crate::jobs::placement::rules::{Barrier, CapList, PlacementRules, Stay, Valuation};
 
-const STUDENTS_PER_BATCH: usize = 4096;
+const CHOICES_PER_BATCH: usize = 1 << 16;
 
+#[derive(Clone)]
 pub struct PlannedOption {
     pub student: StudentIndex,
     pub stay: Stay,
@@ -42,10 +43,13 @@ impl<'a> OptionPlanner<'a> {
         students: &[StudentIndex],
         mut take: impl FnMut(&[StudentIndex], Vec<PlannedOption>) -> Result<()>,
     ) -> Result<()> {
-        let batches = || students.chunks(STUDENTS_PER_BATCH);
+        let choice_count: usize =
+            students.iter().map(|&student| self.rules.input.choices(student).len()).sum();
+        let batch_size = students.len().div_ceil(choice_count / CHOICES_PER_BATCH + 1).max(1);
+        let batches = || students.chunks(batch_size);
         std::thread::scope(|scope| {
             let (sender, planned) = sync_channel(2);
-            if students.len() > STUDENTS_PER_BATCH {
+            if students.len() > batch_size {
                 let plan_all = move || batches().all(|batch| sender.send(self.plan_choices(batch)).is_ok());
                 let _ = std::thread::Builder::new().spawn_scoped(scope, plan_all);
             } else {
@@ -60,14 +64,30 @@ impl<'a> OptionPlanner<'a> {
 
     fn plan_choices(&self, students: &[StudentIndex]) -> Result<Vec<PlannedOption>> {
         let places = self.rules.input.places();
-        let mut planned = Vec::new();
+        let mut choices = Vec::new();
         for &student in students {
-            for choice in self.choices_in_order(student).iter().filter(|choice| places.is_known(choice.place))
-            {
-                plan_place(self.rules, student, choice.place, Some(choice.rank), &mut planned)?;
-            }
+            let own = self.choices_in_order(student);
+            let known = own.iter().filter(|choice| places.is_known(choice.place));
+            choices.extend(known.map(|&choice| (student, choice)));
         }
-        Ok(planned)
+        self.plan_place_by_place(&choices)
+    }
+
+    /// Caps are read much faster from front to back than at random. The options end up in the order of `choices`.
+    fn plan_place_by_place(&self, choices: &[(StudentIndex, Choice)]) -> Result<Vec<PlannedOption>> {
+        let mut by_place: Vec<(PlaceIndex, u32)> =
+            choices.iter().map(|(_, choice)| choice.place).zip(0..).collect();
+        by_place.sort_unstable();
+
+        let mut planned = Vec::with_capacity(choices.len());
+        let mut spans = vec![0..0; choices.len()];
+        for (place, position) in by_place {
+            let (student, choice) = choices[position as usize];
+            let start = planned.len();
+            plan_place(self.rules, student, place, Some(choice.rank), &mut planned)?;
+            spans[position as usize] = start..planned.len();
+        }
+        Ok(spans.into_iter().flat_map(|span| &planned[span]).cloned().collect())
     }
 
     /// The student's list, with the choices that share a rank in lottery order.

@@ -14,8 +14,7 @@
 //! Each round brings at least one unit to a deficit, because a surplus is blocked only by another
 //! that went ahead on its path.
 
-use std::collections::VecDeque;
-
+use super::node_queue::NodeQueue;
 use super::problem::{FlowEdge, FlowFailure, FreeStudentIndex, MinCostProblem, OptionArc, Potentials};
 use super::radix_heap::RadixHeap;
 use crate::base::control::Control;
@@ -75,7 +74,7 @@ pub fn balance_unscaled(
     control: &Control,
 ) -> Result<(), FlowFailure> {
     problem.fit_edges_to(potentials);
-    let active: VecDeque<NodeIndex> =
+    let active: NodeQueue =
         NodeIndex::range(potentials.len()).filter(|&node| problem.surplus[node] > 0).collect();
     if active.is_empty() {
         return Ok(());
@@ -108,11 +107,11 @@ struct PrimalDual<'a> {
     /// The last students in the lottery come first, and so are the first to give way.
     entering_options: Lists<EnteringOption, NodeIndex>,
     /// The nodes with a surplus.
-    active: VecDeque<NodeIndex>,
+    active: NodeQueue,
 }
 
 impl<'a> PrimalDual<'a> {
-    fn new(problem: &'a mut MinCostProblem, potentials: &Potentials, active: VecDeque<NodeIndex>) -> Self {
+    fn new(problem: &'a mut MinCostProblem, potentials: &Potentials, active: NodeQueue) -> Self {
         let MinCostProblem { edges, options, .. } = &*problem;
         let node_count = potentials.len();
         let entering_edges = NodeIndex::range(node_count).flat_map(|from| {
@@ -141,7 +140,7 @@ impl<'a> PrimalDual<'a> {
     }
 
     fn total_surplus(&self) -> usize {
-        self.active.iter().map(|&node| self.problem.surplus[node] as usize).sum()
+        self.active.iter().map(|node| self.problem.surplus[node] as usize).sum()
     }
 
     /// Runs Dijkstra's method backwards from the deficits, until it has reached every surplus.
@@ -225,7 +224,7 @@ impl<'a> PrimalDual<'a> {
     fn push_surplus(&mut self, control: &Control) -> Result<(), FlowFailure> {
         let arc_count = self.entering_edges.items().len() + self.entering_options.items().len();
         let mut work_left = arc_count as i64 / 2;
-        let mut stuck = VecDeque::new();
+        let mut stuck = NodeQueue::default();
         while let Some(node) = self.active.pop_front() {
             stop_if_cancelled(control)?;
             let sees_all_arcs = self.labels[node].tried == 0;
@@ -291,7 +290,7 @@ struct Discharge<'a> {
     fewest_hops: u32,
     labels: &'a IndexSlice<NodeIndex, NodeLabel>,
     surplus: &'a mut IndexSlice<NodeIndex, i32>,
-    active: &'a mut VecDeque<NodeIndex>,
+    active: &'a mut NodeQueue,
 }
 
 impl Discharge<'_> {

@@ -1,15 +1,14 @@
 //! The priority queue of Dijkstra's method, as a radix heap. It relies on no node being added at less
 //! than the present distance, and is quickest where many distances are equal.
 
-use std::collections::VecDeque;
-
+use super::node_queue::NodeQueue;
 use crate::solver::assignment::flow::indexes::NodeIndex;
 
 #[derive(Default)]
 pub struct RadixHeap {
     distance: i64,
-    /// The nodes at the present distance, first in, first out.
-    nearest: VecDeque<NodeIndex>,
+    /// The nodes at the present distance.
+    nearest: NodeQueue,
     /// The others with their distances, by the highest bit in which that differs from the present one.
     buckets: Vec<Vec<(i64, NodeIndex)>>,
 }
