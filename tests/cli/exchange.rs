@@ -119,3 +119,17 @@ fn a_search_cut_short_is_feasible_with_its_bound() {
     assert!(bound <= 5.0 && 5.0 <= objective, "{result}");
     assert!(result["status"] == "feasible" || bound == objective, "{result}");
 }
+
+#[test]
+fn tens_of_thousands_of_agreements_that_nobody_wants_change_nothing() {
+    let students = ["a,,W,U,V", "b,,U,X,V", "c,,U,V,", "d,,U,W,", "e,,V,U,W"];
+    let mut agreements = Vec::from_iter(["U,Erasmus,1,", "V,Erasmus,2,", "W,Erasmus,1,"].map(String::from));
+    let solve = |agreements: &[String]| {
+        let rows = Vec::from_iter(agreements.iter().map(String::as_str));
+        let result = exchange_input(&rows, &students).solve("");
+        (assignments(&result), result["objective"].clone())
+    };
+    let among_few = solve(&agreements);
+    agreements.extend((0..30_000).map(|number| format!("P{number},Erasmus,1,")));
+    assert_eq!(solve(&agreements), among_few);
+}

@@ -13,7 +13,9 @@ use crate::base::index::{IndexVec, PlaceIndex, StudentIndex};
 use crate::input::Choice;
 use crate::jobs::placement::rules::{Barrier, CapList, PlacementRules, Stay, Valuation};
 
-const CHOICES_PER_BATCH: usize = 1 << 16;
+const CHOICES_PER_BATCH: usize = 4096;
+/// The caps of fewer places stay in the processor's cache, in whatever order they are read.
+const MANY_PLACES: usize = 30_000;
 
 #[derive(Clone)]
 pub struct PlannedOption {
@@ -45,7 +47,9 @@ impl<'a> OptionPlanner<'a> {
     ) -> Result<()> {
         let choice_count: usize =
             students.iter().map(|&student| self.rules.input.choices(student).len()).sum();
-        let batch_size = students.len().div_ceil(choice_count / CHOICES_PER_BATCH + 1).max(1);
+        // Going place by place pays only if a batch comes near most places.
+        let batch_choices = self.many_places().map_or(CHOICES_PER_BATCH, |count| count / 2);
+        let batch_size = students.len().div_ceil(choice_count / batch_choices + 1).max(1);
         let batches = || students.chunks(batch_size);
         std::thread::scope(|scope| {
             let (sender, planned) = sync_channel(2);
@@ -70,10 +74,27 @@ impl<'a> OptionPlanner<'a> {
             let known = own.iter().filter(|choice| places.is_known(choice.place));
             choices.extend(known.map(|&choice| (student, choice)));
         }
-        self.plan_place_by_place(&choices)
+        if self.many_places().is_some() {
+            self.plan_place_by_place(&choices)
+        } else {
+            self.plan_in_order(&choices)
+        }
     }
 
-    /// Caps are read much faster from front to back than at random. The options end up in the order of `choices`.
+    /// The number of places, if it is large.
+    fn many_places(&self) -> Option<usize> {
+        Some(self.rules.input.places().ids.count()).filter(|&count| count >= MANY_PLACES)
+    }
+
+    fn plan_in_order(&self, choices: &[(StudentIndex, Choice)]) -> Result<Vec<PlannedOption>> {
+        let mut planned = Vec::with_capacity(choices.len());
+        for &(student, choice) in choices {
+            plan_place(self.rules, student, choice.place, Some(choice.rank), &mut planned)?;
+        }
+        Ok(planned)
+    }
+
+    /// Gives the same as `plan_in_order`, but reads the caps from front to back and not at random.
     fn plan_place_by_place(&self, choices: &[(StudentIndex, Choice)]) -> Result<Vec<PlannedOption>> {
         let mut by_place: Vec<(PlaceIndex, u32)> =
             choices.iter().map(|(_, choice)| choice.place).zip(0..).collect();

@@ -17,6 +17,11 @@ const PRICE_PARTS: i64 = 720_720;
 /// How fast prices move beside shares, with costs from 0 to 1. It was best in trials on tight exchanges.
 const PRICE_PACE: f32 = 0.03;
 
+/// A student whose share is whole is looked at again only once in this many steps.
+const STEPS_PER_LOOK: usize = 6;
+/// One, but for rounding.
+const WHOLE_SHARE: f32 = 0.9999;
+
 /// A node of the quota tree, or a crossing quota.
 #[derive(Clone, Copy, Default)]
 struct PricedQuota {
@@ -44,6 +49,14 @@ struct SharedOption {
     share: f32,
 }
 
+struct SharingStudent {
+    /// Their positions in `options`.
+    options: Range<usize>,
+    step: f32,
+    /// The node of the option that has had all their share for two steps, if any has.
+    whole_at: Option<u32>,
+}
+
 /// The price of each quota at one moment.
 pub struct Prices(Vec<f32>);
 
@@ -51,8 +64,8 @@ pub struct GradientMethod<'a> {
     network: &'a Network,
     /// One for each arc of a student.
     options: Vec<SharedOption>,
-    /// Each student's positions in `options`, and their step.
-    students: Vec<(Range<usize>, f32)>,
+    students: Vec<SharingStudent>,
+    steps_taken: usize,
     links: Vec<TreeLink>,
     /// The same without the root, each after its parent.
     downwards: Vec<TreeLink>,
@@ -114,15 +127,24 @@ impl<'a> GradientMethod<'a> {
                 });
             }
             options.last_mut()?.share = 1.0;
-            students.push((first..options.len(), 0.0));
+            students.push(SharingStudent { options: first..options.len(), step: 0.0, whole_at: None });
         }
         options.iter_mut().for_each(|option| option.cost /= scale as f32);
         let path_prices = vec![0.0; links.len()];
         let mut downwards =
             Vec::from_iter(links.iter().copied().filter(|link| link.node.get() != ROOT.get()));
         downwards.sort_by_cached_key(|link| tree.path_to_root(NodeIndex::new(link.node.get())).count());
-        let mut method =
-            Self { network, options, students, links, downwards, quotas, path_prices, scale: scale as f32 };
+        let mut method = Self {
+            network,
+            options,
+            students,
+            steps_taken: 0,
+            links,
+            downwards,
+            quotas,
+            path_prices,
+            scale: scale as f32,
+        };
         method.choose_steps();
         Some(method)
     }
@@ -138,12 +160,12 @@ impl<'a> GradientMethod<'a> {
             quota.price = f32::from(can_bind);
         }
         self.add_up_prices();
-        for (own, step) in &mut self.students {
-            let most_quotas = self.options[own.clone()]
+        for student in &mut self.students {
+            let most_quotas = self.options[student.options.clone()]
                 .iter()
                 .map(|option| self.path_prices[option.node as usize])
                 .fold(1.0, f32::max);
-            *step = 1.0 / (PRICE_PACE * most_quotas);
+            student.step = 1.0 / (PRICE_PACE * most_quotas);
         }
         self.quotas.iter_mut().for_each(|quota| (quota.price, quota.load) = (0.0, 0.0));
     }
@@ -169,18 +191,27 @@ impl<'a> GradientMethod<'a> {
     pub fn step(&mut self, pull: f32) {
         self.add_up_prices();
         let mut wanted = Vec::new();
-        for (own, step) in &self.students {
-            let options = &mut self.options[own.clone()];
+        self.steps_taken += 1;
+        for (turn, student) in (self.steps_taken..).zip(&mut self.students) {
+            if let Some(node) = student.whole_at.filter(|_| turn % STEPS_PER_LOOK != 0) {
+                self.quotas[node as usize].load += 1.0;
+                continue;
+            }
+            student.whole_at = None;
+            let options = &mut self.options[student.options.clone()];
             let slope = |option: &SharedOption| {
                 option.cost + self.path_prices[option.node as usize] - pull * option.share
             };
             wanted.clear();
-            wanted.extend(options.iter().map(|option| option.share - step * slope(option)));
+            wanted.extend(options.iter().map(|option| option.share - student.step * slope(option)));
             let threshold = threshold_for_one(&wanted);
             for (option, wanted) in options.iter_mut().zip(&wanted) {
                 let share = (wanted - threshold).max(0.0);
                 // Prices answer to where the shares are heading, which keeps the two from circling.
                 self.quotas[option.node as usize].load += 2.0 * share - option.share;
+                if share.min(option.share) >= WHOLE_SHARE {
+                    student.whole_at = Some(option.node);
+                }
                 option.share = share;
             }
         }
@@ -223,7 +254,7 @@ impl<'a> GradientMethod<'a> {
     /// How many students each node of the tree has if each takes their largest share that still fits.
     pub fn rounded_loads(&self) -> IndexVec<NodeIndex, u32> {
         let mut by_share: Vec<(usize, &SharedOption)> = Vec::new();
-        for (student, (own, _)) in self.students.iter().enumerate() {
+        for (student, SharingStudent { options: own, .. }) in self.students.iter().enumerate() {
             by_share.extend(
                 self.options[own.clone()]
                     .iter()

@@ -10,6 +10,7 @@
 use std::ops::Range;
 
 use super::cost_levels::{ArcCosts, by_option};
+use super::first_fit::settle_first_counts;
 use super::min_cost::{FlowFailure, Potentials};
 use super::network::Network;
 use super::network_flow::NetworkFlow;
@@ -32,7 +33,10 @@ pub fn minimise_many_levels(
     control: &Control,
 ) -> Result<Vec<Potentials>, FlowFailure> {
     if model.level_count < MANY_LEVELS {
-        return flow.minimise_levels(network, levels, control);
+        let settled = settle_first_counts(model, network, flow);
+        let mut potentials = vec![zero_potentials(network); settled];
+        potentials.extend(flow.minimise_levels(network, &levels[settled..], control)?);
+        return Ok(potentials);
     }
     let mut runs = LevelRuns {
         model,
@@ -54,6 +58,11 @@ pub fn minimise_many_levels(
     Ok(runs.potentials)
 }
 
+/// They prove that a total of 0 is least on a level that counts students.
+fn zero_potentials(network: &Network) -> Potentials {
+    vec![0; network.shared_node_count()].into()
+}
+
 struct LevelRuns<'a> {
     model: &'a AssignmentModel,
     network: &'a Network,
@@ -67,11 +76,8 @@ struct LevelRuns<'a> {
 }
 
 impl LevelRuns<'_> {
-    /// The next levels, up to `most`, as long as each only counts students: it costs 0 or 1.
     fn next_counts(&self, most: usize) -> Range<usize> {
-        let first = self.potentials.len();
-        let is_count = |&level: &usize| self.model.costs.iter().all(|vector| matches!(vector[level], 0 | 1));
-        first..first + (first..self.model.level_count).take(most).take_while(is_count).count()
+        self.model.count_levels(self.potentials.len(), most)
     }
 
     /// Minimises one level or a few. Returns whether all their potentials are 0.
@@ -121,8 +127,7 @@ impl LevelRuns<'_> {
             let has_cost = |vector: &Vec<i64>| i64::from(vector[run.clone()].contains(&1));
             let costs = by_option(network, self.model.costs.iter().map(has_cost).collect());
             if self.flow.avoid_costs(network, &costs, control)? {
-                // Potentials of 0 prove that a total of 0 is least.
-                self.potentials.resize(run.end, vec![0; network.shared_node_count()].into());
+                self.potentials.resize(run.end, zero_potentials(network));
             } else {
                 has_failed = true;
             }

@@ -3,10 +3,12 @@
 //! `quota_tree` arranges the quotas as a tree, and `network` adds the hubs and the students to it.
 //! `cost_levels` says what the arcs cost. `network_flow` minimises those levels in turn, each by
 //! one call to `min_cost`. `even_loads` and `required_seats` minimise costs on the quotas instead.
+//! `many_levels` and `first_fit` save flows where levels only count students.
 //! `repair` finds the optimum after a pin or one more seat without solving again.
 
 pub mod cost_levels;
 mod even_loads;
+mod first_fit;
 mod indexes;
 mod many_levels;
 mod min_cost;

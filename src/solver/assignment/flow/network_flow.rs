@@ -72,6 +72,30 @@ impl NetworkFlow {
         })
     }
 
+    /// Gives an unbalanced flow one arc into the tree for each student, and closes the students' arcs that are not
+    /// allowed.
+    pub fn start_from(
+        &mut self,
+        network: &Network,
+        taken: &[ArcIndex],
+        is_allowed: impl Fn(ArcIndex) -> bool,
+    ) {
+        self.arcs.iter_mut().take(network.tree.nodes.len()).for_each(|flow| flow.amount = 0);
+        for &arc in taken {
+            self.arcs[arc].amount = 1;
+            for node in network.tree.path_to_root(network.arcs[arc].to) {
+                self.arcs[ArcIndex::new(node.get())].amount += 1;
+            }
+        }
+
+        let first_student_arc = network.first_student_arc();
+        self.free_arcs.retain(|&arc| {
+            let stays_open = arc < first_student_arc || is_allowed(arc);
+            self.arcs[arc].max *= u32::from(stays_open);
+            stays_open
+        });
+    }
+
     /// Minimises each level in turn, and narrows the bounds to exactly the optimal flows. Returns each
     /// level's potentials.
     pub fn minimise_levels(

@@ -2,6 +2,8 @@
 //! level and counts against quotas. Students are numbered in lottery order, and the solver is
 //! deterministic, so that order settles the last ties.
 
+use std::ops::Range;
+
 use super::closure_rules::ClosureRules;
 use super::indexes::{CostIndex, HubIndex, LotteryPosition, QuotaIndex, SlotIndex};
 use super::quota::Quota;
@@ -91,6 +93,12 @@ impl AssignmentModel {
     /// Every student, in lottery order.
     pub fn positions(&self) -> impl DoubleEndedIterator<Item = LotteryPosition> + Clone + use<> {
         LotteryPosition::range(self.options.len())
+    }
+
+    /// The levels from `first` on, up to `most` of them, as long as each only counts students: it costs 0 or 1.
+    pub fn count_levels(&self, first: usize, most: usize) -> Range<usize> {
+        let is_count = |&level: &usize| self.costs.iter().all(|vector| matches!(vector[level], 0 | 1));
+        first..first + (first..self.level_count).take(most).take_while(is_count).count()
     }
 
     pub fn has_hubs(&self) -> bool {

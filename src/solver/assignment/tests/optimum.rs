@@ -164,10 +164,20 @@ fn runs_of_levels_are_skipped_or_summed_without_losing_the_optimum() {
 
 #[test]
 fn shortlists_of_very_many_options_reach_the_optimum() {
-    for seed in 0..4 {
+    for seed in 0..8 {
         let mut case = RandomCase::new(seed, 1, 1, false);
-        let mut model = AssignmentModel::new(vec![Quota { min: 0, max: 1 }; 110].into(), 1, seed);
-        model.costs = (0..=400).map(|cost| vec![cost]).collect();
+        let mut quotas = vec![Quota { min: 0, max: 1 }; 110];
+        // A first fit of the unmatched count misses this minimum, and finds no room among too few seats.
+        match seed {
+            6 => quotas[109].min = 1,
+            7 => quotas[60..].fill(Quota { min: 0, max: 0 }),
+            _ => {}
+        }
+        let counts_unmatched = seed >= 4;
+        let mut model = AssignmentModel::new(quotas.into(), 1 + usize::from(counts_unmatched), seed);
+        let vector =
+            |cost| if counts_unmatched { vec![i64::from(cost == 400), cost % 400] } else { vec![cost] };
+        model.costs = (0..=400).map(vector).collect();
         let slots: Vec<SlotIndex> = model.quotas.keys().map(|quota| model.slots.push([quota])).collect();
         // Everyone prefers the same slots, so their best few are not enough.
         let noise = [3, 150][seed as usize % 2];

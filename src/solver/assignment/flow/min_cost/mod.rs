@@ -12,3 +12,4 @@ mod shortlists;
 
 pub use problem::{FlowEdge, FlowFailure, FreeStudentIndex, MinCostProblem, OptionArc, Potentials};
 pub use scaling::balance;
+pub use shortlists::MANY_OPTIONS;

@@ -13,7 +13,7 @@ use crate::base::lottery;
 
 const SHORTLIST: usize = 20;
 /// With fewer options for each student than this on average, shortlists save nothing.
-const MANY_OPTIONS: usize = 5 * SHORTLIST;
+pub const MANY_OPTIONS: usize = 5 * SHORTLIST;
 /// After this many times that the shortlists grew, all options are taken.
 const MOST_GROWTHS: usize = 12;
 
@@ -51,7 +51,7 @@ struct Shortlists<'a, Rounding> {
     /// Positions among each student's options, ascending.
     chosen: IndexVec<FreeStudentIndex, Vec<u32>>,
     /// Working space for choosing the best options.
-    keys: Vec<(i64, u32, u32)>,
+    keys: Vec<(i64, u32)>,
 }
 
 impl<Rounding: Fn(i64) -> i64> Shortlists<'_, Rounding> {
@@ -118,14 +118,16 @@ impl<Rounding: Fn(i64) -> i64> Shortlists<'_, Rounding> {
         let options = &self.all[student];
         let first = (lottery::mix(student.get() as u64) % options.len() as u64) as usize;
         self.keys.clear();
-        for (turn, position) in (0..).zip((first..options.len()).chain(0..first)) {
-            let option = &options[position];
-            let cost = (self.rounded)(option.cost) + potentials[option.to];
-            if cost < limit {
-                self.keys.push((cost, turn, position as u32));
-                if self.keys.len() == 3 * SHORTLIST {
-                    limit = self.keys.select_nth_unstable(SHORTLIST - 1).1.0;
-                    self.keys.truncate(SHORTLIST);
+        let (before, from_first) = options.split_at(first);
+        for (first_turn, part) in [(0, from_first), (from_first.len(), before)] {
+            for (turn, option) in (first_turn as u32..).zip(part) {
+                let cost = (self.rounded)(option.cost) + potentials[option.to];
+                if cost < limit {
+                    self.keys.push((cost, turn));
+                    if self.keys.len() == 3 * SHORTLIST {
+                        limit = self.keys.select_nth_unstable(SHORTLIST - 1).1.0;
+                        self.keys.truncate(SHORTLIST);
+                    }
                 }
             }
         }
@@ -134,7 +136,7 @@ impl<Rounding: Fn(i64) -> i64> Shortlists<'_, Rounding> {
             self.keys.truncate(SHORTLIST);
         }
         let chosen = &mut self.chosen[student];
-        chosen.extend(self.keys.iter().map(|&(.., position)| position));
+        chosen.extend(self.keys.iter().map(|&(_, turn)| (first as u32 + turn) % options.len() as u32));
         chosen.sort_unstable();
         chosen.dedup();
         !self.keys.is_empty()
