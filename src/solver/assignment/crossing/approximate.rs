@@ -14,32 +14,28 @@ use crate::solver::assignment::flow::{ArcCosts, FlowFailure, Network};
 
 /// The pull towards whole shares grows from the first of these to the last, as a share of the widest range of costs.
 const FIRST_PULL: f32 = 0.0005;
-const LAST_PULL: f32 = 0.1;
-
-/// When each phase of the gradient method ends.
-pub struct GradientSchedule {
-    pub prices_until: Instant,
-    pub shares_until: Instant,
-}
+const LAST_PULL: f32 = 0.03;
 
 /// Runs until its time is up or it is stopped. Returns the prices from before the shares were made whole.
 pub fn find_prices_and_shares(
     method: &mut GradientMethod,
-    schedule: &GradientSchedule,
+    deadline: Instant,
     is_stopped: &AtomicBool,
     control: &Control,
 ) -> Prices {
     let goes_on = |until: Instant| {
         Instant::now() < until && !is_stopped.load(Ordering::Relaxed) && !control.is_cancelled()
     };
-    while goes_on(schedule.prices_until) {
+    // Prices settle much sooner than shares become whole.
+    let prices_until = Instant::now() + deadline.saturating_duration_since(Instant::now()) / 4;
+    while goes_on(prices_until) {
         method.step(0.0);
     }
     let prices = method.prices();
 
     let began = Instant::now();
-    let length = schedule.shares_until.saturating_duration_since(began).as_secs_f32();
-    while goes_on(schedule.shares_until) {
+    let length = deadline.saturating_duration_since(began).as_secs_f32();
+    while goes_on(deadline) {
         let progress = began.elapsed().as_secs_f32() / length;
         method.step(FIRST_PULL * (LAST_PULL / FIRST_PULL).powf(progress.min(1.0)));
     }

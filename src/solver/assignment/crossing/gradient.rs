@@ -15,10 +15,10 @@ use crate::solver::assignment::flow::{ArcCosts, ArcIndex, Network, NodeIndex, RO
 const PRICE_PARTS: i64 = 720_720;
 
 /// How fast prices move beside shares, with costs from 0 to 1. It was best in trials on tight exchanges.
-const PRICE_PACE: f32 = 0.03;
+const PRICE_PACE: f32 = 0.07;
 
 /// A student whose share is whole is looked at again only once in this many steps.
-const STEPS_PER_LOOK: usize = 6;
+const STEPS_PER_LOOK: usize = 8;
 /// One, but for rounding.
 const WHOLE_SHARE: f32 = 0.9999;
 

@@ -13,7 +13,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use super::approximate::{GradientSchedule, find_prices_and_shares, improve_division};
+use super::approximate::{find_prices_and_shares, improve_division};
 use super::branch_and_bound::BranchAndBound;
 use super::cuts::{cut_until_whole, round_down};
 use super::divided_quotas::flow_within_divided_quotas;
@@ -27,7 +27,6 @@ use crate::solver::assignment::problem::{AssignmentBudget, AssignmentFailure, Ta
 // Each stage leaves time for those after it. These say by which tenth of the time limit it must end.
 const SIMPLEX_TENTHS: u32 = 7;
 const ROUNDING_TENTHS: u32 = 8;
-const PRICES_TENTHS: u32 = 4;
 const SHARES_TENTHS: u32 = 7;
 const DIVISION_TENTHS: u32 = 9;
 /// A smaller program is left to branch and bound, which can prove it.
@@ -158,14 +157,12 @@ impl<'a> CrossingStages<'a> {
             return (if is_open { simplex.optimise(deadline, control) } else { at_first }, None);
         };
 
-        let schedule = GradientSchedule {
-            prices_until: self.after_tenths(PRICES_TENTHS),
-            shares_until: self.after_tenths(SHARES_TENTHS),
-        };
+        let shares_deadline = self.after_tenths(SHARES_TENTHS);
         let is_stopped = AtomicBool::new(false);
         let (optimised, prices) = std::thread::scope(|scope| {
-            let beside = std::thread::Builder::new()
-                .spawn_scoped(scope, || find_prices_and_shares(&mut method, &schedule, &is_stopped, control));
+            let beside = std::thread::Builder::new().spawn_scoped(scope, || {
+                find_prices_and_shares(&mut method, shares_deadline, &is_stopped, control)
+            });
             let optimised = simplex.optimise(deadline, control);
             is_stopped.store(optimised != Err(SimplexFailure::GaveUp), Ordering::Relaxed);
             (optimised, beside.ok().and_then(|thread| thread.join().ok()))

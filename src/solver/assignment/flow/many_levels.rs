@@ -22,7 +22,7 @@ const MANY_LEVELS: usize = 24;
 /// The bits of one sum. They must leave room in 64 bits for the costs of long paths.
 const SUM_BITS: usize = 45;
 /// Bad ranks have few students and small potentials, so narrow digits do at first.
-const FIRST_DIGIT_BITS: usize = 3;
+const FIRST_DIGIT_BITS: usize = 2;
 
 /// As `NetworkFlow::minimise_levels`. The first of `levels` are those of the model.
 pub fn minimise_many_levels(
@@ -71,7 +71,7 @@ struct LevelRuns<'a> {
     control: &'a Control,
     /// Those of the levels that are done.
     potentials: Vec<Potentials>,
-    /// The width of one level in a sum. It doubles whenever a sum proves nothing.
+    /// The width of one level in a sum. It grows by half whenever a sum proves nothing.
     digit_bits: usize,
 }
 
@@ -93,7 +93,7 @@ impl LevelRuns<'_> {
             }
             match self.minimise_sum(run)? {
                 Some(found) => break found,
-                None => self.digit_bits *= 2,
+                None => self.digit_bits += self.digit_bits / 2,
             }
         };
         let are_zero = found.iter().flatten().all(|&potential| potential == 0);
