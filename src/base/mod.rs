@@ -9,3 +9,4 @@ pub mod lists;
 pub mod lottery;
 pub mod question;
 pub mod text;
+pub mod threads;

@@ -32,7 +32,9 @@ fn printable_character(character: char) -> char {
 
 /// The same JSON with every unprintable character escaped.
 pub fn printable_json(json: String) -> String {
-    if !json.chars().any(needs_json_escape) {
+    // Looking at bytes first is many times quicker, and most results are plain ASCII.
+    let is_plain_ascii = json.is_ascii() && !json.contains(DELETE);
+    if is_plain_ascii || !json.chars().any(needs_json_escape) {
         return json;
     }
 

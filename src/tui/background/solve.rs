@@ -1,12 +1,12 @@
 //! The task that solves: it reads the files again if need be, finds a result and prepares its tables.
 
 use std::sync::Arc;
-use std::{panic, thread};
 
 use super::open::{FileStamps, LastReading, LoadedFiles};
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::base::index::{IndexVec, StudentIndex};
+use crate::base::threads::side_by_side;
 use crate::edits::{Assignments, Edits};
 use crate::input;
 use crate::jobs::ResultTable;
@@ -194,17 +194,14 @@ impl SolveTask {
 /// The table of students is by far the largest, so it gets a thread of its own.
 fn tables_and_summary(result: &JobResult, changes: &ResultChanges) -> (Vec<Arc<SearchableTable>>, Doc) {
     let moved = changes.marks(&**result);
-    thread::scope(|scope| {
-        let student_table = scope.spawn(|| SearchableTable::new(result.view(ResultTable::Students, &moved)));
-
+    let student_table = || SearchableTable::new(result.view(ResultTable::Students, &moved));
+    let (student_table, (mut tables, summary)) = side_by_side(student_table, || {
         let others = result.table_order().into_iter().filter(|&table| table != ResultTable::Students);
         let mut tables: Vec<_> =
             others.map(|table| SearchableTable::new(result.view(table, &moved))).collect();
         tables.push(SearchableTable::new(checks_view(&**result)));
-        let summary = result.summary();
-
-        let student_table = student_table.join().unwrap_or_else(|panic| panic::resume_unwind(panic));
-        tables.insert(result.table_position(ResultTable::Students), student_table);
-        (tables, summary)
-    })
+        (tables, result.summary())
+    });
+    tables.insert(result.table_position(ResultTable::Students), student_table);
+    (tables, summary)
 }

@@ -21,6 +21,7 @@ use super::gradient::{GradientMethod, Prices};
 use super::program::{CrossingProgram, EquationIndex, VariableIndex, VariableValues, taken_arcs};
 use super::relaxation::Relaxation;
 use super::simplex::{DualSimplex, Multipliers, Ratio, SimplexFailure};
+use crate::base::threads::side_by_side;
 use crate::solver::assignment::flow::{ArcCosts, Network, NetworkFlow, Potentials, ROOT};
 use crate::solver::assignment::problem::{AssignmentBudget, AssignmentFailure, TakenOptions, UNMATCHED};
 
@@ -159,18 +160,13 @@ impl<'a> CrossingStages<'a> {
 
         let shares_deadline = self.after_tenths(SHARES_TENTHS);
         let is_stopped = AtomicBool::new(false);
-        let (optimised, prices) = std::thread::scope(|scope| {
-            let beside = std::thread::Builder::new().spawn_scoped(scope, || {
-                find_prices_and_shares(&mut method, shares_deadline, &is_stopped, control)
-            });
+        let find_prices = || find_prices_and_shares(&mut method, shares_deadline, &is_stopped, control);
+        let (prices, optimised) = side_by_side(find_prices, || {
             let optimised = simplex.optimise(deadline, control);
             is_stopped.store(optimised != Err(SimplexFailure::GaveUp), Ordering::Relaxed);
-            (optimised, beside.ok().and_then(|thread| thread.join().ok()))
+            optimised
         });
-        (
-            optimised,
-            prices.filter(|_| optimised == Err(SimplexFailure::GaveUp)).map(|prices| (method, prices)),
-        )
+        (optimised, (optimised == Err(SimplexFailure::GaveUp)).then_some((method, prices)))
     }
 
     /// `None` if no valid result is near the shares, as can happen with minimums.
