@@ -1,5 +1,6 @@
 //! Small tools that every layer uses. Nothing here knows about a job.
 
+pub mod arithmetic;
 pub mod control;
 pub mod encoding;
 pub mod error;

@@ -1,8 +1,8 @@
 //! The cost levels in small whole numbers, and blends of them that a single set of prices can serve.
 
 use super::parties::{ColumnIndex, Parties, RowIndex};
+use crate::base::arithmetic::gcd;
 use crate::base::index::{IndexVec, TypedIndex};
-use crate::solver::assignment::crossing::gcd;
 
 /// No column costs more than this in a blend, so that sums of prices stay far within 64 bits.
 const HIGHEST_BLENDED_COST: i64 = 1 << 28;

@@ -9,7 +9,8 @@ use std::time::Instant;
 
 use super::microlp_search::{MicrolpAnswer, MicrolpSearch, VariableCosts};
 use super::program::{CrossingProgram, EquationIndex, VariableIndex, VariableValues};
-use super::simplex::{Multipliers, gcd};
+use super::simplex::Multipliers;
+use crate::base::arithmetic::gcd;
 use crate::base::control::Control;
 use crate::base::index::IndexVec;
 use crate::solver::assignment::flow::ArcCosts;

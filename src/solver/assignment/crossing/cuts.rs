@@ -8,7 +8,8 @@
 use std::time::Instant;
 
 use super::program::{Coefficient, VariableIndex};
-use super::simplex::{DualSimplex, FractionalVariable, Ratio, SimplexFailure, SparseVector, gcd};
+use super::simplex::{DualSimplex, FractionalVariable, Ratio, SimplexFailure, SparseVector};
+use crate::base::arithmetic::gcd;
 use crate::base::control::Control;
 
 /// Cuts with finer fractions than this remove next to nothing.

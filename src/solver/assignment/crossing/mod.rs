@@ -19,4 +19,3 @@ mod simplex;
 pub use microlp_search::solve_on_thread;
 pub use minimise::minimise_crossing;
 pub use relaxation::Relaxation;
-pub use simplex::gcd;

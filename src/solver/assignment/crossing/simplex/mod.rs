@@ -8,4 +8,4 @@ mod small_ratio;
 
 pub use dual_simplex::{DualSimplex, FractionalVariable, Multipliers, SimplexFailure};
 pub use inverse::SparseVector;
-pub use ratio::{Ratio, gcd};
+pub use ratio::Ratio;

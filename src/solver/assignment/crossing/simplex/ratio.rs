@@ -2,7 +2,9 @@
 //! What does not fit becomes an overflow value that spreads like NaN, so a caller can check once.
 
 use std::cmp::Ordering;
-use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use crate::base::arithmetic::gcd;
 
 /// A fraction in lowest terms.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -10,16 +12,6 @@ pub struct Ratio {
     pub numerator: i64,
     /// This is positive, or 0 after an overflow.
     pub denominator: i64,
-}
-
-/// The greatest common divisor of two numbers that are not negative.
-pub fn gcd<T: Copy + Default + PartialEq + Rem<Output = T>>(mut a: T, mut b: T) -> T {
-    while a != T::default() {
-        let remainder = b % a;
-        b = a;
-        a = remainder;
-    }
-    b
 }
 
 impl Ratio {

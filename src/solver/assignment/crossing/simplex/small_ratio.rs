@@ -1,6 +1,7 @@
 //! Exact fractions of 32 bits, for the entries of the inverse. An operation gives `None` if its result does not fit.
 
-use super::ratio::{Ratio, gcd};
+use super::ratio::Ratio;
+use crate::base::arithmetic::gcd;
 
 /// A fraction in lowest terms, with a positive denominator.
 #[derive(Clone, Copy)]

@@ -7,6 +7,7 @@
 use super::primal_dual::balance_unscaled;
 use super::problem::{FlowFailure, MinCostProblem, Potentials};
 use super::shortlists::{Precision, balance_on_shortlists, has_many_options};
+use crate::base::arithmetic::gcd;
 use crate::base::control::Control;
 
 /// About this many costs are looked at, to judge how fine they are.
@@ -22,23 +23,11 @@ pub fn balance(
     potentials: &mut Potentials,
     control: &Control,
 ) -> Result<(), FlowFailure> {
-    let mut dropped_bits = bits_to_drop_first(problem);
+    let sample = sample_of_costs(problem);
     if has_many_options(problem) {
-        let passes = (0..=dropped_bits.div_ceil(BITS_PER_PASS))
-            .map(|pass| dropped_bits.saturating_sub(pass * BITS_PER_PASS));
-        for bits in passes {
-            let precision = if bits == 0 { Precision::Exact } else { Precision::Rough };
-            balance_on_shortlists(
-                problem,
-                potentials,
-                |cost| cost >> bits << bits,
-                precision,
-                bits == dropped_bits,
-                control,
-            )?;
-        }
-        return Ok(());
+        return balance_many_options(problem, potentials, &sample, control);
     }
+    let mut dropped_bits = bits_to_drop_first(&sample, 1);
     if dropped_bits == 0 {
         return balance_unscaled(problem, potentials, control);
     }
@@ -57,17 +46,37 @@ pub fn balance(
     }
 }
 
-/// How coarsely to round the costs at first: not at all, if a sample has few distinct ones.
-fn bits_to_drop_first(problem: &MinCostProblem) -> u32 {
+/// Each pass reads every option. So costs are counted in their common unit, and no pass goes to bits that mean nothing.
+fn balance_many_options(
+    problem: &mut MinCostProblem,
+    potentials: &mut Potentials,
+    sample: &[i64],
+    control: &Control,
+) -> Result<(), FlowFailure> {
+    let unit = sample.iter().fold(0, |unit, &cost| gcd(unit, cost.abs())).max(1);
+    let first_bits = bits_to_drop_first(sample, unit);
+    for bits in (1..=first_bits).rev().step_by(BITS_PER_PASS as usize) {
+        let precision = Precision::Rough { step: unit << bits };
+        balance_on_shortlists(problem, potentials, precision, bits == first_bits, control)?;
+    }
+    balance_on_shortlists(problem, potentials, Precision::Exact, first_bits == 0, control)
+}
+
+/// Distinct and ascending.
+fn sample_of_costs(problem: &MinCostProblem) -> Vec<i64> {
     let options = problem.options.items();
     // The stride is odd, so that lists of a usual length are not always met at the same rank.
     let stride = (options.len() / SAMPLE_SIZE) | 1;
     let mut sample: Vec<i64> = options.iter().step_by(stride).map(|option| option.cost).collect();
     sample.sort_unstable();
     sample.dedup();
+    sample
+}
 
-    match sample.as_slice() {
-        [least, .., most] if sample.len() > FEW_COSTS => (most - least).ilog2() - BITS_PER_PASS,
+/// How coarsely to round the costs at first: not at all, if the sample has few. `unit` divides each of those.
+fn bits_to_drop_first(sample: &[i64], unit: i64) -> u32 {
+    match sample {
+        [least, .., most] if sample.len() > FEW_COSTS => ((most - least) / unit).ilog2() - BITS_PER_PASS,
         _ => 0,
     }
 }

@@ -24,42 +24,52 @@ pub fn has_many_options(problem: &MinCostProblem) -> bool {
 /// Whether the potentials must prove the flow optimal, or only be a good start for a finer pass.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Precision {
-    Rough,
+    /// Costs are rounded down to multiples of `step`.
+    Rough {
+        step: i64,
+    },
     Exact,
 }
 
-/// As `balance_unscaled`, on the costs that `rounded` gives. With `is_first`, the potentials say nothing yet.
+impl Precision {
+    fn rounded(self, cost: i64) -> i64 {
+        match self {
+            Self::Rough { step } => cost - cost.rem_euclid(step),
+            Self::Exact => cost,
+        }
+    }
+}
+
+/// As `balance_unscaled`. With `is_first`, the potentials say nothing yet.
 pub fn balance_on_shortlists(
     problem: &mut MinCostProblem,
     potentials: &mut Potentials,
-    rounded: impl Fn(i64) -> i64,
     precision: Precision,
     is_first: bool,
     control: &Control,
 ) -> Result<(), FlowFailure> {
     let all = std::mem::take(&mut problem.options);
     let mut shortlists =
-        Shortlists { all: &all, rounded, chosen: vec![Vec::new(); all.len()].into(), keys: Vec::new() };
-    let outcome = shortlists.balance(problem, potentials, precision, is_first, control);
+        Shortlists { all: &all, precision, chosen: vec![Vec::new(); all.len()].into(), keys: Vec::new() };
+    let outcome = shortlists.balance(problem, potentials, is_first, control);
     problem.options = all;
     outcome
 }
 
-struct Shortlists<'a, Rounding> {
+struct Shortlists<'a> {
     all: &'a Lists<OptionArc, FreeStudentIndex>,
-    rounded: Rounding,
+    precision: Precision,
     /// Positions among each student's options, ascending.
     chosen: IndexVec<FreeStudentIndex, Vec<u32>>,
     /// Working space for choosing the best options.
     keys: Vec<(i64, u32)>,
 }
 
-impl<Rounding: Fn(i64) -> i64> Shortlists<'_, Rounding> {
+impl Shortlists<'_> {
     fn balance(
         &mut self,
         problem: &mut MinCostProblem,
         potentials: &mut Potentials,
-        precision: Precision,
         is_first: bool,
         control: &Control,
     ) -> Result<(), FlowFailure> {
@@ -72,7 +82,7 @@ impl<Rounding: Fn(i64) -> i64> Shortlists<'_, Rounding> {
                 Err(FlowFailure::Infeasible) => break,
                 outcome => outcome?,
             }
-            if precision == Precision::Rough || !self.grow(problem, potentials) {
+            if self.precision != Precision::Exact || !self.grow(problem, potentials) {
                 return Ok(());
             }
         }
@@ -121,7 +131,7 @@ impl<Rounding: Fn(i64) -> i64> Shortlists<'_, Rounding> {
         let (before, from_first) = options.split_at(first);
         for (first_turn, part) in [(0, from_first), (from_first.len(), before)] {
             for (turn, option) in (first_turn as u32..).zip(part) {
-                let cost = (self.rounded)(option.cost) + potentials[option.to];
+                let cost = option.cost_with(potentials);
                 if cost < limit {
                     self.keys.push((cost, turn));
                     if self.keys.len() == 3 * SHORTLIST {
@@ -146,7 +156,9 @@ impl<Rounding: Fn(i64) -> i64> Shortlists<'_, Rounding> {
         problem.options = Lists::with_capacity(self.all.len(), self.chosen.iter().map(Vec::len).sum());
         for (options, chosen) in self.all.iter().zip(&self.chosen) {
             let own = chosen.iter().map(|&position| options[position.get()]);
-            problem.options.push(own.map(|option| OptionArc { cost: (self.rounded)(option.cost), ..option }));
+            problem
+                .options
+                .push(own.map(|option| OptionArc { cost: self.precision.rounded(option.cost), ..option }));
         }
         problem.fit_students_to(potentials);
     }
