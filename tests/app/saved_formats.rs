@@ -103,3 +103,17 @@ fn format_2_has_its_answers_and_second_list_and_a_changed_letter_is_noticed() {
     app.wait_for("damaged");
     app.wait_for("1 waiting, 1 declined");
 }
+
+#[test]
+fn format_2_has_its_correction_added_row_and_notes() {
+    let folders = TestFolders::new();
+    let mut app = open_fixture(&folders, "format-2", "corrected");
+    app.wait_for("5 of 6 placed · 5 first choices · cost 1005");
+    app.send("E");
+    let edits = app.wait_for("Note on Porto: Asked for a seat");
+    for edit in
+        ["Agreement-ID 1st choice of s1 is", "s6 is added to students.csv", "Note on s1: Needs a visa"]
+    {
+        assert!(edits.contains(edit), "{edit}:\n{edits}");
+    }
+}
