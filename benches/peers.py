@@ -28,13 +28,13 @@ class Model:
     """One entry per option in `owners`, `costs` and `quotas`. Quotas come innermost first."""
 
     owners: list[int] = field(default_factory=list)
-    costs: list[tuple[int, ...]] = field(default_factory=list)
+    costs: list[int] = field(default_factory=list)
     quotas: list[list[Hashable]] = field(default_factory=list)
     bounds: dict[Hashable, tuple[int, int]] = field(default_factory=dict)
 
-    def offer(self, student: int, costs: tuple[int, ...], quotas: list[Hashable]) -> None:
+    def offer(self, student: int, cost: int, quotas: list[Hashable]) -> None:
         self.owners.append(student)
-        self.costs.append(costs)
+        self.costs.append(cost)
         self.quotas.append(quotas)
 
     def numbered(self) -> tuple[list[list[int]], list[tuple[int, int]]]:
@@ -79,9 +79,9 @@ def exchange(folder: Path) -> Model:
             if offer := offers.get((agreement, student["Abbreviation of study field"])):
                 counted = {quota: cap for semester in semesters for quota, cap in caps(offer, student, faculty, semester).items()}
                 model.bounds.update((quota, (0, cap)) for quota, cap in counted.items())
-                model.offer(index, (rank,), list(counted))
+                model.offer(index, rank, list(counted))
         is_full = len(listed) == sum(header.startswith("Agreement-ID") for header in student)
-        model.offer(index, (UNMATCHED_COST if is_full else len(listed) + 1,), [])
+        model.offer(index, UNMATCHED_COST if is_full else len(listed) + 1, [])
     return model
 
 
@@ -103,8 +103,8 @@ def merit(folder: Path) -> Model:
                 if partner["Total months"]:
                     limits += [("months", int(partner["Total months"]) // SEMESTER_MONTHS)] * (1 + (term == "Full year"))
                 model.bounds.update(((partner["ID"], name), (0, most)) for name, most in limits)
-                model.offer(index, (rank,), [(partner["ID"], name) for name, _ in limits])
-        model.offer(index, (UNMATCHED_COST,), [])
+                model.offer(index, rank, [(partner["ID"], name) for name, _ in limits])
+        model.offer(index, UNMATCHED_COST, [])
     return model
 
 
@@ -156,7 +156,7 @@ def matrix(folder: Path) -> tuple[int, float]:
 
 
 def highs(model: Model) -> tuple[int, float]:
-    """An integer program per level, each kept at its optimum for the next."""
+    """An integer program with a variable for each option."""
     from scipy.optimize import LinearConstraint, milp
     from scipy.sparse import csr_matrix
 
@@ -168,16 +168,13 @@ def highs(model: Model) -> tuple[int, float]:
     matrix = csr_matrix((np.ones(starts[-1]), np.concatenate(columns), starts), shape=shape).T
     matrix.sum_duplicates()
     low, high = np.array([(1, 1)] * students + bounds).T
-    constraints, total, spent = [LinearConstraint(matrix, low, high)], 0, 0.0
-    for level in np.array(model.costs).T:
-        began = time.perf_counter()
-        result = milp(level, integrality=1, bounds=(0, 1), constraints=constraints, options={"mip_rel_gap": 0})
-        spent += time.perf_counter() - began
-        if result.status != 0:
-            sys.exit(f"HiGHS found no optimum: {result.message}")
-        total = round(result.fun)
-        constraints.append(LinearConstraint(level, ub=total + 0.5))
-    return abs(total), spent
+    costs, constraint = np.array(model.costs), LinearConstraint(matrix, low, high)
+    began = time.perf_counter()
+    result = milp(costs, integrality=1, bounds=(0, 1), constraints=constraint, options={"mip_rel_gap": 0})
+    spent = time.perf_counter() - began
+    if result.status != 0:
+        sys.exit(f"HiGHS found no optimum: {result.message}")
+    return round(result.fun), spent
 
 
 def ortools(model: Model) -> tuple[int, float]:
@@ -187,8 +184,8 @@ def ortools(model: Model) -> tuple[int, float]:
     steps = dict.fromkeys(step for own in quotas for step in zip(own, [*own[1:], sink]))
     if len(steps) > len(bounds):
         sys.exit("These quotas cross, so they are no flow.")
-    for owner, costs, own in zip(model.owners, model.costs, quotas):
-        flow.add_arc_with_capacity_and_unit_cost(sink + 1 + owner, own[0] if own else sink, 1, costs[0])
+    for owner, cost, own in zip(model.owners, model.costs, quotas):
+        flow.add_arc_with_capacity_and_unit_cost(sink + 1 + owner, own[0] if own else sink, 1, cost)
     for quota, outer in steps:
         flow.add_arc_with_capacity_and_unit_cost(quota, outer, bounds[quota][1], 0)
     flow.set_nodes_supplies(np.arange(sink, sink + 1 + students), np.array([-students] + [1] * students))

@@ -131,7 +131,7 @@ pub struct Students {
     pub columns: Vec<String>,
     /// A row per student and a cell for each of `columns`.
     pub cells: Grid,
-    /// The places in `columns` of first, last or full names.
+    /// The places in `columns` of first, last or full names. The first name comes first, and the last name last.
     pub name_columns: Vec<usize>,
     /// The places in `columns` of further IDs, addresses and full names, by which other tables may name a student.
     pub alias_columns: Vec<usize>,
@@ -207,11 +207,7 @@ impl Students {
     }
 
     pub fn name(&self, student: StudentIndex) -> String {
-        // The first name comes first, whichever column does.
-        let (first, last) = self.split_name.unzip();
-        let mut columns = self.name_columns.clone();
-        columns.sort_by_key(|&column| (Some(column) == last, Some(column) != first));
-        let cells = columns.into_iter().map(|column| self.cell(student, column));
+        let cells = self.name_columns.iter().map(|&column| self.cell(student, column));
         let parts: Vec<&str> = cells.filter(|part| !part.is_empty()).collect();
         // A full name may stand beside its own parts.
         let has_all_others = |full: &&&str| {

@@ -135,7 +135,7 @@ fn the_best_seat_places_an_unmatched_student_until_it_is_undone() {
     app.wait_for("3 of 3 placed");
     app.wait_for("1 newly placed");
     app.send("u");
-    app.wait_for("cost 1003 · optimal");
+    app.wait_for("2 of 3 placed · 1 first choice · cost 1003 · optimal");
 }
 
 #[test]

@@ -13,6 +13,7 @@ use crate::workspace::JobResult;
 
 /// Less than this of the input's name is not worth showing.
 const NARROWEST_INPUT_NAME: usize = 8;
+/// The room that the input's name must still have if the figures say which direction is better.
 const ROOM_FOR_NAME: usize = 34;
 /// The least space after the figures.
 const FIGURES_GAP: usize = 2;
@@ -64,9 +65,9 @@ fn figures(result: &JobResult, answers: Option<String>, is_stale: bool, room: us
     let fits = |text: &String| paint::width(text) <= room;
     // On a narrow screen, the input's name is worth more than this remark, which the summary makes too.
     let explained = if paint::width(&explained) + ROOM_FOR_NAME <= room { explained } else { full.clone() };
-    let answers = answers.map(|answers| if is_stale { format!("{status} · {answers}") } else { answers });
     let longest_first = match answers {
         Some(answers) if is_stale => {
+            let answers = format!("{status} · {answers}");
             vec![format!("{people} · {answers}"), format!("{counts} · {answers}"), answers]
         }
         Some(answers) => [explained, full, format!("{people} · {status}"), counts.clone()]

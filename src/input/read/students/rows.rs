@@ -132,6 +132,11 @@ impl<'a> StudentRows<'a> {
         let with_role = |roles: &[Role]| {
             (0..kept.len()).filter(|&at| roles.contains(&table.role(kept[at]))).collect::<Vec<_>>()
         };
+        let split_name = with_role(&[Role::FirstName]).into_iter().zip(with_role(&[Role::LastName])).next();
+        let (first, last) = split_name.unzip();
+        let mut name_columns = with_role(&[Role::Name, Role::FirstName, Role::LastName]);
+        name_columns.sort_by_key(|&column| (Some(column) == last, Some(column) != first));
+
         let (columns, cells) = table.extract(self.rows.as_ref(), &kept);
         Ok(Students {
             file: table.name.clone(),
@@ -139,10 +144,10 @@ impl<'a> StudentRows<'a> {
             rows: self.rows.iter().map(|row| row + 1).collect(),
             columns,
             cells,
-            name_columns: with_role(&[Role::Name, Role::FirstName, Role::LastName]),
+            name_columns,
             alias_columns: with_role(&[Role::Id, Role::Email, Role::Name]),
             email_columns: with_role(&[Role::Email]),
-            split_name: with_role(&[Role::FirstName]).into_iter().zip(with_role(&[Role::LastName])).next(),
+            split_name,
             stored_numbers: self.stored_numbers(&kept),
             merit: MeritReader { table, ids: &self.ids, rows: &self.rows }.read(reading)?,
             ids: self.ids,

@@ -77,7 +77,7 @@ pub fn improve_division(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::solver::assignment::crossing::branch_and_bound::BranchAndBound;
+    use crate::solver::assignment::crossing::dual_bound::lower_bound;
     use crate::solver::assignment::flow::{NetworkFlow, cost_levels};
     use crate::solver::assignment::tests::random_cases::RandomCase;
 
@@ -97,8 +97,7 @@ mod tests {
             let control = Control::default();
             let program = CrossingProgram::new(&network, &NetworkFlow::unbalanced(&network).unwrap());
             let multipliers = method.multipliers(&method.prices(), &levels[0]);
-            let bound = BranchAndBound::new(program.clone(), None, Instant::now(), &control)
-                .bound(&levels[0], &multipliers);
+            let bound = lower_bound(&program, &levels[0], &multipliers);
             let guide = method.rounded_loads().iter().map(|&load| load.into()).collect();
             let values =
                 improve_division(&network, &program, &levels, &guide, Instant::now(), &control).unwrap();

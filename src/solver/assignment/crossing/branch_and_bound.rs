@@ -1,42 +1,17 @@
 //! Branch and bound, one cost level at a time, for what the cuts leave open.
 //!
-//! For any multipliers `y`, a level's total is `y·b + Σ d·x`, with the reduced costs `d = c − yA`.
-//! Putting each variable at its cheaper bound gives a lower bound. No result that beats the best
-//! known one can be further from there than the gap pays for, and that fixes most variables. microlp
+//! The dual bound puts each variable at its cheaper bound. No result that beats the best known
+//! one can be further from there than the gap pays for, and that fixes most variables. microlp
 //! searches the rest. A level that is done stays as a row that keeps its total from rising.
 
 use std::time::Instant;
 
+use super::dual_bound::{DualBound, common_divisor, dual_bound, reduced_costs};
 use super::microlp_search::{MicrolpAnswer, MicrolpSearch, VariableCosts};
-use super::program::{CrossingProgram, EquationIndex, VariableIndex, VariableValues};
+use super::program::{CrossingProgram, VariableIndex, VariableValues};
 use super::simplex::Multipliers;
-use crate::base::arithmetic::gcd;
 use crate::base::control::Control;
-use crate::base::index::IndexVec;
 use crate::solver::assignment::flow::ArcCosts;
-
-/// For the lower bound, multipliers are rounded to this many parts of 1. Every number up to 16 divides
-/// it, so those with small denominators stay exact.
-const PARTS: i64 = 720_720;
-
-/// A lower bound on one cost level. Its numbers are in `PARTS`.
-struct DualBound {
-    reduced_costs: VariableCosts,
-    /// The total with each variable at its cheaper bound.
-    least_total: i128,
-}
-
-impl DualBound {
-    /// How far a total lies above the bound, in `PARTS`.
-    fn gap(&self, total: i128) -> i128 {
-        total * i128::from(PARTS) - self.least_total
-    }
-
-    /// The bound as a total, which must be a multiple of `unit`.
-    fn rounded_up(&self, unit: i128) -> i128 {
-        -(-self.least_total).div_euclid(unit * i128::from(PARTS)) * unit
-    }
-}
 
 pub struct BranchAndBound<'a> {
     program: CrossingProgram,
@@ -62,13 +37,13 @@ impl<'a> BranchAndBound<'a> {
 
     /// Minimises one more level, and returns a lower bound on its total.
     pub fn minimise(&mut self, level: &ArcCosts, multipliers: &Multipliers) -> i128 {
-        let unit = self.common_divisor(level);
-        let dual_bound = self.dual_bound(level, multipliers);
+        let unit = common_divisor(&self.program, level);
+        let dual_bound = dual_bound(&self.program, level, multipliers);
         let bound = dual_bound.rounded_up(unit);
 
         // microlp prunes by whole steps of the objective, so it gets costs from whole multipliers.
         let whole_multipliers = multipliers.iter().map(|y| y.floor_times(1).div_euclid(unit)).collect();
-        let costs = self.reduced_costs(level, |cost| cost / unit, &whole_multipliers);
+        let costs = reduced_costs(&self.program, level, |cost| cost / unit, &whole_multipliers);
         match self.best_total(level) {
             Some(total) if total <= bound => {}
             Some(total) => {
@@ -87,56 +62,8 @@ impl<'a> BranchAndBound<'a> {
         total
     }
 
-    /// A lower bound on a level's total, from any multipliers.
-    pub fn bound(&self, level: &ArcCosts, multipliers: &Multipliers) -> i128 {
-        self.dual_bound(level, multipliers).rounded_up(self.common_divisor(level))
-    }
-
     fn best_total(&self, level: &ArcCosts) -> Option<i128> {
         self.best.as_ref().map(|best| self.program.total_cost(level, best))
-    }
-
-    /// The largest number that divides every cost of a level, and at least 1.
-    fn common_divisor(&self, level: &ArcCosts) -> i128 {
-        let mut divisor = 0;
-        for variable in self.program.variables() {
-            divisor = gcd(divisor, i128::from(self.program.cost(level, variable)).abs());
-        }
-        divisor.max(1)
-    }
-
-    fn dual_bound(&self, level: &ArcCosts, multipliers: &Multipliers) -> DualBound {
-        let multipliers = multipliers.iter().map(|y| y.floor_times(PARTS)).collect();
-        let reduced_costs = self.reduced_costs(level, |cost| cost * i128::from(PARTS), &multipliers);
-
-        let mut least_total = 0;
-        for (multiplier, &target) in multipliers.iter().zip(&self.program.targets) {
-            least_total += multiplier * i128::from(target);
-        }
-        for (variable, &cost) in reduced_costs.iter_enumerated() {
-            let cheaper_bound =
-                if cost < 0 { self.program.upper[variable] } else { self.program.lower[variable] };
-            least_total += cost * i128::from(cheaper_bound);
-        }
-        DualBound { reduced_costs, least_total }
-    }
-
-    /// `scale` brings a cost to the unit that the multipliers are in.
-    fn reduced_costs(
-        &self,
-        level: &ArcCosts,
-        scale: impl Fn(i128) -> i128,
-        multipliers: &IndexVec<EquationIndex, i128>,
-    ) -> VariableCosts {
-        let mut reduced_costs = VariableCosts::with_capacity(self.program.variable_count());
-        for variable in self.program.variables() {
-            let mut cost = scale(self.program.cost(level, variable).into());
-            for entry in self.program.column(variable) {
-                cost -= multipliers[entry.index] * i128::from(entry.weight);
-            }
-            reduced_costs.push(cost);
-        }
-        reduced_costs
     }
 
     /// Leaves each variable only the values that it can have in a result of at most this total.

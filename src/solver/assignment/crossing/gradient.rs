@@ -7,12 +7,10 @@
 
 use std::ops::Range;
 
+use super::dual_bound::PARTS;
 use super::simplex::{Multipliers, Ratio};
 use crate::base::index::{IndexVec, TypedIndex};
 use crate::solver::assignment::flow::{ArcCosts, ArcIndex, Network, NodeIndex, ROOT};
-
-/// Prices are rounded to this many parts of a unit of cost.
-const PRICE_PARTS: i64 = 720_720;
 
 /// How fast prices move beside shares, with costs from 0 to 1. It was best in trials on tight exchanges.
 const PRICE_PACE: f32 = 0.07;
@@ -230,9 +228,8 @@ impl<'a> GradientMethod<'a> {
 
     /// Prices as multipliers of the program's equations.
     pub fn multipliers(&self, prices: &Prices, level: &ArcCosts) -> Multipliers {
-        let in_parts = |position: usize| {
-            (f64::from(prices.0[position]) * f64::from(self.scale) * PRICE_PARTS as f64) as i128
-        };
+        let in_parts =
+            |position: usize| (f64::from(prices.0[position]) * f64::from(self.scale) * PARTS as f64) as i128;
         let mut of_nodes: IndexVec<NodeIndex, i128> = vec![0; self.links.len()].into();
         for link in &self.downwards {
             let node = link.node.get();
@@ -241,14 +238,14 @@ impl<'a> GradientMethod<'a> {
         }
         let network = self.network;
         let with_price =
-            |arc: ArcIndex| i128::from(level(arc)) * i128::from(PRICE_PARTS) + of_nodes[network.arcs[arc].to];
+            |arc: ArcIndex| i128::from(level(arc)) * i128::from(PARTS) + of_nodes[network.arcs[arc].to];
         let of_students = network
             .student_nodes()
             .map(|student| network.arcs_from(student).map(with_price).min().unwrap_or(0));
         let of_crossing = (self.links.len()..self.quotas.len()).map(|position| -in_parts(position));
         let all = of_nodes.iter().copied().chain(of_students).chain(of_crossing);
         // Any multipliers are valid, so one that does not fit may be anything.
-        all.map(|parts| Ratio::from(i64::try_from(parts).unwrap_or(0)) / Ratio::from(PRICE_PARTS)).collect()
+        all.map(|parts| Ratio::from(i64::try_from(parts).unwrap_or(0)) / Ratio::from(PARTS)).collect()
     }
 
     /// How many students each node of the tree has if each takes their largest share that still fits.

@@ -17,6 +17,7 @@ use super::approximate::{find_prices_and_shares, improve_division};
 use super::branch_and_bound::BranchAndBound;
 use super::cuts::{cut_until_whole, round_down};
 use super::divided_quotas::flow_within_divided_quotas;
+use super::dual_bound::lower_bound;
 use super::gradient::{GradientMethod, Prices};
 use super::program::{CrossingProgram, EquationIndex, VariableIndex, VariableValues, taken_arcs};
 use super::relaxation::Relaxation;
@@ -180,10 +181,11 @@ impl<'a> CrossingStages<'a> {
             return Err(AssignmentFailure::Cancelled);
         }
         control.step("improving the result", 0, 0);
-        let bounds = BranchAndBound::new(program.clone(), None, self.started, control);
-        let bound = bounds
-            .bound(level, &method.multipliers(&prices, level))
-            .max(bounds.bound(level, &simplex.multipliers[0]));
+        let bound = lower_bound(program, level, &method.multipliers(&prices, level)).max(lower_bound(
+            program,
+            level,
+            &simplex.multipliers[0],
+        ));
         let guide = method.rounded_loads().iter().map(|&load| load.into()).collect();
         let levels = &self.levels[..self.required_count];
         let best = improve_division(

@@ -6,9 +6,9 @@
 //! other result is the start of another round.
 
 use super::indexes::{ArcIndex, NodeIndex};
-use super::min_cost::{FlowFailure, Potentials};
+use super::min_cost::FlowFailure;
 use super::network::Network;
-use super::network_flow::{ArcFlow, CostSegment, NetworkFlow};
+use super::network_flow::{ArcFlow, CostSegment, NetworkFlow, zero_potentials};
 use crate::base::control::Control;
 use crate::base::index::IndexVec;
 use crate::solver::assignment::problem::{AssignmentModel, NO_QUOTA};
@@ -32,7 +32,7 @@ pub fn even_out_loads(
         is_evened: is_evened.get(arc.tree_node()) == Some(&true),
     };
 
-    let mut potentials: Potentials = vec![0; network.shared_node_count()].into();
+    let mut potentials = zero_potentials(network);
     loop {
         let before = flow.tree_loads(network);
         flow.minimise_convex(network, &mut potentials, segments, control)?;

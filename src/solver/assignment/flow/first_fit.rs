@@ -20,13 +20,16 @@ pub fn settle_first_counts(model: &AssignmentModel, network: &Network, flow: &mu
         model.costs.iter().map(|vector| !vector[..level_count].contains(&1)).collect();
     let costs_nothing = |arc: ArcIndex| is_zero[network.arcs[arc].option.cost];
 
-    let Some(taken) = first_fit(network, costs_nothing) else { return 0 };
-    flow.start_from(network, &taken, costs_nothing);
+    let Some((taken, loads)) = first_fit(network, costs_nothing) else { return 0 };
+    flow.start_from(network, &taken, &loads, costs_nothing);
     level_count
 }
 
-/// An allowed arc for each student that keeps all quotas, if taking the first with room finds one.
-fn first_fit(network: &Network, is_allowed: impl Fn(ArcIndex) -> bool) -> Option<Vec<ArcIndex>> {
+/// An allowed arc for each student and the tree's loads, if taking the first with room keeps all quotas.
+fn first_fit(
+    network: &Network,
+    is_allowed: impl Fn(ArcIndex) -> bool,
+) -> Option<(Vec<ArcIndex>, IndexVec<NodeIndex, u32>)> {
     let tree = &network.tree;
     let mut loads: IndexVec<NodeIndex, u32> = vec![0; tree.nodes.len()].into();
     let mut taken = Vec::with_capacity(network.student_count());
@@ -40,5 +43,5 @@ fn first_fit(network: &Network, is_allowed: impl Fn(ArcIndex) -> bool) -> Option
         tree.path_to_root(network.arcs[arc].to).for_each(|above| loads[above] += 1);
         taken.push(arc);
     }
-    tree.nodes.iter().zip(&loads).all(|(node, &load)| load >= node.bounds.min).then_some(taken)
+    tree.nodes.iter().zip(&loads).all(|(node, &load)| load >= node.bounds.min).then_some((taken, loads))
 }

@@ -13,7 +13,7 @@ use super::cost_levels::{ArcCosts, by_option};
 use super::first_fit::settle_first_counts;
 use super::min_cost::{FlowFailure, Potentials};
 use super::network::Network;
-use super::network_flow::NetworkFlow;
+use super::network_flow::{NetworkFlow, zero_potentials};
 use crate::base::control::Control;
 use crate::solver::assignment::problem::AssignmentModel;
 
@@ -56,11 +56,6 @@ pub fn minimise_many_levels(
         }
     }
     Ok(runs.potentials)
-}
-
-/// They prove that a total of 0 is least on a level that counts students.
-fn zero_potentials(network: &Network) -> Potentials {
-    vec![0; network.shared_node_count()].into()
 }
 
 struct LevelRuns<'a> {

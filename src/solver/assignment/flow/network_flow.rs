@@ -72,20 +72,20 @@ impl NetworkFlow {
         })
     }
 
-    /// Gives an unbalanced flow one arc into the tree for each student, and closes the students' arcs that are not
-    /// allowed.
+    /// Gives an unbalanced flow one arc into the tree for each student, with the tree's `loads` from those, and closes
+    /// the students' arcs that are not allowed.
     pub fn start_from(
         &mut self,
         network: &Network,
         taken: &[ArcIndex],
+        loads: &IndexVec<NodeIndex, u32>,
         is_allowed: impl Fn(ArcIndex) -> bool,
     ) {
-        self.arcs.iter_mut().take(network.tree.nodes.len()).for_each(|flow| flow.amount = 0);
+        for (node, &load) in loads.iter_enumerated() {
+            self.arcs[node.arc_to_parent()].amount = load;
+        }
         for &arc in taken {
             self.arcs[arc].amount = 1;
-            for node in network.tree.path_to_root(network.arcs[arc].to) {
-                self.arcs[ArcIndex::new(node.get())].amount += 1;
-            }
         }
 
         let first_student_arc = network.first_student_arc();
@@ -136,7 +136,7 @@ impl NetworkFlow {
         let (problem, _) = self.minimise_without_fixing(network, costs, control)?;
         let are_avoided = problem.taken.iter().all(|option| option.cost == 0);
         if are_avoided {
-            self.fix_arcs(&problem, &vec![0; network.shared_node_count()].into());
+            self.fix_arcs(&problem, &zero_potentials(network));
         }
         Ok(are_avoided)
     }
@@ -148,7 +148,7 @@ impl NetworkFlow {
         costs: &ArcCosts,
         control: &Control,
     ) -> Result<(MinCostProblem, Potentials), FlowFailure> {
-        let mut potentials: Potentials = vec![0; network.shared_node_count()].into();
+        let mut potentials = zero_potentials(network);
         let mut problem = self.take_out_problem(network, &potentials, free_of_cost, costs);
         balance(&mut problem, &mut potentials, control)?;
         self.put_back(&problem);
@@ -301,6 +301,11 @@ impl NetworkFlow {
             self.free_arcs.truncate(end);
         }
     }
+}
+
+/// Where each flow starts. They also prove that a total of 0 is least on a level without negative costs.
+pub fn zero_potentials(network: &Network) -> Potentials {
+    vec![0; network.shared_node_count()].into()
 }
 
 fn free_of_cost(_: ArcIndex, flow: ArcFlow) -> [CostSegment; 1] {

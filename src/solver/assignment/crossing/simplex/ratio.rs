@@ -19,27 +19,30 @@ impl Ratio {
     pub const ONE: Self = Self { numerator: 1, denominator: 1 };
     const OVERFLOW: Self = Self { numerator: 1, denominator: 0 };
 
+    /// A fraction with a positive denominator in lowest terms, unless that takes a division of large numbers.
+    #[inline(always)]
+    pub(super) fn quickly_reduced(numerator: i64, denominator: i64) -> Option<Self> {
+        // Most denominators are powers of two, which need no division.
+        if denominator & (denominator - 1) == 0 {
+            let twos = (numerator | denominator).trailing_zeros();
+            return Some(Self { numerator: numerator >> twos, denominator: denominator >> twos });
+        }
+        // Division is many times quicker on small numbers.
+        let (numerator, denominator) = (i32::try_from(numerator).ok()?, i32::try_from(denominator).ok()?);
+        let common = gcd(denominator, (numerator % denominator).abs());
+        Some(Self { numerator: (numerator / common).into(), denominator: (denominator / common).into() })
+    }
+
     /// Brings a fraction to lowest terms. It is kept out of line, so that the quick cases stay small.
     #[inline(never)]
     fn reduced(numerator: i128, denominator: i128) -> Self {
         if denominator == 0 {
             return Self::OVERFLOW;
         }
-        // Most denominators are powers of two, which need no division.
         if let (Ok(numerator), Ok(denominator @ 1..)) = (i64::try_from(numerator), i64::try_from(denominator))
-            && denominator & (denominator - 1) == 0
+            && let Some(reduced) = Self::quickly_reduced(numerator, denominator)
         {
-            let twos = (numerator | denominator).trailing_zeros();
-            return Self { numerator: numerator >> twos, denominator: denominator >> twos };
-        }
-        // Division is many times quicker on small numbers.
-        if let (Ok(numerator), Ok(denominator @ 1..)) = (i32::try_from(numerator), i32::try_from(denominator))
-        {
-            let common = gcd(denominator, (numerator % denominator).abs());
-            return Self {
-                numerator: (numerator / common).into(),
-                denominator: (denominator / common).into(),
-            };
+            return reduced;
         }
         let common = gcd(denominator.abs(), numerator.abs()) * denominator.signum();
         match (i64::try_from(numerator / common), i64::try_from(denominator / common)) {

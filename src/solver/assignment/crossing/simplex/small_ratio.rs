@@ -1,7 +1,6 @@
 //! Exact fractions of 32 bits, for the entries of the inverse. An operation gives `None` if its result does not fit.
 
 use super::ratio::Ratio;
-use crate::base::arithmetic::gcd;
 
 /// A fraction in lowest terms, with a positive denominator.
 #[derive(Clone, Copy)]
@@ -40,19 +39,11 @@ impl SmallRatio {
         Self::reduced(i64::from(self.numerator) * others + i64::from(other.numerator) * own, own * others)
     }
 
-    /// Most denominators are powers of two, which need no division.
     #[inline(always)]
     fn reduced(numerator: i64, denominator: i64) -> Option<Self> {
-        if denominator & (denominator - 1) == 0 {
-            let twos = (numerator | denominator).trailing_zeros();
-            return Self::fitting(numerator >> twos, denominator >> twos);
-        }
-        match (i32::try_from(numerator), i32::try_from(denominator)) {
-            (Ok(numerator), Ok(denominator)) => {
-                let common = gcd(denominator, (numerator % denominator).abs());
-                Some(Self { numerator: numerator / common, denominator: denominator / common })
-            }
-            _ => Self::of(Ratio::from(numerator) / Ratio::from(denominator)),
+        match Ratio::quickly_reduced(numerator, denominator) {
+            Some(reduced) => Self::fitting(reduced.numerator, reduced.denominator),
+            None => Self::of(Ratio::from(numerator) / Ratio::from(denominator)),
         }
     }
 
